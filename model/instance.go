@@ -1,0 +1,64 @@
+package model
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+)
+
+// Limits on an instance. Anything larger is refused, never truncated.
+const (
+	MaxNodes = 1024
+	MaxEdges = 8192
+	MaxID    = 1_000_000_000_000
+)
+
+// An Edge joins two nodes by one link in each direction.
+type Edge [2]int
+
+// An Instance is a network with an ID, and perhaps an input, at each node.
+type Instance struct {
+	// IDs has one entry a node. On a ring, node i+1 is clockwise of node i.
+	IDs []int `json:"ids"`
+	// Flips has a '1' for each ring node whose two ports are swapped and a '0'
+	// for each other. Empty means that none is.
+	Flips string `json:"flips,omitempty"`
+	// Inputs has one entry a node, or none.
+	Inputs []Value `json:"inputs,omitempty"`
+	// Graph replaces the ring. A node's ports follow the order of its edges.
+	Graph []Edge `json:"graph,omitempty"`
+}
+
+func (in Instance) validate() error {
+	n := len(in.IDs)
+	switch {
+	case n == 0:
+		return errors.New("there are no ids: give one for each node, such as 3,1,2")
+	case n > MaxNodes:
+		return fmt.Errorf("%d ids are too many: the limit is %d nodes", n, MaxNodes)
+	case slices.Min(in.IDs) < 0:
+		return fmt.Errorf("the ID %d is negative: use whole numbers from 1", slices.Min(in.IDs))
+	case slices.Max(in.IDs) > MaxID:
+		return fmt.Errorf("the ID %d is too large: the limit is %d", slices.Max(in.IDs), MaxID)
+	case strings.Trim(in.Flips, "01") != "":
+		return fmt.Errorf("the flips %q are not all 0 or 1: give one digit for each node", in.Flips)
+	case in.Flips != "" && len(in.Graph) > 0:
+		return errors.New("flips apply to rings only: on a graph, the order of the edges numbers the ports")
+	case in.Flips != "" && len(in.Flips) != n:
+		return fmt.Errorf("there are %d flips for %d ids: give one digit for each node", len(in.Flips), n)
+	case len(in.Inputs) != 0 && len(in.Inputs) != n:
+		return fmt.Errorf("there are %d inputs for %d ids: give one for each node", len(in.Inputs), n)
+	case len(in.Graph) > MaxEdges:
+		return fmt.Errorf("the graph has %d edges: the limit is %d", len(in.Graph), MaxEdges)
+	}
+	for _, edge := range in.Graph {
+		for _, node := range edge {
+			if node < 0 || node >= n {
+				return fmt.Errorf("the graph's edge %d-%d names node %d, but the %d ids are for nodes 0 to %d: "+
+					"number the nodes from 0 and give an ID for each", edge[0], edge[1], node, n, n-1)
+			}
+		}
+	}
+	return nil
+}

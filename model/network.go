@@ -1,0 +1,129 @@
+package model
+
+import (
+	"fmt"
+	"slices"
+)
+
+// The ports of a ring node that is not flipped. A pulse sent on PortCW travels
+// clockwise and arrives on the next node's PortCCW.
+const (
+	PortCCW = 0
+	PortCW  = 1
+)
+
+// An Endpoint is one port of one node.
+type Endpoint struct{ Node, Port int }
+
+// A Network is a validated [Instance] with its ports wired up. It is immutable.
+type Network struct {
+	instance Instance
+	peers    [][]Endpoint
+}
+
+// NewNetwork wires up an instance, or says what is wrong with it. The caller
+// must not change the instance's slices afterwards.
+func NewNetwork(instance Instance) (*Network, error) {
+	if err := instance.validate(); err != nil {
+		return nil, err
+	}
+	net := &Network{instance: instance, peers: make([][]Endpoint, len(instance.IDs))}
+	if net.IsRing() {
+		net.wireRing()
+		return net, nil
+	}
+	net.wireGraph()
+	if node := net.firstUnreachable(); node >= 0 {
+		return nil, fmt.Errorf("the graph is not connected: no path leads from node 0 to node %d; "+
+			"add an edge, or give as many ids as the graph has nodes", node)
+	}
+	return net, nil
+}
+
+func (n *Network) wireRing() {
+	ports := make([]Endpoint, 2*n.Size())
+	for node := range n.peers {
+		n.peers[node] = ports[2*node : 2*node+2]
+	}
+	for node := range n.peers {
+		next := (node + 1) % n.Size()
+		n.connect(Endpoint{node, n.ClockwisePort(node)}, Endpoint{next, 1 - n.ClockwisePort(next)})
+	}
+}
+
+func (n *Network) wireGraph() {
+	for _, edge := range n.instance.Graph {
+		var ends [2]Endpoint
+		for i, node := range edge {
+			ends[i] = Endpoint{node, len(n.peers[node])}
+			n.peers[node] = append(n.peers[node], Endpoint{})
+		}
+		n.connect(ends[0], ends[1])
+	}
+}
+
+func (n *Network) connect(a, b Endpoint) {
+	n.peers[a.Node][a.Port], n.peers[b.Node][b.Port] = b, a
+}
+
+func (n *Network) firstUnreachable() int {
+	reached := make([]bool, n.Size())
+	reached[0] = true
+	for queue := []int{0}; len(queue) > 0; queue = queue[1:] {
+		for _, peer := range n.peers[queue[0]] {
+			if !reached[peer.Node] {
+				reached[peer.Node] = true
+				queue = append(queue, peer.Node)
+			}
+		}
+	}
+	return slices.Index(reached, false)
+}
+
+// Instance returns what the network was built from.
+func (n *Network) Instance() Instance { return n.instance }
+
+// Size returns the number of nodes.
+func (n *Network) Size() int { return len(n.peers) }
+
+// IsRing reports whether the instance was given as a ring rather than a graph.
+func (n *Network) IsRing() bool { return len(n.instance.Graph) == 0 }
+
+// Degree returns the number of ports that a node has.
+func (n *Network) Degree(node int) int { return len(n.peers[node]) }
+
+// Peer returns the other end of a port's edge: where pulses sent on the port
+// arrive, and where those received on it come from.
+func (n *Network) Peer(node, port int) Endpoint { return n.peers[node][port] }
+
+// ClockwisePort returns the port of a ring node that leads to the next node.
+func (n *Network) ClockwisePort(node int) int {
+	if n.instance.Flips != "" && n.instance.Flips[node] == '1' {
+		return PortCCW
+	}
+	return PortCW
+}
+
+// MaxID returns the largest ID.
+func (n *Network) MaxID() int { return slices.Max(n.instance.IDs) }
+
+// Edges returns the edges of the graph, or those of the ring in clockwise order.
+func (n *Network) Edges() []Edge {
+	if !n.IsRing() {
+		return slices.Clone(n.instance.Graph)
+	}
+	edges := make([]Edge, n.Size())
+	for node := range edges {
+		edges[node] = Edge{node, (node + 1) % n.Size()}
+	}
+	return edges
+}
+
+// Knowledge returns what a node may know when it starts.
+func (n *Network) Knowledge(node int) Knowledge {
+	known := Knowledge{ID: n.instance.IDs[node], N: n.Size(), Degree: n.Degree(node)}
+	if len(n.instance.Inputs) > 0 {
+		known.Input = n.instance.Inputs[node]
+	}
+	return known
+}

@@ -1,0 +1,72 @@
+package model
+
+// Symmetry says which renumberings of a ring cannot change an answer. A sweep
+// explores one instance for each class that the answer cannot tell apart.
+type Symmetry int
+
+// The symmetries, each including the one before.
+const (
+	// Asymmetric answers may depend on which node is first.
+	Asymmetric Symmetry = iota
+	// Rotations do not change the answer.
+	Rotations
+	// Reflections do not change it either: the same port-numbered network,
+	// listed in the opposite direction.
+	Reflections
+)
+
+// A Predicate judges one configuration, and returns nil if all is well. An
+// error means that it could not be evaluated, which violates no-error. It must
+// neither change the configuration nor keep it.
+type Predicate func(*Configuration) (*Violation, error)
+
+// A Violation says what is wrong with a configuration.
+type Violation struct {
+	// Message is one sentence without a full stop.
+	Message string `json:"message"`
+	// Nodes are where to look.
+	Nodes []int `json:"nodes,omitempty"`
+}
+
+// A Property is a claim about every execution. It holds when each of its parts
+// that is set does.
+type Property struct {
+	Name string
+	// Summary completes "holds when".
+	Summary string
+
+	// Always must accept every reachable configuration.
+	Always Predicate
+	// Finally must accept every final configuration.
+	Finally Predicate
+	// Sometimes must accept at least one reachable configuration.
+	Sometimes Predicate
+	// Ends claims that no fair execution is infinite.
+	Ends bool
+	// Bound returns the most pulses that an execution may send, and Formula is
+	// how the theorem writes that number.
+	Bound   func(*Network) (int, error)
+	Formula string
+
+	// Symmetry lets a sweep skip equivalent instances.
+	Symmetry Symmetry
+	// ReadsTotals must be set if a predicate reads [Node.Sent] or
+	// [Node.Received]. It makes them part of every local state.
+	ReadsTotals bool
+	// ReadsStatusOnly promises that the predicates read nothing but the network
+	// and each [Node.Status], so that their answers can be remembered.
+	ReadsStatusOnly bool
+	// Suspect, if set, promises that Always accepts any configuration in which
+	// no node is suspect, given its status and whether a pulse is on its way to
+	// it. Always is then not called for those.
+	Suspect func(status Status, pending bool) bool
+}
+
+// A Chance is an event in the final configuration. Its probability is taken
+// with the alternatives of each move equally likely, and may depend on the
+// schedule.
+type Chance struct {
+	Name    string
+	Summary string
+	Occurs  func(*Configuration) bool
+}
