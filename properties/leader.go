@@ -1,0 +1,72 @@
+package properties
+
+import (
+	"slices"
+
+	"github.com/cocheck/cocheck/model"
+)
+
+// SingleLeader claims that exactly one node is elected. A stabilizing
+// algorithm may have several leaders on the way, as long as they still run.
+func SingleLeader() model.Property {
+	return model.Property{
+		Name:     "single-leader",
+		Summary:  "two leaders never both terminate, and in the end one node leads and all others follow",
+		Symmetry: model.Reflections,
+		Suspect:  suspectTerminatedLeader,
+		Always: func(c *model.Configuration) (*model.Violation, error) {
+			if leaders := nodesWhere(c, isTerminatedLeader); len(leaders) > 1 {
+				return blame(leaders, "%s each terminated as leader")
+			}
+			return nil, nil
+		},
+		Finally: func(c *model.Configuration) (*model.Violation, error) {
+			leaders := nodesWhere(c, isLeader)
+			if len(leaders) == 0 {
+				return &model.Violation{Message: "nothing more can happen, but no node is the leader"}, nil
+			}
+			if len(leaders) > 1 {
+				return blame(leaders, "nothing more can happen, but there is more than one leader: %s")
+			}
+			undecided := nodesWhere(c, func(node *model.Node) bool { return !isLeader(node) && node.Output != model.NonLeader })
+			return blame(undecided, "nothing more can happen, but %s became neither leader nor non-leader")
+		},
+	}
+}
+
+// MaxIDWins claims that whoever leads in the end has the largest ID.
+func MaxIDWins() model.Property {
+	return model.Property{
+		Name:     "max-id-wins",
+		Summary:  "in the end the leader has the largest ID",
+		Symmetry: model.Reflections,
+		Finally: func(c *model.Configuration) (*model.Violation, error) {
+			usurpers := nodesWhere(c, func(node *model.Node) bool { return isLeader(node) && node.ID != c.Network.MaxID() })
+			return blame(usurpers, "%s ended as leader without having the largest ID")
+		},
+	}
+}
+
+// LeaderLast claims that the leader terminates after all other nodes, so that
+// it can safely start the next algorithm.
+func LeaderLast() model.Property {
+	return model.Property{
+		Name:     "leader-last",
+		Summary:  "once a leader has terminated, so have all nodes",
+		Symmetry: model.Reflections,
+		Suspect:  suspectTerminatedLeader,
+		Always: func(c *model.Configuration) (*model.Violation, error) {
+			if !slices.ContainsFunc(c.Nodes, func(node model.Node) bool { return isTerminatedLeader(&node) }) {
+				return nil, nil
+			}
+			return blame(nodesWhere(c, isRunning), "a leader terminated before %s")
+		},
+	}
+}
+
+func isLeader(node *model.Node) bool           { return node.Output == model.Leader }
+func isTerminatedLeader(node *model.Node) bool { return node.Terminated && isLeader(node) }
+
+func suspectTerminatedLeader(status model.Status, _ bool) bool {
+	return status.Terminated && status.Output == model.Leader
+}
