@@ -1,0 +1,70 @@
+// Package checker explores every execution of an algorithm, on one instance
+// with [Check] or on all within some bounds with [Sweep].
+//
+// A limit, a deadline or a cancelled context is no error: it gives a result
+// that is inconclusive. An error means bad input or an I/O failure. Nothing in
+// a result but its time depends on workers, on a store, or on a resume.
+package checker
+
+import (
+	"github.com/cocheck/cocheck/model"
+	"github.com/cocheck/cocheck/results"
+)
+
+// Options adjust a search. The zero value is a good default.
+type Options struct {
+	// Properties replace the algorithm's claims.
+	Properties []model.Property
+	// KeepGoing explores everything instead of stopping at the first violation.
+	KeepGoing bool
+	// Workers defaults to one for each core.
+	Workers int
+	// MaxStates limits the configurations of each instance. Zero is no limit.
+	MaxStates int64
+	// Memory is the budget in bytes. It defaults to [DefaultMemory].
+	Memory int64
+	// Store is a folder that holds what does not fit in Memory, and from which
+	// the same call resumes.
+	Store string
+	// Progress is called a few times a second, from one goroutine at a time.
+	Progress func(Progress)
+}
+
+// Progress is a snapshot of a running search.
+type Progress struct {
+	// Phase says what is being done, such as "exploring".
+	Phase  string
+	States int64
+	// Depth is the level being explored. It is zero in a sweep.
+	Depth int
+	// Done of Total units of the phase are finished. Total is zero if unknown.
+	Done, Total int64
+}
+
+// Bounds say which instances a sweep covers. Flips and inputs follow from the algorithm.
+type Bounds struct {
+	MinNodes, MaxNodes int
+	// IDs run from 1 to MaxID, or from 0 under ZeroID.
+	MaxID  int
+	ZeroID bool
+	// Duplicates lets IDs repeat.
+	Duplicates bool
+	// Graph replaces the rings by one network, whose size MinNodes and MaxNodes default to.
+	Graph []model.Edge
+	// NoSymmetry explores every instance, not one for each class.
+	NoSymmetry bool
+	// Shard, if set, picks one part of the sweep. [results.Merge] joins the parts.
+	Shard *results.Shard
+}
+
+// Simulation adjusts [Simulate].
+type Simulation struct {
+	// Properties replace the algorithm's claims.
+	Properties []model.Property
+	// Seed picks the steps, or under FIFO only the alternatives.
+	Seed uint64
+	// FIFO delivers pulses in the order in which they were sent, clockwise ones first.
+	FIFO bool
+	// MaxSteps cuts an execution off. It defaults to 100,000.
+	MaxSteps int
+}

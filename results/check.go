@@ -1,0 +1,55 @@
+package results
+
+import "github.com/cocheck/cocheck/model"
+
+// A Check is the result of exploring one instance.
+type Check struct {
+	Header
+	Verdict   Verdict        `json:"verdict"`
+	Algorithm model.Source   `json:"algorithm"`
+	Instance  model.Instance `json:"instance"`
+	Stop      Stop           `json:"stop,omitempty"`
+
+	// States counts configurations, and Transitions the steps possible in them.
+	States      int64 `json:"states"`
+	Transitions int64 `json:"transitions"`
+	// Depth is the last level explored. The first is 0.
+	Depth       int   `json:"depth"`
+	FinalStates int64 `json:"final_states"`
+	// Infinite says that the configurations were shown to have no end.
+	Infinite bool `json:"infinite,omitempty"`
+
+	Pulses Pulses `json:"pulses"`
+	// PulsesUnbounded says why Pulses.Max is nil: executions can send ever more.
+	PulsesUnbounded bool `json:"pulses_unbounded,omitempty"`
+	// Bound is what the algorithm states, if that was checked.
+	Bound *Bound `json:"bound,omitempty"`
+
+	Properties []Property `json:"properties"`
+	Chances    []Chance   `json:"chances,omitempty"`
+	// Unreached lists, after a pass, the lines of node code that never ran.
+	Unreached []model.Position `json:"unreached,omitempty"`
+	Seconds   float64          `json:"seconds"`
+}
+
+// Pulses is the range of pulses sent over complete executions. An end is nil
+// where it is unbounded or unknown.
+type Pulses struct {
+	Min *int `json:"min"`
+	Max *int `json:"max"`
+}
+
+// A Bound is the most pulses that an algorithm claims to send on an instance.
+type Bound struct {
+	Formula string `json:"formula,omitempty"`
+	Pulses  int    `json:"pulses"`
+}
+
+// A Chance is the range of an event's probability over all schedulers,
+// including those that see what was drawn.
+type Chance struct {
+	Name    string  `json:"name"`
+	Summary string  `json:"summary"`
+	Min     float64 `json:"min"`
+	Max     float64 `json:"max"`
+}

@@ -1,0 +1,113 @@
+package results
+
+import (
+	"encoding/json"
+
+	"github.com/cocheck/cocheck/model"
+)
+
+// A Trace is one execution with all that is needed to show it or run it again.
+type Trace struct {
+	Header
+	Algorithm model.Source   `json:"algorithm"`
+	Instance  model.Instance `json:"instance"`
+	// Property and Violation are set if the execution is a counterexample.
+	Property  string           `json:"property,omitempty"`
+	Violation *model.Violation `json:"violation,omitempty"`
+
+	// Opening has each node's opening action, as a step that consumes nothing.
+	Opening []Step `json:"opening"`
+	Steps   []Step `json:"steps"`
+	// Loop is set on a lasso: the steps from this index on repeat for ever.
+	Loop *int `json:"loop,omitempty"`
+	// Grows says that each round of the loop leaves more pulses in flight.
+	Grows bool `json:"grows,omitempty"`
+	// Final says that no step can change the last configuration.
+	Final bool `json:"final,omitempty"`
+	// Unwitnessed says that the property is violated by what no execution does.
+	// There are then no steps.
+	Unwitnessed bool `json:"unwitnessed,omitempty"`
+}
+
+// A Step is one move of one node, with the local state that it leads to.
+type Step struct {
+	Node int  `json:"node"`
+	Port Port `json:"port"`
+	// Choice is the index of the move among its alternatives.
+	Choice int `json:"choice,omitempty"`
+	// Sent counts the pulses sent on each port.
+	Sent []int `json:"sent"`
+
+	Output     model.Value `json:"output,omitempty"`
+	Terminated bool        `json:"terminated,omitempty"`
+	// Clockwise is the port that the node has named clockwise, if any.
+	Clockwise *int             `json:"clockwise,omitempty"`
+	Failure   string           `json:"failure,omitempty"`
+	Variables []model.Variable `json:"variables,omitempty"`
+	// Position is the script line at which the step stopped.
+	Position *model.Position `json:"position,omitempty"`
+}
+
+// A Port is where a step consumed its pulse. In JSON, [model.NoPort] is null.
+type Port int
+
+// MarshalJSON implements [json.Marshaler].
+func (p Port) MarshalJSON() ([]byte, error) {
+	if p == model.NoPort {
+		return []byte("null"), nil
+	}
+	return json.Marshal(int(p))
+}
+
+// UnmarshalJSON implements [json.Unmarshaler].
+func (p *Port) UnmarshalJSON(data []byte) error {
+	port := model.NoPort
+	err := json.Unmarshal(data, &port)
+	*p = Port(port)
+	return err
+}
+
+// A Schedule is the bare steps of an execution.
+type Schedule struct {
+	Steps []model.Step
+	// Loop is as in [Trace].
+	Loop *int
+}
+
+// Schedule returns the trace's bare steps.
+func (t *Trace) Schedule() Schedule {
+	steps := make([]model.Step, len(t.Steps))
+	for i, step := range t.Steps {
+		steps[i] = model.Step{Node: step.Node, Port: int(step.Port), Choice: step.Choice}
+	}
+	return Schedule{Steps: steps, Loop: t.Loop}
+}
+
+// A Replay is the result of running one schedule on the plain model.
+type Replay struct {
+	Header
+	Outcome Outcome `json:"outcome"`
+	// Expected is the property that the schedule was recorded as violating.
+	Expected string `json:"expected,omitempty"`
+	// Changed says that the algorithm differs from the recorded one.
+	Changed bool `json:"changed,omitempty"`
+	// Reason explains an outcome other than OutcomeViolated, where there is more to say.
+	Reason string `json:"reason,omitempty"`
+	// Trace has the steps that were possible.
+	Trace *Trace `json:"trace"`
+}
+
+// Outcome says how a replay or a simulation ended.
+type Outcome string
+
+// The outcomes.
+const (
+	// OutcomeViolated: the execution violates Trace.Property.
+	OutcomeViolated Outcome = "violated"
+	// OutcomeClean: every step was possible, and nothing was violated.
+	OutcomeClean Outcome = "clean"
+	// OutcomeBlocked: the step after the last in Trace is not possible.
+	OutcomeBlocked Outcome = "blocked"
+	// OutcomeCutOff: a limit ended a simulation that could have gone on.
+	OutcomeCutOff Outcome = "cut-off"
+)
