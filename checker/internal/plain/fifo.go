@@ -1,0 +1,80 @@
+package plain
+
+import (
+	"slices"
+
+	"github.com/cocheck/cocheck/model"
+	"github.com/cocheck/cocheck/results"
+)
+
+// A FIFO is the scheduler that delivers pulses in the order in which they were
+// sent. Of those sent in one step, clockwise ones go first. A pulse that its
+// node does not listen for keeps its place and is passed over.
+type FIFO struct {
+	run *Run
+	// queue has one entry for all the pulses that one step sent on one port.
+	queue []batch
+	// seen counts the run's steps whose pulses are in the queue.
+	seen int
+}
+
+type batch struct {
+	to    model.Endpoint
+	count int
+}
+
+// NewFIFO schedules a run that has just started.
+func NewFIFO(run *Run) *FIFO {
+	fifo := &FIFO{run: run}
+	for _, opening := range run.Trace.Opening {
+		fifo.enqueue(opening)
+	}
+	return fifo
+}
+
+func (f *FIFO) enqueue(step results.Step) {
+	net := f.run.Now.Network
+	for port := range step.Sent {
+		if net.IsRing() {
+			port ^= net.ClockwisePort(step.Node)
+		}
+		if step.Sent[port] > 0 {
+			f.queue = append(f.queue, batch{net.Peer(step.Node, port), step.Sent[port]})
+		}
+	}
+}
+
+// Next returns the alternatives for the next step, one of which the caller must
+// take, or none if the execution is over. A node's pending failed poll or
+// choice comes before any delivery, as it belongs to the previous reaction.
+func (f *FIFO) Next() []model.Step {
+	for _, step := range f.run.Trace.Steps[f.seen:] {
+		f.enqueue(step)
+	}
+	f.seen = len(f.run.Trace.Steps)
+	steps := f.run.Now.Steps()
+	at := func(to model.Endpoint) []model.Step {
+		return slices.DeleteFunc(slices.Clone(steps), func(step model.Step) bool { return step.Node != to.Node || step.Port != to.Port })
+	}
+	if i := slices.IndexFunc(steps, func(step model.Step) bool { return step.Port == model.NoPort }); i >= 0 {
+		if !f.pollsForOldest(steps, steps[i].Node) {
+			return at(model.Endpoint{Node: steps[i].Node, Port: model.NoPort})
+		}
+	}
+	for i := range f.queue {
+		if next := at(f.queue[i].to); len(next) > 0 {
+			if f.queue[i].count--; f.queue[i].count == 0 {
+				f.queue = slices.Delete(f.queue, i, i+1)
+			}
+			return next
+		}
+	}
+	return nil
+}
+
+// pollsForOldest reports whether a node is polling for the very pulse that
+// is due. Failing that poll would put it off, perhaps for ever.
+func (f *FIFO) pollsForOldest(steps []model.Step, node int) bool {
+	return len(f.queue) > 0 && f.queue[0].to.Node == node &&
+		slices.Contains(steps, model.Step{Node: node, Port: f.queue[0].to.Port})
+}

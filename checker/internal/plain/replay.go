@@ -1,0 +1,136 @@
+package plain
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/cocheck/cocheck/checker/internal/claims"
+	"github.com/cocheck/cocheck/model"
+	"github.com/cocheck/cocheck/results"
+)
+
+// Replay follows a schedule until it violates a watched property, blocks or ends.
+func (r *Run) Replay(set *claims.Set, watched []int, schedule results.Schedule) *results.Replay {
+	replay := &results.Replay{Header: results.NewHeader(results.KindReplay), Outcome: results.OutcomeViolated, Trace: r.Trace}
+	var loopStart *model.Configuration
+	for i, step := range schedule.Steps {
+		if r.Violates(set, watched, false) {
+			return replay
+		}
+		if schedule.Loop != nil && i == *schedule.Loop {
+			loopStart = r.Now.Clone()
+		}
+		if err := r.Take(step); err != nil {
+			replay.Outcome, replay.Reason = results.OutcomeBlocked, err.Error()
+			return replay
+		}
+	}
+	if loopStart != nil {
+		if err := CheckLoop(loopStart, r.Now, schedule.Steps[*schedule.Loop:]); err != nil {
+			replay.Reason = err.Error()
+		} else if r.closeLoop(set, watched, *schedule.Loop, loopStart) {
+			return replay
+		}
+	}
+	if !r.Violates(set, watched, true) {
+		replay.Outcome = results.OutcomeClean
+	}
+	return replay
+}
+
+// closeLoop makes the trace a lasso, and reports whether that violates a watched property.
+func (r *Run) closeLoop(set *claims.Set, watched []int, loop int, start *model.Configuration) bool {
+	r.Trace.Loop, r.Trace.Grows = &loop, !start.Covers(r.Now)
+	at := slices.IndexFunc(watched, func(index int) bool { return set.Properties[index].Ends })
+	if at < 0 {
+		return false
+	}
+	violation := &model.Violation{Message: "the loop is fair and can repeat for ever, so the execution never ends"}
+	if r.Trace.Grows {
+		violation.Message = "the loop is fair and can repeat for ever, and the pulses in flight grow with each round"
+	}
+	for _, step := range r.Trace.Steps[loop:] {
+		violation.Nodes = append(violation.Nodes, step.Node)
+	}
+	slices.Sort(violation.Nodes)
+	violation.Nodes = slices.Compact(violation.Nodes)
+	r.Trace.Property, r.Trace.Violation = set.Properties[watched[at]].Name, violation
+	return true
+}
+
+// CheckLoop says why the steps that led from start to end are not a fair
+// infinite execution when repeated, or nil if they are.
+//
+// It judges the second round: by then each link that grows holds a pulse
+// throughout, so every later round offers the same steps.
+func CheckLoop(start, end *model.Configuration, loop []model.Step) error {
+	if !end.Covers(start) {
+		return fmt.Errorf("the %d steps of the loop do not lead back to where it began", len(loop))
+	}
+	delivered, moved := map[model.Endpoint]bool{}, map[int]bool{}
+	for _, step := range loop {
+		delivered[model.Endpoint{Node: step.Node, Port: step.Port}], moved[step.Node] = true, true
+	}
+	now := end.Clone()
+	for _, next := range loop {
+		for _, offered := range now.Steps() {
+			if offered.Port == model.NoPort && !moved[offered.Node] {
+				return fmt.Errorf("the loop is unfair: node %d could move throughout, and never does", offered.Node)
+			}
+			if offered.Port != model.NoPort && !delivered[model.Endpoint{Node: offered.Node, Port: offered.Port}] {
+				return fmt.Errorf("the loop is unfair: it never delivers the pulse for port %d of node %d", offered.Port, offered.Node)
+			}
+		}
+		if _, err := now.Apply(next); err != nil {
+			return fmt.Errorf("the loop cannot be repeated: %w", err)
+		}
+	}
+	return nil
+}
+
+// FillIn adds to a schedule the failed polls that its deliveries need, so that
+// one written by hand can list deliveries alone.
+func FillIn(start *model.Configuration, schedule results.Schedule) results.Schedule {
+	var filled results.Schedule
+	now := start.Clone()
+	for i, step := range schedule.Steps {
+		if schedule.Loop != nil && i == *schedule.Loop {
+			filled.Loop = new(len(filled.Steps))
+		}
+		if _, err := now.Apply(step); err != nil {
+			var polls []model.Step
+			now, polls = pollToward(now, step)
+			filled.Steps = append(filled.Steps, polls...)
+		}
+		filled.Steps = append(filled.Steps, step)
+	}
+	return filled
+}
+
+// pollToward lets a step's sender or receiver fail polls until the step can be
+// taken, and takes it. If that does not help, it returns from unchanged.
+func pollToward(from *model.Configuration, step model.Step) (*model.Configuration, []model.Step) {
+	const patience = 1000
+	if step.Node < 0 || step.Node >= len(from.Nodes) || step.Port < 0 || step.Port >= from.Network.Degree(step.Node) {
+		return from, nil
+	}
+	now := from.Clone()
+	var polls []model.Step
+	for range patience {
+		poll := model.Step{Node: step.Node, Port: model.NoPort}
+		if now.Nodes[step.Node].Inbox[step.Port] == 0 {
+			poll.Node = now.Network.Peer(step.Node, step.Port).Node
+		}
+		if len(model.MovesOf(now.Nodes[poll.Node].State, now.Network.Degree(poll.Node), model.NoPort)) != 1 {
+			break
+		}
+		if _, err := now.Apply(poll); err != nil {
+			break
+		}
+		polls = append(polls, poll)
+		if _, err := now.Apply(step); err == nil {
+			return now, polls
+		}
+	}
+	return from, nil
+}

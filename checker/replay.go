@@ -1,0 +1,79 @@
+package checker
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+
+	"github.com/cocheck/cocheck/checker/internal/plain"
+	"github.com/cocheck/cocheck/model"
+	"github.com/cocheck/cocheck/properties"
+	"github.com/cocheck/cocheck/results"
+)
+
+// Replay runs a trace's schedule on the plain model, independently of any
+// search, and says whether the recorded property is still violated. A trace
+// that records no violation is held to all of the algorithm's claims.
+func Replay(algorithm *model.Algorithm, trace *results.Trace) (*results.Replay, error) {
+	if trace.Unwitnessed {
+		return nil, fmt.Errorf("%s is violated by what no execution does, which no schedule can show: check the instance again", trace.Property)
+	}
+	var watched []model.Property
+	if trace.Property != "" && trace.Property != properties.NoErrorName {
+		var err error
+		if watched, err = properties.Select(algorithm, []string{trace.Property}, false); err != nil {
+			return nil, fmt.Errorf("the trace's property is gone: %w", err)
+		}
+	}
+	q, err := newQuestion(algorithm, trace.Instance, watched)
+	if err != nil {
+		return nil, err
+	}
+	indexes := plain.Everything(q.claims)
+	if trace.Property == properties.NoErrorName {
+		indexes = []int{q.claims.NoError}
+	}
+	replay, err := q.replay(indexes, trace.Schedule())
+	if err != nil {
+		return nil, err
+	}
+	replay.Expected, replay.Changed = trace.Property, !sameCode(algorithm.Source, trace.Algorithm)
+	return replay, nil
+}
+
+// ReplaySchedule runs a schedule on an instance and holds it to the properties,
+// or to the algorithm's claims if there are none. Failed polls that a delivery
+// needs are filled in.
+func ReplaySchedule(
+	algorithm *model.Algorithm, instance model.Instance, schedule results.Schedule, properties []model.Property,
+) (*results.Replay, error) {
+	q, err := newQuestion(algorithm, instance, properties)
+	if err != nil {
+		return nil, err
+	}
+	if err := validateLoop(schedule); err != nil {
+		return nil, err
+	}
+	return q.replay(plain.Everything(q.claims), plain.FillIn(model.Initial(algorithm, q.net), schedule))
+}
+
+func (q question) replay(watched []int, schedule results.Schedule) (*results.Replay, error) {
+	if err := validateLoop(schedule); err != nil {
+		return nil, err
+	}
+	return plain.Start(q.algorithm, q.net).Replay(q.claims, watched, schedule), nil
+}
+
+func validateLoop(schedule results.Schedule) error {
+	if loop := schedule.Loop; loop != nil && (*loop < 0 || *loop >= len(schedule.Steps)) {
+		return fmt.Errorf("the loop starts at index %d of %d steps: it must have at least one", *loop, len(schedule.Steps))
+	}
+	return nil
+}
+
+// sameCode ignores where a script lies and what it is called.
+func sameCode(a, b model.Source) bool {
+	sameText := func(a, b model.SourceFile) bool { return a.Text == b.Text }
+	return (len(a.Files) > 0 || a.Name == b.Name) && a.Revision == b.Revision &&
+		slices.EqualFunc(a.Files, b.Files, sameText) && maps.Equal(a.Params, b.Params)
+}
