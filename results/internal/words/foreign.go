@@ -1,0 +1,100 @@
+package words
+
+import (
+	"fmt"
+	"regexp"
+	"strconv"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"golang.org/x/text/width"
+)
+
+// IsHidden reports whether a character would act on a terminal or reorder the
+// text around it, or is not allowed in XML.
+func IsHidden(r rune) bool {
+	return unicode.In(r, unicode.Cc, unicode.Zl, unicode.Zp, unicode.Bidi_Control, unicode.Noncharacter_Code_Point)
+}
+
+// Visible returns the text on one line, with hidden characters as escapes such as \x1b.
+func Visible(text string) string {
+	if utf8.ValidString(text) && !strings.ContainsFunc(text, IsHidden) {
+		return text
+	}
+	var visible strings.Builder
+	for _, r := range text {
+		if IsHidden(r) {
+			visible.WriteString(strings.Trim(strconv.QuoteRuneToASCII(r), "'"))
+		} else {
+			visible.WriteRune(r)
+		}
+	}
+	return visible.String()
+}
+
+// Shorten cuts a text to at most so many characters, the last of them "…".
+func Shorten(text string, most int) string {
+	if utf8.RuneCountInString(text) <= most {
+		return text
+	}
+	return string([]rune(text)[:most-1]) + "…"
+}
+
+// Width returns how many columns of a terminal a visible text takes.
+func Width(text string) int {
+	columns := 0
+	for _, r := range text {
+		switch kind := width.LookupRune(r).Kind(); {
+		case unicode.In(r, unicode.Mn, unicode.Me, unicode.Cf):
+		case kind == width.EastAsianWide || kind == width.EastAsianFullwidth:
+			columns += 2
+		default:
+			columns++
+		}
+	}
+	return columns
+}
+
+var bareWord = regexp.MustCompile(`^[\w@%+:,./-][\w@%+=:,./-]*$`)
+
+// Command returns a line that a POSIX shell splits into exactly these words.
+func Command(arguments ...string) string {
+	quoted := make([]string, len(arguments))
+	for i, argument := range arguments {
+		quoted[i] = shellWord(argument)
+	}
+	return strings.Join(quoted, " ")
+}
+
+func shellWord(word string) string {
+	if bareWord.MatchString(word) {
+		return word
+	}
+	if Visible(word) == word {
+		return "'" + strings.ReplaceAll(word, "'", `'\''`) + "'"
+	}
+	var escaped strings.Builder
+	for _, b := range []byte(word) {
+		if b < ' ' || b > '~' || b == '\'' || b == '\\' {
+			fmt.Fprintf(&escaped, `\%03o`, b)
+		} else {
+			escaped.WriteByte(b)
+		}
+	}
+	return "$'" + escaped.String() + "'"
+}
+
+// GreekName returns "rho" for ρ and "Rho" for Ρ, or "" for what is not a Greek letter.
+func GreekName(r rune) string {
+	lower := unicode.ToLower(r)
+	if lower < 'α' || lower > 'ω' {
+		return ""
+	}
+	name := strings.Fields("alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron " +
+		"pi rho varsigma sigma tau upsilon phi chi psi omega")[lower-'α']
+	if r != lower {
+		return strings.ToUpper(name[:1]) + name[1:]
+	}
+	return name
+}

@@ -1,0 +1,81 @@
+// Package words spells numbers, lists and users' text for people to read.
+package words
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+	"time"
+)
+
+// Number groups digits in threes: 17,243,477.
+func Number[N int | int64](n N) string {
+	digits := strconv.FormatInt(int64(n), 10)
+	for at := len(digits) - 3; at > 0 && digits[at-1] != '-'; at -= 3 {
+		digits = digits[:at] + "," + digits[at:]
+	}
+	return digits
+}
+
+// Count returns "1 step" or "2 steps".
+func Count[N int | int64](n N, noun string) string {
+	return Number(n) + " " + Agree(n, noun, noun+"s")
+}
+
+// Agree picks the form that goes with a number.
+func Agree[N int | int64](n N, singular, plural string) string {
+	if n == 1 {
+		return singular
+	}
+	return plural
+}
+
+// Span returns "1 to 5", or one end if both are the same.
+func Span(from, to string) string {
+	if from == to {
+		return from
+	}
+	return from + " to " + to
+}
+
+// List returns "a, b and c".
+func List(items []string) string {
+	last := len(items) - 1
+	if last < 1 {
+		return strings.Join(items, "")
+	}
+	return strings.Join(items[:last], ", ") + " and " + items[last]
+}
+
+// Join prints items with a separator between them.
+func Join[T any](items []T, separator string) string {
+	printed := make([]string, len(items))
+	for i, item := range items {
+		printed[i] = fmt.Sprint(item)
+	}
+	return strings.Join(printed, separator)
+}
+
+// Seconds spells a duration with no more digits than matter.
+func Seconds(seconds float64) string {
+	switch {
+	case seconds < 0.001:
+		return "under 1 ms"
+	case seconds < 1:
+		return fmt.Sprintf("%.0f ms", seconds*1000)
+	case seconds < 120:
+		return fmt.Sprintf("%.1f s", seconds)
+	default:
+		return (time.Duration(seconds) * time.Second).String()
+	}
+}
+
+// Probability spells a probability, and never rounds it to certainty.
+func Probability(p float64) string {
+	const roundingError = 1e-12
+	short := strconv.FormatFloat(p, 'g', 6, 64)
+	if short == "1" && p < 1-roundingError {
+		return strconv.FormatFloat(p, 'g', 13, 64)
+	}
+	return short
+}

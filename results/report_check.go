@@ -1,0 +1,177 @@
+package results
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/cocheck/cocheck/model"
+	"github.com/cocheck/cocheck/results/internal/report"
+	"github.com/cocheck/cocheck/results/internal/timeline"
+	"github.com/cocheck/cocheck/results/internal/words"
+)
+
+func (c *Check) describe(r *reporter) {
+	r.Title = timeline.Title(c.Algorithm, c.Instance)
+	r.Summary = append([]report.Block{propertyTable(c.Properties, c.Stop), c.figures()}, unreachedLines(c.Algorithm, c.Unreached)...)
+	r.counterexamples(c.Properties)
+	switch c.Verdict {
+	case Holds:
+		r.conclude(Holds, "%s on this instance, whatever the order of delivery.", allHold(c.Properties))
+	case Violated:
+		r.conclude(Violated, "%s on this instance.", someFail(c.Properties))
+		if len(namesWith(c.Properties, StatusUnknown)) > 0 && c.Stop != "" {
+			r.advise(cmp.Or(stopAdvice[c.Stop], "The search stopped at the first violation; --keep-going goes on to decide the other properties."))
+		}
+	default:
+		r.conclude(Inconclusive, "%s. No violation was found, but there may be one.", c.whyUndecided())
+		r.adviseOnUndecided(c)
+	}
+}
+
+func (c *Check) figures() report.Block {
+	f := newFacts()
+	states := fmt.Sprintf("%s (%s final)", words.Number(c.States), words.Number(c.FinalStates))
+	switch {
+	case c.Infinite:
+		states = words.Number(c.States) + " of infinitely many"
+	case c.Stop != "":
+		states = words.Number(c.States) + " when the search stopped"
+	}
+	f.add("states", states)
+	f.add("transitions", words.Number(c.Transitions))
+	f.add("depth", words.Number(c.Depth))
+	f.add("pulses", c.pulsesSent())
+	if c.Bound != nil {
+		f.add("stated bound", strings.TrimPrefix(c.Bound.Formula+" = "+words.Number(c.Bound.Pulses), " = "))
+	}
+	for _, chance := range c.Chances {
+		low, high := words.Probability(chance.Min), words.Probability(chance.Max)
+		dependence := "under every schedule"
+		if low != high {
+			dependence = "depending on the schedule"
+		}
+		f.add(chance.Name, fmt.Sprintf("%s with probability %s, %s", chance.Summary, words.Span(low, high), dependence))
+	}
+	f.add("time", words.Seconds(c.Seconds))
+	return f.Block()
+}
+
+func (c *Check) pulsesSent() string {
+	switch least, most := c.Pulses.Min, c.Pulses.Max; {
+	case c.PulsesUnbounded && least != nil:
+		return "unbounded: at least " + words.Number(*least) + ", and executions can send ever more"
+	case c.PulsesUnbounded:
+		return "unbounded: executions can send ever more"
+	case least == nil && most == nil:
+		return "unknown"
+	case most == nil:
+		return "at least " + words.Number(*least)
+	case least == nil:
+		return "at most " + words.Number(*most)
+	case *least == *most:
+		return words.Number(*most) + " in every complete execution"
+	default:
+		return words.Number(*least) + " to " + words.Number(*most) + " in a complete execution"
+	}
+}
+
+var stopCauses = map[Stop]string{
+	StopMaxStates: "reached --max-states",
+	StopMemory:    "used up its memory",
+	StopTimeout:   "ran out of time",
+	StopInterrupt: "was interrupted",
+}
+
+var stopAdvice = map[Stop]string{
+	StopMaxStates: "To get further, raise --max-states, or try fewer nodes or smaller IDs.",
+	StopMemory:    "To get further, raise --memory, keep the search on disk with --store DIR, or try fewer nodes or smaller IDs.",
+	StopTimeout:   "To get further, raise --timeout, or try fewer nodes or smaller IDs. With --store DIR, the same command resumes where it stopped.",
+	StopInterrupt: "Run it again to finish. With --store DIR, the same command resumes where it stopped.",
+}
+
+func (c *Check) whyUndecided() string {
+	if cause, limited := stopCauses[c.Stop]; limited {
+		return fmt.Sprintf("the search %s after %s", cause, words.Count(c.States, "state"))
+	}
+	reason := ""
+	if i := slices.IndexFunc(c.Properties, func(p Property) bool { return p.Reason != "" }); i >= 0 {
+		reason = c.Properties[i].Reason
+	}
+	return because(cmp.Or(words.List(namesWith(c.Properties, StatusUnknown)), "the instance")+" could not be decided", reason)
+}
+
+func (r *reporter) adviseOnUndecided(c *Check) {
+	if c.Infinite {
+		r.advise("There are infinitely many states, so no limit is high enough. Look for what grows with cocheck simulate.")
+		return
+	}
+	r.advise(cmp.Or(stopAdvice[c.Stop], "Try fewer nodes or smaller IDs, or pick other properties with --property."))
+	if c.Stop == StopMaxStates || c.Stop == StopMemory {
+		r.advise("If a counter can grow for ever, no limit is high enough: cocheck simulate shows whether an execution ends.")
+	}
+}
+
+// propertyTable gives the reason for an unknown status only where the verdict will not.
+func propertyTable(properties []Property, stop Stop) report.Block {
+	table := report.Table{Columns: make([]report.Column, 3)}
+	for _, property := range properties {
+		note := property.Summary
+		if stop == "" {
+			note = cmp.Or(property.Reason, note)
+		}
+		table.Add(toneOf(property.Status), string(property.Status), property.Name, note)
+		table.Rows[len(table.Rows)-1].Cells[2].Tone = report.Faint
+	}
+	return table.Block()
+}
+
+func namesWith(properties []Property, status Status) []string {
+	var names []string
+	for _, property := range properties {
+		if property.Status == status {
+			names = append(names, property.Name)
+		}
+	}
+	return names
+}
+
+func allHold(properties []Property) string {
+	switch len(properties) {
+	case 1:
+		return properties[0].Name + " holds"
+	case 2:
+		return "both properties hold"
+	default:
+		return fmt.Sprintf("all %d properties hold", len(properties))
+	}
+}
+
+func someFail(properties []Property) string {
+	names := namesWith(properties, StatusViolated)
+	return words.List(names) + words.Agree(len(names), " fails", " fail")
+}
+
+func unreachedLines(algorithm model.Source, unreached []model.Position) []report.Block {
+	if len(unreached) == 0 {
+		return nil
+	}
+	lines := map[string][]string{}
+	for _, file := range algorithm.Files {
+		lines[file.Path] = strings.Split(file.Text, "\n")
+	}
+	table := report.Table{Columns: make([]report.Column, 2)}
+	for _, position := range unreached {
+		code := ""
+		if file := lines[position.File]; position.Line >= 1 && position.Line <= len(file) {
+			code = words.Shorten(strings.TrimSpace(file[position.Line-1]), 80)
+		}
+		table.Add(report.Doubt, position.String(), code)
+	}
+	return []report.Block{
+		report.Paragraph(report.Plain, "No execution reached "+words.Agree(len(unreached),
+			"this line, so the pass says nothing about it:", "these lines, so the pass says nothing about them:")),
+		table.Block(),
+	}
+}

@@ -1,0 +1,90 @@
+package results
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"slices"
+
+	"github.com/cocheck/cocheck/results/internal/report"
+	"github.com/cocheck/cocheck/results/internal/timeline"
+	"github.com/cocheck/cocheck/results/internal/words"
+)
+
+func (s *Solitude) describe(r *reporter) {
+	r.Title = fmt.Sprintf("Solitude patterns of %s for the IDs 1 to %d", timeline.Algorithm(s.Algorithm), s.MaxID)
+	r.Summary = []report.Block{
+		report.Paragraph(report.Plain, "A pattern is what a node receives alone on a ring: 0 for a clockwise pulse, 1 for a counterclockwise one."),
+		s.patternTable(), s.figures(),
+	}
+	if s.Trace != nil {
+		heading := "Schedule that forces the bound"
+		if s.Verdict != Holds {
+			heading = "Counterexample"
+		}
+		r.execution(heading+" on "+timeline.Instance(s.Trace.Instance), s.Trace, false)
+		if s.Trace.Property != "" {
+			r.Details = append(r.Details, report.Paragraph(report.Bad, timeline.Complaint(s.Trace.Property, s.Trace.Violation)))
+		}
+	}
+	if s.Verdict != Holds {
+		r.conclude(s.Verdict, "%s.", cmp.Or(s.Reason, "the lower bound could not be shown"))
+		return
+	}
+	r.conclude(Holds, "the patterns all differ, and on IDs %s a schedule forces %s, which meets the lower bound of %s.",
+		words.Join(s.IDs, ","), words.Count(s.Forced, "pulse"), words.Number(s.LowerBound))
+	r.advise("The bound is a worst case over assignments of IDs, not a claim about each.")
+}
+
+func (s *Solitude) patternTable() report.Block {
+	const longestPattern = 200
+	table := report.Table{Columns: []report.Column{{Title: "ID", Numbers: true}, {Title: "pulses", Numbers: true}, {Title: "pattern"}}}
+	shortened := false
+	for _, id := range slices.Sorted(maps.Keys(s.Patterns)) {
+		pattern := s.Patterns[id]
+		table.Add(report.Plain, fmt.Sprint(id), words.Number(len(pattern)), cmp.Or(words.Shorten(pattern, longestPattern), "(empty)"))
+		shortened = shortened || len(pattern) > longestPattern
+	}
+	if shortened {
+		table.AddNote(report.Faint, "--json has the long patterns in full")
+	}
+	return table.Block()
+}
+
+func (s *Solitude) figures() report.Block {
+	f := newFacts()
+	f.add("lower bound", fmt.Sprintf("n·⌊log₂(k/n)⌋ = %s for n = %d and k = %d", words.Count(s.LowerBound, "pulse"), s.Nodes, s.MaxID))
+	if len(s.IDs) > 0 {
+		f.add("common prefix", fmt.Sprintf("%s, of IDs %s", cmp.Or(words.Shorten(s.Prefix, 80), "(empty)"), words.Join(s.IDs, ",")))
+	}
+	if s.Verdict == Holds {
+		f.add("forced", words.Count(s.Forced, "pulse")+" by the schedule")
+	}
+	if s.Cost != nil {
+		f.add("real cost", words.Count(*s.Cost, "pulse")+" once that execution has run to its end")
+	}
+	f.add("time", words.Seconds(s.Seconds))
+	return f.Block()
+}
+
+func (a *Anonymous) describe(r *reporter) {
+	sweep := cmp.Or(a.Sweep, &Sweep{})
+	r.Report = *r.part(sweep)
+	r.Title = fmt.Sprintf("%s on anonymous rings of %s, with %s sampling and c = %g",
+		timeline.Algorithm(a.Algorithm), words.Count(a.Nodes, "node"), a.Sampling, a.C)
+	f := newFacts()
+	f.add("covered", fmt.Sprintf("%s, the probability that no sampled ID is above %d", words.Probability(a.CoveredProbability), a.MaxID))
+	f.add("success", fmt.Sprintf("%s ± %.1g, the probability of a unique largest ID and no ID 0, over the whole distribution",
+		words.Probability(a.SuccessProbability), a.ProbabilityError))
+	r.Summary = append(r.Summary, f.Block())
+	switch a.Verdict {
+	case Holds:
+		r.conclude(Holds, "a unique largest ID gives a correct election for all sampled IDs up to %d and all flips. %s", a.MaxID, sweep.coverage())
+	case Violated:
+		smallest := cmp.Or(sweep.Counterexample, &Check{})
+		r.conclude(Violated, "a unique largest ID is not enough: %s on %s.", someFail(smallest.Properties), timeline.Instance(smallest.Instance))
+		if slices.Contains(smallest.Instance.IDs, 0) {
+			r.advise("A node with ID 0 never absorbs a pulse. --sampling shifted adds 1 to each ID.")
+		}
+	}
+}

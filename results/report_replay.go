@@ -1,0 +1,58 @@
+package results
+
+import (
+	"cmp"
+
+	"github.com/cocheck/cocheck/results/internal/report"
+	"github.com/cocheck/cocheck/results/internal/timeline"
+	"github.com/cocheck/cocheck/results/internal/words"
+)
+
+func (p *Replay) describe(r *reporter) {
+	trace := cmp.Or(p.Trace, &Trace{})
+	r.Title = timeline.Title(trace.Algorithm, trace.Instance)
+	if p.Changed {
+		r.Summary = append(r.Summary, report.Paragraph(report.Plain, "The algorithm differs from the one that the trace was recorded with."))
+	}
+	r.execution("Execution", trace, r.everyStep && p.Outcome != OutcomeCutOff)
+	switch p.Outcome {
+	case OutcomeViolated:
+		word := "VIOLATED"
+		if p.Expected == trace.Property {
+			word = "REPRODUCED"
+		}
+		r.concludeAs(Violated, word, "%s", timeline.Complaint(trace.Property, trace.Violation))
+		return
+	case OutcomeBlocked:
+		impossible := " is not possible"
+		if p.Changed {
+			impossible = " is no longer possible"
+		}
+		r.concludeAs(Inconclusive, "BLOCKED", "%s.", because("step "+words.Number(len(trace.Steps)+1)+impossible, p.Reason))
+	case OutcomeClean:
+		p.describeClean(r, trace)
+	default:
+		r.concludeAs(Inconclusive, "CUT OFF", "%s.", because("nothing is violated in the first "+words.Count(len(trace.Steps), "step"), p.Reason))
+	}
+	r.advise("This is one schedule of many: cocheck check explores them all.")
+}
+
+func (p *Replay) describeClean(r *reporter, trace *Trace) {
+	if p.Expected != "" {
+		r.concludeAs(Holds, "GONE", "%s.", because("every step is still possible, but the schedule no longer violates "+p.Expected, p.Reason))
+		return
+	}
+	ending := "the schedule ends there, but the execution could go on"
+	switch {
+	case trace.Final:
+		ending = "the execution is complete"
+	case trace.Loop != nil:
+		ending = "the loop can repeat for ever"
+	}
+	sent := 0
+	if t, err := trace.timeline(); err == nil {
+		sent = t.Sent
+	}
+	r.concludeAs(Holds, "NO VIOLATION", "%s and %s sent; %s.",
+		words.Count(len(trace.Steps), "step"), words.Count(sent, "pulse"), cmp.Or(p.Reason, ending))
+}

@@ -1,0 +1,59 @@
+package results
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/cocheck/cocheck/results/internal/report"
+	"github.com/cocheck/cocheck/results/internal/words"
+)
+
+var caseWords = map[Verdict]string{Holds: "passed", Violated: "failed", Inconclusive: "inconclusive"}
+
+func (s *Suite) describe(r *reporter) {
+	r.Title = words.Count(len(s.Cases), "case") + " in " + s.File
+	table := report.Table{Columns: []report.Column{
+		{Title: "result"}, {Title: "case"}, {Title: "states", Numbers: true}, {Title: "time", Numbers: true}, {Title: "verdict"},
+	}}
+	counts := map[Verdict]int{}
+	for _, c := range s.Cases {
+		counts[c.verdict()]++
+		states, seconds, properties := c.figures()
+		if c.result() == nil {
+			table.Add(toneOf(c.verdict()), caseWords[c.verdict()], c.Name, "", "", "not run")
+		} else {
+			verdict := because(string(c.result().verdict()), words.List(namesWith(properties, StatusViolated)))
+			table.Add(toneOf(c.verdict()), caseWords[c.verdict()], c.Name, words.Number(states), words.Seconds(seconds), verdict)
+		}
+		if !c.Passed {
+			s.describeCase(r, c)
+		}
+	}
+	r.Summary = []report.Block{table.Block()}
+	var tally []string
+	for _, verdict := range []Verdict{Violated, Inconclusive, Holds} {
+		if counts[verdict] > 0 {
+			tally = append(tally, fmt.Sprintf("%d %s", counts[verdict], caseWords[verdict]))
+		}
+	}
+	word := map[Verdict]string{Holds: "PASSED", Violated: "FAILED", Inconclusive: "INCONCLUSIVE"}[s.Verdict]
+	r.concludeAs(s.Verdict, word, "%s, in %s.", because(words.Count(len(s.Cases), "case"), words.List(tally)), words.Seconds(s.Seconds))
+}
+
+func (s *Suite) describeCase(r *reporter, c Case) {
+	r.Details = append(r.Details, report.Paragraph(toneOf(c.verdict()), because(fmt.Sprintf("%s:%d: %s", s.File, c.Line, c.Name), c.Reason)))
+	if result := c.result(); result != nil {
+		r.Details = slices.Concat(r.Details, r.part(result).Blocks())
+	}
+}
+
+func (c *Case) figures() (states int64, seconds float64, properties []Property) {
+	switch {
+	case c.Check != nil:
+		return c.Check.States, c.Check.Seconds, c.Check.Properties
+	case c.Sweep != nil:
+		return c.Sweep.States, c.Sweep.Seconds, c.Sweep.Properties
+	default:
+		return 0, 0, nil
+	}
+}

@@ -1,0 +1,195 @@
+package results
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/cocheck/cocheck/results/internal/report"
+	"github.com/cocheck/cocheck/results/internal/timeline"
+	"github.com/cocheck/cocheck/results/internal/words"
+)
+
+func (s *Sweep) describe(r *reporter) {
+	r.Title = timeline.Algorithm(s.Algorithm) + " on " + s.Scope.inWords()
+	if s.Shard != nil {
+		r.Title += fmt.Sprintf(", shard %d/%d", s.Shard.Index, s.Shard.Count)
+	}
+	elapsed := newFacts()
+	elapsed.add("time", words.Seconds(s.Seconds))
+	r.Summary = append([]report.Block{propertyTable(s.Properties, s.Stop), s.sizeTable(), elapsed.Block()}, unreachedLines(s.Algorithm, s.Unreached)...)
+	switch s.Verdict {
+	case Holds:
+		s.describePass(r)
+	case Violated:
+		s.describeFailure(r)
+	default:
+		s.describeDoubt(r)
+	}
+	if s.Shard != nil {
+		r.advise("This is one shard. For the verdict of the whole sweep, give the --json results of all shards to cocheck merge.")
+	}
+}
+
+func (s *Sweep) sizeTable() report.Block {
+	var table report.Table
+	for _, title := range []string{"nodes", "instances", "checked", "violating", "inconclusive", "states"} {
+		table.Columns = append(table.Columns, report.Column{Title: title, Numbers: true})
+	}
+	add := func(label string, tally Tally) {
+		tone, inconclusive := report.Plain, ""
+		if s.Inconclusive > 0 {
+			inconclusive = words.Number(tally.Inconclusive)
+		}
+		if tally.Violating > 0 {
+			tone = report.Bad
+		}
+		table.Add(tone, label, words.Number(tally.Instances), words.Number(tally.Checked),
+			words.Number(tally.Violating), inconclusive, words.Number(tally.States))
+	}
+	for _, size := range s.Sizes {
+		add(fmt.Sprint(size.Nodes), size.Tally)
+	}
+	if len(s.Sizes) != 1 {
+		add("all", s.Tally)
+	}
+	return table.Block()
+}
+
+// inWords returns, for example, "every oriented ring of 1 to 5 nodes with distinct IDs from 1 to 7".
+func (s Scope) inWords() string {
+	nodes := words.Span(fmt.Sprint(s.MinNodes), fmt.Sprint(s.MaxNodes)) + words.Agree(s.MaxNodes, " node", " nodes")
+	network := "every oriented ring of " + nodes
+	parts := []string{fmt.Sprintf("distinct IDs from %d to %d", s.MinID, s.MaxID)}
+	if s.Duplicates {
+		parts[0] = fmt.Sprintf("IDs from %d to %d (repeats included)", s.MinID, s.MaxID)
+	}
+	switch {
+	case len(s.Graph) > 0:
+		network, parts[0] = "the graph "+timeline.Edges(s.Graph), "every assignment of "+parts[0]
+	case s.Flips:
+		network, parts = "every ring of "+nodes, append(parts, "every choice of flips")
+	}
+	if len(s.Inputs) > 0 {
+		parts = append(parts, "every choice of inputs from {"+words.Join(s.Inputs, ", ")+"}")
+	}
+	covered := network + " with " + words.List(parts)
+	if s.Assumes {
+		covered += ", where the assumption holds"
+	}
+	return covered
+}
+
+func (s *Sweep) describePass(r *reporter) {
+	if s.Shard != nil {
+		r.conclude(Holds, "%s on the part that shard %d/%d has of %s. %s",
+			allHold(s.Properties), s.Shard.Index, s.Shard.Count, s.Scope.inWords(), s.coverage())
+		return
+	}
+	// Sizes with no instance, such as more nodes than distinct IDs, were not verified.
+	verified := s.Scope
+	if sizes := slices.DeleteFunc(slices.Clone(s.Sizes), func(size Size) bool { return size.Instances == 0 }); len(sizes) > 0 {
+		verified.MinNodes, verified.MaxNodes = sizes[0].Nodes, sizes[len(sizes)-1].Nodes
+	}
+	r.conclude(Holds, "%s on %s. %s", allHold(s.Properties), verified.inWords(), s.coverage())
+}
+
+func (s *Sweep) coverage() string {
+	total := "That is " + words.Count(s.Instances, "instance")
+	if s.Instances == 0 {
+		return total + "."
+	}
+	if s.Checked == s.Instances {
+		return total + words.Agree(s.Instances, ", explored in full.", ", each explored in full.")
+	}
+	symmetry := "rotation"
+	if s.Scope.Reflections {
+		symmetry = "rotation or reflection"
+	}
+	return fmt.Sprintf("%s: %s explored in full, and each other a %s of one of those.", total, words.Number(s.Checked), symmetry)
+}
+
+func (s *Sweep) describeFailure(r *reporter) {
+	smallest := cmp.Or(s.Counterexample, &Check{})
+	instance := timeline.Instance(smallest.Instance)
+	r.Details = append(r.Details, report.Heading("Smallest violating instance: "+instance))
+	r.counterexamples(smallest.Properties)
+	rank := "the smallest violating instance"
+	if _, limited := stopCauses[s.Stop]; limited || s.Inconclusive > 0 || s.Shard != nil {
+		rank += " found"
+	}
+	extent := "The sweep stopped there; --keep-going covers the rest."
+	if cause, limited := stopCauses[s.Stop]; limited {
+		extent = "The sweep " + cause + " before it had covered all instances."
+	} else if s.Scope.KeepGoing || s.Stop == "" {
+		extent = fmt.Sprintf("%s of %s %s a property.", words.Number(s.Violating), words.Count(s.Instances, "instance"),
+			words.Agree(s.Violating, "violates", "violate"))
+	}
+	r.conclude(Violated, "%s on %s, %s. %s", someFail(smallest.Properties), instance, rank, extent)
+	r.advise("To reproduce it:")
+	r.Advice = append(r.Advice, report.Block{Command: s.checkCommand(smallest, culprits(smallest.Properties))})
+	for _, property := range s.Properties {
+		if property.Trace != nil && !slices.Contains(namesWith(smallest.Properties, StatusViolated), property.Name) {
+			r.advise(property.Name + " first fails on a larger instance:")
+			other := &Check{Instance: property.Trace.Instance}
+			r.Advice = append(r.Advice, report.Block{Command: s.checkCommand(other, []string{property.Name})})
+		}
+	}
+}
+
+// culprits names the properties that a check needs to meet the same violations.
+// A run-time error may lie in the code of any of them.
+func culprits(properties []Property) []string {
+	violated := namesWith(properties, StatusViolated)
+	if slices.Contains(violated, "no-error") {
+		return slices.Concat(namesWith(properties, StatusHolds), namesWith(properties, StatusUnknown), violated)
+	}
+	return violated
+}
+
+func (s *Sweep) describeDoubt(r *reporter) {
+	var causes []string
+	if cause, limited := stopCauses[s.Stop]; limited {
+		causes = append(causes, fmt.Sprintf("the sweep %s after %s", cause, words.Count(s.Instances, "instance")))
+	}
+	if s.Inconclusive > 0 || causes == nil {
+		causes = append(causes, words.Count(s.Inconclusive, "instance")+" could not be decided")
+	}
+	r.conclude(Inconclusive, "%s. No violation was found, but there may be one.", strings.Join(causes, ", and "))
+	if s.Undecided == nil || s.Undecided.Stop == s.Stop && s.Stop != "" {
+		r.advise(cmp.Or(stopAdvice[s.Stop], "Try fewer nodes or smaller IDs."))
+		return
+	}
+	r.advise(fmt.Sprintf("The smallest undecided instance is %s: %s. To check it alone:",
+		timeline.Instance(s.Undecided.Instance), s.Undecided.whyUndecided()))
+	r.Advice = append(r.Advice, report.Block{Command: s.checkCommand(s.Undecided, namesWith(s.Undecided.Properties, StatusUnknown))})
+	r.adviseOnUndecided(s.Undecided)
+}
+
+// checkCommand returns the command line that checks one instance of the sweep.
+func (s *Sweep) checkCommand(check *Check, properties []string) string {
+	name, instance := s.Algorithm.Name, check.Instance
+	if strings.HasPrefix(name, "-") {
+		name = "./" + name
+	}
+	command := []string{"cocheck", "check", name, "--ids", words.Join(instance.IDs, ",")}
+	add := func(flag string, values ...string) {
+		for _, value := range values {
+			if value != "" {
+				command = append(command, flag, value)
+			}
+		}
+	}
+	if strings.Contains(instance.Flips, "1") {
+		add("--flips", instance.Flips)
+	}
+	add("--inputs", words.Join(instance.Inputs, ","))
+	add("--graph", timeline.Edges(instance.Graph))
+	add("--param", timeline.Params(s.Algorithm)...)
+	add("--property", properties...)
+	if s.Scope.KeepGoing && len(namesWith(check.Properties, StatusViolated)) > 1 {
+		command = append(command, "--keep-going")
+	}
+	return words.Command(command...)
+}

@@ -1,0 +1,134 @@
+package results
+
+import (
+	"cmp"
+	"fmt"
+	"reflect"
+	"slices"
+	"strings"
+
+	"github.com/cocheck/cocheck/model"
+	"github.com/cocheck/cocheck/results/internal/report"
+	"github.com/cocheck/cocheck/results/internal/timeline"
+	"github.com/cocheck/cocheck/results/internal/words"
+)
+
+// A table of more than longestTable steps keeps keptSteps at each end, and at the start of its loop.
+const (
+	longestTable = 80
+	keptSteps    = 20
+)
+
+// counterexamples shows each schedule once, with all that it violates.
+func (r *reporter) counterexamples(properties []Property) {
+	var groups [][]Property
+	for _, property := range properties {
+		if property.Trace == nil {
+			continue
+		}
+		if i := slices.IndexFunc(groups, func(group []Property) bool { return sameExecution(group[0].Trace, property.Trace) }); i >= 0 {
+			groups[i] = append(groups[i], property)
+		} else {
+			groups = append(groups, []Property{property})
+		}
+	}
+	for _, group := range groups {
+		if trace := group[0].Trace; !trace.Unwitnessed {
+			r.execution("Counterexample to "+words.List(namesWith(group, StatusViolated)), trace, false)
+		}
+		for _, property := range group {
+			r.Details = append(r.Details, report.Paragraph(report.Bad, timeline.Complaint(property.Name, property.Trace.Violation)))
+		}
+	}
+}
+
+func sameExecution(a, b *Trace) bool {
+	return a.Unwitnessed == b.Unwitnessed && reflect.DeepEqual(a.Schedule(), b.Schedule())
+}
+
+// execution shows a trace's steps and last configuration.
+func (r *reporter) execution(heading string, trace *Trace, everyStep bool) {
+	t, err := trace.timeline()
+	if err != nil {
+		r.err = cmp.Or(r.err, fmt.Errorf("the trace cannot be shown: %w", err))
+		return
+	}
+	last := "Last configuration"
+	if t.Final {
+		last = "Last configuration (final: no step can change it)"
+	}
+	r.Details = append(r.Details,
+		report.Heading(fmt.Sprintf("%s (%s)", heading, words.Count(len(t.Steps), "step"))), stepTable(t, everyStep),
+		report.Heading(last), configurationTable(t))
+}
+
+func stepTable(t *timeline.Timeline, everyStep bool) report.Block {
+	table := report.Table{Columns: []report.Column{
+		{Title: "step", Numbers: true}, {Title: "node"}, {Title: "port", Numbers: true}, {Title: "consumes"}, {Title: "sends"},
+		{Title: "in flight", Numbers: true}, {Title: "line", Numbers: true}, {Title: "changes"},
+	}}
+	omitted := 0
+	for _, event := range t.Events {
+		if !everyStep && !isKept(t, event.Time) {
+			omitted++
+			continue
+		}
+		if omitted > 0 {
+			table.AddNote(report.Faint, words.Count(omitted, "step")+" left out: save the trace with --trace FILE, and cocheck replay FILE prints all")
+			omitted = 0
+		}
+		if t.Loop != nil && event.Time == *t.Loop+1 {
+			table.AddNote(report.Doubt, t.LoopNote())
+		}
+		table.Add(report.Plain, stepCells(t, event)...)
+	}
+	if t.Loop != nil {
+		table.AddNote(report.Doubt, fmt.Sprintf("back to step %d", *t.Loop+1))
+	}
+	return table.Block()
+}
+
+func isKept(t *timeline.Timeline, time int) bool {
+	opensLoop := t.Loop != nil && time > *t.Loop && time <= *t.Loop+keptSteps
+	return len(t.Steps) <= longestTable || time <= keptSteps || time > len(t.Steps)-keptSteps || opensLoop
+}
+
+func stepCells(t *timeline.Timeline, event *timeline.Event) []string {
+	step, port, consumed := fmt.Sprint(event.Time), "-", "nothing"
+	switch {
+	case event.Time == 0:
+		step, port, consumed = "start", "", ""
+	case event.Port != model.NoPort:
+		port, consumed = fmt.Sprint(event.Port), t.Incoming(event.Node, event.Port, 1)
+	}
+	if event.Choice > 0 {
+		consumed += fmt.Sprintf(", choice %d", event.Choice)
+	}
+	return []string{
+		step, nodeName(t, event.Node), port, consumed, strings.Join(t.Sends(event), ", "),
+		words.Number(event.InFlight), t.Line(event), strings.Join(event.Changes(), ", "),
+	}
+}
+
+func nodeName(t *timeline.Timeline, node int) string {
+	return fmt.Sprintf("%d (ID %d)", node, t.Instance.IDs[node])
+}
+
+func configurationTable(t *timeline.Timeline) report.Block {
+	table := report.Table{Columns: []report.Column{
+		{}, {Title: "node"}, {Title: "input"}, {Title: "output"}, {Title: "state"}, {Title: "clockwise"},
+		{Title: "incoming"}, {Title: "line", Numbers: true}, {Title: "variables"},
+	}}
+	for node, event := range t.Last {
+		mark, clockwise := "", ""
+		if slices.Contains(t.Blamed(), node) {
+			mark = "!"
+		}
+		if event.Oriented {
+			clockwise = fmt.Sprintf("port %d", event.Clockwise)
+		}
+		table.Add(report.Bad, mark, nodeName(t, node), string(t.Net.Knowledge(node).Input), event.ShownOutput(), event.State(),
+			clockwise, strings.Join(t.Awaited(node), ", "), t.Line(event), strings.Join(event.Assignments(), ", "))
+	}
+	return table.Block()
+}

@@ -1,0 +1,51 @@
+package results
+
+// A Suite is the result of the checks and sweeps that one file lists.
+type Suite struct {
+	Header
+	// Verdict is Holds if all cases passed, Violated if one definitely failed,
+	// and otherwise Inconclusive.
+	Verdict Verdict `json:"verdict"`
+	File    string  `json:"file"`
+	Cases   []Case  `json:"cases"`
+	Seconds float64 `json:"seconds"`
+}
+
+// A Case is one check or sweep of a [Suite], with what was expected of it.
+type Case struct {
+	Name string `json:"name"`
+	// Line is where the case starts in the suite's file.
+	Line   int     `json:"line"`
+	Expect Verdict `json:"expect"`
+	// ExpectViolated names properties that must be violated.
+	ExpectViolated []string `json:"expect_violated,omitempty"`
+	Passed         bool     `json:"passed"`
+	// Reason says why the case did not pass.
+	Reason string `json:"reason,omitempty"`
+	// One of Check and Sweep is set, unless the case was not run.
+	Check *Check `json:"check,omitempty"`
+	Sweep *Sweep `json:"sweep,omitempty"`
+}
+
+func (c *Case) result() Result {
+	switch {
+	case c.Check != nil:
+		return c.Check
+	case c.Sweep != nil:
+		return c.Sweep
+	default:
+		return nil
+	}
+}
+
+// verdict is the case's share in the suite's verdict.
+func (c *Case) verdict() Verdict {
+	switch result := c.result(); {
+	case c.Passed:
+		return Holds
+	case result == nil || result.verdict() == Inconclusive:
+		return Inconclusive
+	default:
+		return Violated
+	}
+}

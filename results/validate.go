@@ -1,0 +1,150 @@
+package results
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/cocheck/cocheck/model"
+	"github.com/cocheck/cocheck/results/internal/timeline"
+)
+
+var errNoTrace = errors.New("there is no trace")
+
+// timeline follows the trace, or says why it is not that of an execution.
+func (t *Trace) timeline() (*timeline.Timeline, error) {
+	switch {
+	case t == nil:
+		return nil, errNoTrace
+	case t.Unwitnessed:
+		return nil, fmt.Errorf("%s is violated by what no execution does, so there is none to show", t.Property)
+	}
+	return timeline.New(timeline.Record{
+		Algorithm: t.Algorithm, Instance: t.Instance, Opening: movesOf(t.Opening), Steps: movesOf(t.Steps),
+		Loop: t.Loop, Grows: t.Grows, Final: t.Final, Property: t.Property, Violation: t.Violation,
+	})
+}
+
+func movesOf(steps []Step) []timeline.Move {
+	moves := make([]timeline.Move, len(steps))
+	for i, step := range steps {
+		moves[i] = timeline.Move{
+			Step: model.Step{Node: step.Node, Port: int(step.Port), Choice: step.Choice},
+			Status: model.Status{
+				Output: step.Output, Terminated: step.Terminated, Failure: step.Failure,
+				Oriented: step.Clockwise != nil, Clockwise: *cmp.Or(step.Clockwise, new(0)),
+			},
+			Sent: step.Sent, Variables: step.Variables, Position: *cmp.Or(step.Position, &model.Position{}),
+		}
+	}
+	return moves
+}
+
+func (t *Trace) validate() error {
+	if err := validateFormat(t.Format); err != nil {
+		return err
+	}
+	switch {
+	case t.Algorithm.Name == "":
+		return errors.New("the algorithm has no name")
+	case t.Unwitnessed && (len(t.Steps) > 0 || t.Property == ""):
+		return errors.New("an unwitnessed trace must have a property and no steps")
+	case t.Unwitnessed:
+		_, err := model.NewNetwork(t.Instance)
+		return err
+	case t.Steps == nil:
+		return errors.New("the field steps is missing")
+	}
+	_, err := t.timeline()
+	return err
+}
+
+func (s *Sweep) validate() error {
+	return cmp.Or(
+		s.validateScope(), s.validateCounts(), validateProperties(s.Properties), s.validateVerdict(),
+		s.Counterexample.validateAs("counterexample", Violated), s.Undecided.validateAs("undecided", Inconclusive),
+	)
+}
+
+func (s *Sweep) validateScope() error {
+	switch scope := s.Scope; {
+	case scope.MinNodes < 1 || scope.MinNodes > scope.MaxNodes || scope.MaxNodes > model.MaxNodes:
+		return fmt.Errorf("no sweep covers %d to %d nodes", scope.MinNodes, scope.MaxNodes)
+	case scope.MinID < 0 || scope.MinID > scope.MaxID:
+		return fmt.Errorf("no sweep covers the IDs %d to %d", scope.MinID, scope.MaxID)
+	case s.Shard != nil && (s.Shard.Index < 1 || s.Shard.Index > s.Shard.Count):
+		return fmt.Errorf("there is no shard %d/%d", s.Shard.Index, s.Shard.Count)
+	}
+	return nil
+}
+
+func (s *Sweep) validateCounts() error {
+	left, previous := s.Tally, s.Scope.MinNodes-1
+	for _, size := range s.Sizes {
+		switch {
+		case size.Nodes <= previous || size.Nodes > s.Scope.MaxNodes:
+			return fmt.Errorf("the size of %d nodes is repeated, out of order or out of scope", size.Nodes)
+		case min(size.Instances, size.Checked, size.Violating, size.Inconclusive, size.States) < 0,
+			size.Checked > size.Instances, size.Violating > size.Instances-size.Inconclusive:
+			return fmt.Errorf("the counts for %d nodes contradict each other", size.Nodes)
+		}
+		previous = size.Nodes
+		left = Tally{
+			Instances: left.Instances - size.Instances, Checked: left.Checked - size.Checked, States: left.States - size.States,
+			Violating: left.Violating - size.Violating, Inconclusive: left.Inconclusive - size.Inconclusive,
+		}
+	}
+	if left != (Tally{}) {
+		return errors.New("the totals are not the sums over the sizes")
+	}
+	return nil
+}
+
+func (s *Sweep) validateVerdict() error {
+	violated := s.Verdict == Violated
+	switch {
+	case !slices.Contains([]Verdict{Holds, Violated, Inconclusive}, s.Verdict):
+		return fmt.Errorf("the verdict %q is unknown", s.Verdict)
+	case violated != (s.Violating > 0):
+		return fmt.Errorf("the verdict is %s, but violating is %d", s.Verdict, s.Violating)
+	case violated != (s.Counterexample != nil):
+		return fmt.Errorf("the verdict is %s, but a counterexample must come with violated and only then", s.Verdict)
+	case s.Verdict != VerdictOf(s.Properties):
+		return fmt.Errorf("the verdict is %s, but the properties make it %s", s.Verdict, VerdictOf(s.Properties))
+	case s.Verdict == Holds && (s.Stop != "" || s.Inconclusive > 0 || s.Undecided != nil):
+		return errors.New("the verdict is holds, but not every instance was decided")
+	}
+	return nil
+}
+
+// validateAs checks a sweep's optional field of that name.
+func (c *Check) validateAs(field string, want Verdict) error {
+	if c == nil {
+		return nil
+	}
+	_, err := model.NewNetwork(c.Instance)
+	if err = cmp.Or(err, validateProperties(c.Properties)); err != nil {
+		return fmt.Errorf("%s: %w", field, err)
+	}
+	if c.Verdict != want || VerdictOf(c.Properties) != want {
+		return fmt.Errorf("%s: its verdict and properties must say %s", field, want)
+	}
+	return nil
+}
+
+func validateProperties(properties []Property) error {
+	for _, property := range properties {
+		switch {
+		case !slices.Contains([]Status{StatusHolds, StatusViolated, StatusUnknown}, property.Status):
+			return fmt.Errorf("the status %q of %q is unknown", property.Status, property.Name)
+		case (property.Status == StatusViolated) != (property.Trace != nil):
+			return fmt.Errorf("the status of %q is %s, but a trace must come with violated and only then", property.Name, property.Status)
+		case property.Trace != nil:
+			if err := property.Trace.validate(); err != nil {
+				return fmt.Errorf("the trace of %q: %w", property.Name, err)
+			}
+		}
+	}
+	return nil
+}
