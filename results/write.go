@@ -4,6 +4,15 @@ import (
 	"io"
 
 	"github.com/cocheck/cocheck/results/internal/document"
+	"github.com/cocheck/cocheck/results/internal/figure"
+	"github.com/cocheck/cocheck/results/internal/itf"
+	"github.com/cocheck/cocheck/results/internal/page"
+)
+
+// A diagram of more steps leaves out the middle ones: a browser slows down, and TeX runs out of page.
+const (
+	mostStepsInSVG  = 5000
+	mostStepsInTikZ = 400
 )
 
 // TextStyle adjusts [WriteText].
@@ -13,18 +22,64 @@ type TextStyle struct {
 }
 
 // WriteText writes a result for people to read. Long counterexamples lose
-// their middle; a [Replay] shows every step.
+// their middle; a [Replay] shows every step unless it was cut off.
 func WriteText(w io.Writer, result Result, style TextStyle) error {
 	outline, err := reportOf(result, true)
 	if err != nil {
 		return err
 	}
-	_, err = io.WriteString(w, outline.Text(style.Color))
-	return err
+	return writeString(w, outline.Text(style.Color))
+}
+
+// WriteMarkdown writes what [WriteText] does as a GitHub Actions step summary.
+func WriteMarkdown(w io.Writer, result Result) error {
+	outline, err := reportOf(result, false)
+	if err != nil {
+		return err
+	}
+	return writeString(w, outline.Markdown())
+}
+
+// WriteHTML writes one page that loads nothing. If [TraceOf] the result is not
+// nil, the page steps through it.
+func WriteHTML(w io.Writer, result Result) error {
+	outline, err := reportOf(result, false)
+	if err != nil {
+		return err
+	}
+	p := page.Page{Report: outline, SummaryFirst: true}
+	if trace := result.trace(); trace != nil {
+		if p.Execution, err = trace.timeline(); err != nil {
+			return err
+		}
+		p.Diagram = figure.New(p.Execution, mostStepsInSVG)
+		p.SummaryFirst = p.Execution.Title() != outline.Title
+	}
+	return p.Write(w)
 }
 
 // WriteJSON writes a result as one JSON object.
 func WriteJSON(w io.Writer, result Result) error { return document.Write(w, result) }
+
+// WriteJUnit writes JUnit XML with a test case for each property, or for each
+// case of a [Suite]. A violation is a failure, and an inconclusive result an error.
+func WriteJUnit(w io.Writer, result Result) error {
+	run, err := runOf(result)
+	if err != nil {
+		return err
+	}
+	return run.WriteJUnit(w)
+}
+
+// WriteAnnotations writes a GitHub Actions workflow command for each failure
+// and error of [WriteJUnit], and so nothing for a result that holds.
+func WriteAnnotations(w io.Writer, result Result) error {
+	run, err := runOf(result)
+	if err != nil {
+		return err
+	}
+	return run.WriteAnnotations(w)
+}
 
 // WriteTrace writes a trace as the JSON that [ReadTrace] reads.
 func WriteTrace(w io.Writer, trace *Trace) error {
@@ -32,4 +87,37 @@ func WriteTrace(w io.Writer, trace *Trace) error {
 		return errNoTrace
 	}
 	return document.Write(w, trace)
+}
+
+// WriteSVG writes a trace's space-time diagram as an SVG file.
+func WriteSVG(w io.Writer, trace *Trace) error {
+	execution, err := trace.timeline()
+	if err != nil {
+		return err
+	}
+	return writeString(w, figure.New(execution, mostStepsInSVG).Figure().SVG())
+}
+
+// WriteTikZ writes a trace's space-time diagram as LaTeX, which compiles alone
+// and can be \input in a document that uses TikZ.
+func WriteTikZ(w io.Writer, trace *Trace) error {
+	execution, err := trace.timeline()
+	if err != nil {
+		return err
+	}
+	return writeString(w, figure.New(execution, mostStepsInTikZ).Figure().TikZ())
+}
+
+// WriteITF writes a trace in the Informal Trace Format of Apalache and Quint.
+func WriteITF(w io.Writer, trace *Trace) error {
+	execution, err := trace.timeline()
+	if err != nil {
+		return err
+	}
+	return itf.Write(w, execution)
+}
+
+func writeString(w io.Writer, text string) error {
+	_, err := io.WriteString(w, text)
+	return err
 }

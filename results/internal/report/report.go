@@ -18,6 +18,8 @@ type Verdict struct {
 	Word, Sentence string
 }
 
+func (v Verdict) String() string { return v.Word + ": " + v.Sentence }
+
 // Tone is the colour of a text. The words must say the same without it.
 type Tone string
 
@@ -107,6 +109,6 @@ func (t *Table) Block() Block {
 
 // Blocks returns the whole report in reading order, with the verdict after its evidence.
 func (r *Report) Blocks() []Block {
-	verdict := Paragraph(r.Verdict.Tone, r.Verdict.Word+": "+r.Verdict.Sentence)
+	verdict := Paragraph(r.Verdict.Tone, r.Verdict.String())
 	return slices.Concat([]Block{Heading(r.Title)}, r.Summary, r.Details, []Block{verdict}, r.Advice)
 }

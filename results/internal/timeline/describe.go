@@ -12,22 +12,29 @@ import (
 // longestValue keeps one large list from drowning a table.
 const longestValue = 60
 
-// Changes says what an event changed in its node: status first, as that
-// matters most where the list is cut short.
-func (e *Event) Changes() []string {
+// StatusChanges says, in verbs, what an event changed of what its node shows to the outside.
+func (e *Event) StatusChanges() []string {
 	before := cmp.Or(e.Previous, &Event{})
 	var changes []string
-	note := func(changed bool, change string) {
-		if changed {
-			changes = append(changes, change)
-		}
+	switch {
+	case e.Failure != "":
+		return []string{"fails"}
+	case e.Output != before.Output:
+		changes = append(changes, "outputs "+e.ShownOutput())
 	}
-	note(e.Failure != "", "fails")
-	note(e.Output != before.Output, "outputs "+e.ShownOutput())
-	note(e.Terminated, "terminates")
 	if e.Oriented && (!before.Oriented || before.Clockwise != e.Clockwise) {
-		changes = append(changes, fmt.Sprintf("names port %d clockwise", e.Clockwise))
+		changes = append(changes, fmt.Sprintf("names port %d cw", e.Clockwise))
 	}
+	if e.Terminated {
+		changes = append(changes, "terminates")
+	}
+	return changes
+}
+
+// Changes says all that an event changed in its node: status first, as that
+// matters most where the list is cut short.
+func (e *Event) Changes() []string {
+	changes := e.StatusChanges()
 	for i, variable := range e.Variables {
 		switch old, known := e.OldValue(i); {
 		case !known:
@@ -123,9 +130,13 @@ func (t *Timeline) pulses(from model.Endpoint, count int) string {
 	return strings.TrimLeft(prefix, " ")
 }
 
-// portNote names a port, except on an oriented ring, where the direction tells.
+// NeedsPorts is false on an oriented ring, where a pulse's direction tells its ports.
+func (t *Timeline) NeedsPorts() bool {
+	return !t.Net.IsRing() || strings.Contains(t.Instance.Flips, "1")
+}
+
 func (t *Timeline) portNote(port int) string {
-	if t.Net.IsRing() && !strings.Contains(t.Instance.Flips, "1") {
+	if !t.NeedsPorts() {
 		return ""
 	}
 	return fmt.Sprintf(" (port %d)", port)

@@ -176,3 +176,6 @@ func (t *Timeline) Inbox(node, port int) int {
 
 // Blamed returns the nodes at which the violation shows.
 func (t *Timeline) Blamed() []int { return cmp.Or(t.Violation, &model.Violation{}).Nodes }
+
+// InFlight counts the pulses on all links in the end.
+func (t *Timeline) InFlight() int { return t.inFlight }

@@ -1,0 +1,99 @@
+package results
+
+import (
+	"cmp"
+	"path"
+	"path/filepath"
+	"slices"
+
+	"github.com/cocheck/cocheck/model"
+	"github.com/cocheck/cocheck/results/internal/gate"
+	"github.com/cocheck/cocheck/results/internal/report"
+	"github.com/cocheck/cocheck/results/internal/timeline"
+)
+
+var outcomes = map[Verdict]gate.Outcome{Holds: gate.Passed, Violated: gate.Failed, Inconclusive: gate.Undecided}
+
+// runOf lists a result's findings for a CI system. They pass only if the result holds.
+func runOf(result Result) (gate.Run, error) {
+	outline, err := reportOf(result, false)
+	if err != nil {
+		return gate.Run{}, err
+	}
+	whole := findingOf("verdict", result.verdict(), outline)
+	run := gate.Run{Name: outline.Title}
+	switch result := result.(type) {
+	case *Check:
+		run.Seconds, run.Findings = result.Seconds, propertyFindings(result.Algorithm, result.Properties, whole)
+	case *Sweep:
+		run.Seconds, run.Findings = result.Seconds, propertyFindings(result.Algorithm, result.Properties, whole)
+	case *Suite:
+		run.Name, run.Seconds = result.File, result.Seconds
+		run.Findings, err = result.caseFindings()
+	case *Replay:
+		whole.File, whole.Line = placeOf(result.Trace.Algorithm, result.Trace)
+	}
+	if !slices.ContainsFunc(run.Findings, func(finding gate.Finding) bool { return finding.Outcome == whole.Outcome }) {
+		run.Findings = append(run.Findings, whole)
+	}
+	return run, err
+}
+
+func findingOf(name string, verdict Verdict, outline *report.Report) gate.Finding {
+	return gate.Finding{Name: name, Outcome: outcomes[verdict], Message: outline.Verdict.String(), Details: outline.Text(false)}
+}
+
+func propertyFindings(algorithm model.Source, properties []Property, whole gate.Finding) []gate.Finding {
+	findings := make([]gate.Finding, len(properties))
+	for i, property := range properties {
+		finding := whole
+		finding.Name, finding.Outcome = property.Name, outcomes[Verdict(property.Status)]
+		finding.File, finding.Line = placeOf(algorithm, property.Trace)
+		switch {
+		case property.Trace != nil:
+			finding.Message = "On " + timeline.Instance(property.Trace.Instance) + ", " + timeline.Complaint(property.Name, property.Trace.Violation)
+		case finding.Outcome == gate.Undecided && whole.Outcome == gate.Failed:
+			finding.Outcome, finding.Message = gate.Skipped, because("not decided", property.Reason)
+		}
+		findings[i] = finding
+	}
+	return findings
+}
+
+// placeOf returns a script's path, and the line at which a trace leaves the first node to blame.
+func placeOf(algorithm model.Source, trace *Trace) (file string, line int) {
+	if len(algorithm.Files) == 0 {
+		return "", 0
+	}
+	script := path.Clean(filepath.ToSlash(algorithm.Name))
+	t, err := trace.timeline()
+	if err != nil {
+		return script, 0
+	}
+	position := t.Events[len(t.Events)-1].Position
+	if blamed := t.Blamed(); len(blamed) > 0 {
+		position = cmp.Or(t.Last[blamed[0]].Position, position)
+	}
+	if position.Line == 0 {
+		return script, 0
+	}
+	return path.Join(path.Dir(script), position.File), position.Line
+}
+
+func (s *Suite) caseFindings() ([]gate.Finding, error) {
+	findings := make([]gate.Finding, len(s.Cases))
+	for i, c := range s.Cases {
+		finding := gate.Finding{Name: c.Name, Outcome: outcomes[c.verdict()]}
+		if result := c.result(); result != nil && !c.Passed {
+			outline, err := reportOf(result, false)
+			if err != nil {
+				return nil, err
+			}
+			finding = findingOf(c.Name, c.verdict(), outline)
+		}
+		finding.Message, finding.File, finding.Line = cmp.Or(c.Reason, finding.Message), filepath.ToSlash(s.File), c.Line
+		_, finding.Seconds, _ = c.figures()
+		findings[i] = finding
+	}
+	return findings, nil
+}

@@ -1,0 +1,119 @@
+package figure
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/cocheck/cocheck/model"
+	"github.com/cocheck/cocheck/results/internal/timeline"
+	"github.com/cocheck/cocheck/results/internal/words"
+)
+
+// Body has a row for each step, and then each node's last status.
+func (d *Diagram) Body() *Drawing {
+	body := &Drawing{Width: d.width, title: "Space-time diagram"}
+	bottom := d.Y(len(d.t.Steps)) + rowHeight/2
+	if d.t.Loop != nil {
+		d.drawLoop(body, bottom)
+	}
+	if d.t.InFlight() > 0 {
+		d.drawPending(body, bottom+rowHeight/2)
+		bottom += rowHeight
+	}
+	for _, event := range d.t.Events {
+		d.drawLife(body, event, bottom)
+		if !d.isLeftOut(event.Time) {
+			d.drawEvent(body, event)
+		}
+		if event.Cause != nil && (!d.isLeftOut(event.Time) || !d.isLeftOut(event.Cause.Time)) {
+			d.drawDelivery(body, event)
+		}
+	}
+	body.label(stepLabel, point{gutter - 8, d.Y(0)}, "start")
+	if d.gapTo > d.gapFrom {
+		y := d.Y(d.gapTo)
+		body.box(hollow, point{gutter, y - rowHeight/2}, point{d.right(), y + rowHeight/2})
+		body.label(nodeLabel, point{(gutter + d.right()) / 2, y}, words.Count(d.gapTo-d.gapFrom, "step")+" left out")
+	}
+	d.drawFoot(body, bottom+4)
+	return body
+}
+
+func (d *Diagram) drawEvent(body *Drawing, event *timeline.Event) {
+	at := point{d.x(event.Node), d.Y(event.Time)}
+	body.mark(markOf(event), at)
+	if event.Time == 0 {
+		return
+	}
+	if event.Time%2 == 1 {
+		body.box(stripe, point{0, at.y - rowHeight/2}, point{d.width, at.y + rowHeight/2})
+	}
+	body.label(stepLabel, point{gutter - 8, at.y}, fmt.Sprint(event.Time))
+	body.label(noteLabel, point{d.right() + margin, at.y}, d.note(event))
+}
+
+// drawLife draws a node's line from where its look last changed, if it changes
+// again with this event or this event is the last.
+func (d *Diagram) drawLife(body *Drawing, event *timeline.Event, bottom float64) {
+	segment := func(end *timeline.Event, y float64) {
+		start := end
+		for start.Previous != nil && lifeOf(start.Previous) == lifeOf(end) {
+			start = start.Previous
+		}
+		body.line(lifeOf(end), point{d.x(end.Node), d.Y(start.Time)}, point{d.x(end.Node), y})
+	}
+	if event.Previous != nil && lifeOf(event.Previous) != lifeOf(event) {
+		segment(event.Previous, d.Y(event.Time))
+	}
+	if event == d.t.Last[event.Node] {
+		segment(event, bottom)
+	}
+}
+
+func lifeOf(event *timeline.Event) style {
+	switch {
+	case event.Terminated || event.Failure != "":
+		return afterlife
+	case event.Output == model.Leader:
+		return leaderLine
+	default:
+		return lifeline
+	}
+}
+
+// drawLoop tints the steps that repeat, with an arrow from the last back to the first.
+func (d *Diagram) drawLoop(body *Drawing, bottom float64) {
+	const left, right = 5, 18
+	first := d.Y(*d.t.Loop + 1)
+	top := first - 1.5*rowHeight
+	if d.isLeftOut(*d.t.Loop + 1) {
+		top = d.Y(d.gapTo) + rowHeight/2
+	}
+	body.box(loopBand, point{0, top}, point{d.width, bottom})
+	body.line(loopEdge, point{right, bottom - 4}, point{left, bottom - 4}, point{left, top + rowHeight/2}, point{right, top + rowHeight/2})
+	body.line(loopEdge, point{right - 5, top + rowHeight/2 - 4}, point{right, top + rowHeight/2}, point{right - 5, top + rowHeight/2 + 4})
+	body.box(loopPlate, point{right + 4, top + 4}, point{right + 8 + textWidth(loopLabel, d.t.LoopNote())*0.85, top + rowHeight - 4})
+	body.label(loopLabel, point{right + 6, top + rowHeight/2}, d.t.LoopNote())
+}
+
+func (d *Diagram) drawFoot(body *Drawing, top float64) {
+	body.Height = top
+	for node := range d.t.Last {
+		labels := d.footLabels(node)
+		blamed := slices.Contains(d.t.Blamed(), node)
+		for i, label := range labels {
+			look := smallLabel
+			if blamed {
+				look = alarmLabel
+			} else if i == 0 {
+				look = nodeLabel
+			}
+			body.label(look, point{d.x(node), top + margin + float64(i)*lineHeight}, label)
+		}
+		bottom := top + float64(len(labels))*lineHeight + 9
+		if blamed {
+			body.box(alarm, point{d.x(node) - d.spacing/2 + 2, top}, point{d.x(node) + d.spacing/2 - 2, bottom})
+		}
+		body.Height = max(body.Height, bottom+margin/2)
+	}
+}

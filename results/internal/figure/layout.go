@@ -1,0 +1,168 @@
+package figure
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/cocheck/cocheck/model"
+	"github.com/cocheck/cocheck/results/internal/timeline"
+	"github.com/cocheck/cocheck/results/internal/words"
+)
+
+const (
+	margin     = 12.0
+	gutter     = 62.0
+	rowHeight  = 26.0
+	lineHeight = 15.0
+	// longestNote and longestOutput are in characters.
+	longestNote   = 52
+	longestOutput = 14
+)
+
+// A Diagram is the layout of one execution.
+type Diagram struct {
+	t *timeline.Timeline
+	// The steps after gapFrom and up to gapTo are left out, and share one row.
+	gapFrom, gapTo int
+	spacing, width float64
+}
+
+// New lays out at most so many steps, by leaving out the middle ones.
+func New(t *timeline.Timeline, mostSteps int) *Diagram {
+	d := &Diagram{t: t, gapFrom: len(t.Steps), gapTo: len(t.Steps)}
+	if len(t.Steps) > mostSteps {
+		d.gapFrom, d.gapTo = mostSteps/2, len(t.Steps)-mostSteps/2
+	}
+	d.spacing = min(110, 420/float64(t.Net.Size()))
+	for node := range t.Last {
+		for _, label := range slices.Concat(d.headLabels(node), d.footLabels(node)) {
+			d.spacing = max(d.spacing, textWidth(smallLabel, label)+16)
+		}
+	}
+	notes := 0.0
+	for _, event := range t.Events {
+		if !d.isLeftOut(event.Time) {
+			notes = max(notes, textWidth(noteLabel, d.note(event)))
+		}
+	}
+	d.width = max(d.right()+notes+2*margin, 480)
+	if t.Loop != nil {
+		d.width = max(d.width, gutter+textWidth(loopLabel, t.LoopNote())+margin)
+	}
+	return d
+}
+
+func (d *Diagram) isLeftOut(time int) bool { return time > d.gapFrom && time <= d.gapTo }
+
+func (d *Diagram) x(node int) float64 { return gutter + (float64(node)+0.5)*d.spacing }
+
+func (d *Diagram) right() float64 { return gutter + float64(d.t.Net.Size())*d.spacing }
+
+// Y returns the middle of a step's row in [Diagram.Body]. The opening actions are step 0.
+func (d *Diagram) Y(time int) float64 {
+	row := time
+	switch {
+	case d.isLeftOut(time):
+		row = d.gapFrom + 1
+	case time > d.gapTo && d.gapTo > d.gapFrom:
+		row -= d.gapTo - d.gapFrom - 1
+	}
+	// A loop starts with a row for its name.
+	if d.t.Loop != nil && time > *d.t.Loop && (!d.isLeftOut(time) || *d.t.Loop <= d.gapFrom) {
+		row++
+	}
+	return (float64(row) + 0.5) * rowHeight
+}
+
+func (d *Diagram) headLabels(node int) []string {
+	known := d.t.Net.Knowledge(node)
+	labels := []string{fmt.Sprintf("node %d", node), fmt.Sprintf("ID %d", known.ID)}
+	if known.Input != "" {
+		labels = append(labels, words.Shorten("input "+string(known.Input), longestOutput))
+	}
+	if d.t.Net.IsRing() && d.t.Net.ClockwisePort(node) != model.PortCW {
+		labels = append(labels, "flipped")
+	}
+	return labels
+}
+
+func (d *Diagram) footLabels(node int) []string {
+	last := d.t.Last[node]
+	labels := []string{words.Shorten(last.ShownOutput(), longestOutput), last.State()}
+	if last.Oriented {
+		labels = append(labels, fmt.Sprintf("cw: port %d", last.Clockwise))
+	}
+	return labels
+}
+
+// note says what a step changed. The opening actions share a row, and have none.
+func (d *Diagram) note(event *timeline.Event) string {
+	if event.Time == 0 {
+		return ""
+	}
+	note := strings.Join(event.Changes(), ", ")
+	if event.Port != model.NoPort && d.t.NeedsPorts() {
+		note = strings.TrimSuffix(fmt.Sprintf("on port %d: %s", event.Port, note), ": ")
+	}
+	return words.Shorten(note, longestNote)
+}
+
+// Head names the columns.
+func (d *Diagram) Head() *Drawing {
+	head := &Drawing{Width: d.width, Height: margin / 2, title: "The nodes"}
+	for node := range d.t.Last {
+		for i, label := range d.headLabels(node) {
+			look, y := smallLabel, margin+float64(i)*lineHeight
+			if i == 0 {
+				look = nodeLabel
+			}
+			head.label(look, point{d.x(node), y}, label)
+			head.Height = max(head.Height, y+lineHeight/2+2)
+		}
+	}
+	return head
+}
+
+// Figure is the whole diagram with its title, caption and legend.
+func (d *Diagram) Figure() *Drawing {
+	figure := &Drawing{Width: d.width, Height: margin / 2, title: d.t.Title()}
+	figure.paragraph(titleLabel, d.t.Title())
+	figure.append(d.Head())
+	figure.append(d.Body())
+	figure.paragraph(captionLabel, timeline.Complaint(d.t.Property, d.t.Violation))
+	figure.append(d.Legend())
+	return figure
+}
+
+// append puts another drawing below this one, and takes its shapes.
+func (d *Drawing) append(below *Drawing) {
+	for s, shapes := range below.layers {
+		for _, moved := range shapes {
+			for i := range moved.points {
+				moved.points[i].y += d.Height
+			}
+			d.add(style(s), moved)
+		}
+	}
+	d.Height += below.Height
+}
+
+// paragraph puts wrapped text below the drawing.
+func (d *Drawing) paragraph(s style, text string) {
+	const longest, leading = 600, 18
+	fit := int((d.Width - 2*margin) / textWidth(s, "x"))
+	for rest := []rune(words.Shorten(words.Visible(text), longest)); len(rest) > 0; d.Height += leading {
+		end := min(len(rest), fit)
+		for words.Width(string(rest[:end])) > fit {
+			end--
+		}
+		line := string(rest[:end])
+		if space := strings.LastIndexByte(line, ' '); end < len(rest) && space > 0 {
+			line = line[:space+1]
+		}
+		d.label(s, point{margin, d.Height + margin}, strings.TrimSpace(line))
+		rest = rest[len([]rune(line)):]
+	}
+	d.Height += margin / 2
+}

@@ -1,0 +1,90 @@
+package figure
+
+import (
+	"maps"
+	"math"
+	"slices"
+
+	"github.com/cocheck/cocheck/model"
+	"github.com/cocheck/cocheck/results/internal/timeline"
+	"github.com/cocheck/cocheck/results/internal/words"
+)
+
+// A route is a pulse's path, in two pieces if it wraps round the ring.
+type route [][]point
+
+func (r route) lastLeg() (from, to point) {
+	piece := r[len(r)-1]
+	return piece[len(piece)-2], piece[len(piece)-1]
+}
+
+// routeOf leads from a port at one height to its peer, or a little short of
+// it, at another. On a ring, clockwise is to the right.
+func (d *Diagram) routeOf(from model.Endpoint, top, bottom, short float64) route {
+	start, end := point{d.x(from.Node), top}, point{d.x(d.t.Net.Peer(from.Node, from.Port).Node), bottom}
+	heading := math.Copysign(1, end.x-start.x)
+	if d.t.Net.IsRing() {
+		heading = map[string]float64{"cw": 1, "ccw": -1}[d.t.Direction(from)]
+	} else if start.x == end.x {
+		return route{{start, {start.x + 0.45*d.spacing, (top + bottom) / 2}, {end.x + short, end.y}}}
+	}
+	wraps := (end.x-start.x)*heading <= 0
+	end.x -= heading * short
+	if !wraps {
+		return route{{start, end}}
+	}
+	half := heading * d.spacing / 2
+	y := top + (bottom-top)*(d.spacing/2)/(d.spacing-short)
+	return route{{start, {start.x + half, y}}, {{end.x + heading*short - half, y}, end}}
+}
+
+func (d *Diagram) stylesOf(from model.Endpoint) (line, head style) {
+	if d.t.Direction(from) == "ccw" {
+		return backward, backwardHead
+	}
+	return forward, forwardHead
+}
+
+func (d *Diagram) drawDelivery(body *Drawing, event *timeline.Event) {
+	from := d.t.Net.Peer(event.Node, event.Port)
+	line, head := d.stylesOf(from)
+	path := d.routeOf(from, d.Y(event.Cause.Time), d.Y(event.Time), 0)
+	for _, piece := range path {
+		body.add(line, shape{points: piece, step: event.Time})
+	}
+	start, end := path.lastLeg()
+	body.arrowhead(head, start, end, markRadius+1)
+}
+
+// drawPending draws the pulses that nobody has consumed, each up to a ring
+// beside its receiver. A ring stands for all that end there.
+func (d *Diagram) drawPending(body *Drawing, y float64) {
+	const short = 13
+	counts, headings := map[float64]int{}, map[float64]float64{}
+	for node := range d.t.Last {
+		for port := range d.t.Net.Degree(node) {
+			from := d.t.Net.Peer(node, port)
+			line, _ := d.stylesOf(from)
+			drawn := -1.0
+			for _, batch := range d.t.Pending(node, port) {
+				top := d.Y(batch.Cause.Time)
+				path := d.routeOf(from, top, y, short)
+				_, end := path.lastLeg()
+				counts[end.x], headings[end.x] = counts[end.x]+batch.Count, math.Copysign(1, d.x(node)-end.x)
+				for _, piece := range path {
+					if top != drawn {
+						body.line(line, piece...)
+					}
+				}
+				drawn = top
+			}
+		}
+	}
+	for _, x := range slices.Sorted(maps.Keys(counts)) {
+		body.mark(waits, point{x, y})
+		if label := words.Number(counts[x]) + "×"; counts[x] > 1 {
+			body.label(nodeLabel, point{x - headings[x]*(textWidth(nodeLabel, label)/2+7), y + 5}, label)
+		}
+	}
+	body.label(stepLabel, point{gutter - 8, y}, "in flight")
+}

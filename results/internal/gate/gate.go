@@ -1,0 +1,32 @@
+// Package gate writes findings in the forms that CI systems read.
+package gate
+
+// A Run is the findings of one command.
+type Run struct {
+	Name     string
+	Seconds  float64
+	Findings []Finding
+}
+
+// A Finding is the outcome for one property, or one case of a suite.
+type Finding struct {
+	Name    string
+	Outcome Outcome
+	// Message is one line, and Details the whole report.
+	Message, Details string
+	// File and Line, where known, say what to look at.
+	File    string
+	Line    int
+	Seconds float64
+}
+
+// Outcome says what a finding means for the gate.
+type Outcome int
+
+// The outcomes. Skipped is only for what was left open because another finding failed.
+const (
+	Undecided Outcome = iota
+	Passed
+	Failed
+	Skipped
+)

@@ -1,0 +1,130 @@
+package page
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/cocheck/cocheck/model"
+	"github.com/cocheck/cocheck/results/internal/figure"
+	"github.com/cocheck/cocheck/results/internal/timeline"
+	"github.com/cocheck/cocheck/results/internal/words"
+)
+
+// An execution is what the page's scripts read. All its text is ready to be shown.
+type execution struct {
+	Ring  bool   `json:"ring"`
+	Nodes []node `json:"nodes"`
+	// Events has the opening actions and then the steps.
+	Events    []event `json:"events"`
+	Loop      *int    `json:"loop"`
+	LoopNote  string  `json:"loopNote"`
+	Final     bool    `json:"final"`
+	Complaint string  `json:"complaint"`
+	Blamed    []int   `json:"blamed"`
+	Files     []file  `json:"files"`
+}
+
+type node struct {
+	ID    int    `json:"id"`
+	Input string `json:"input"`
+	// Peers has the node and port at the other end of each port.
+	Peers [][2]int `json:"peers"`
+	// Next is the port toward the next node of a ring.
+	Next int `json:"next"`
+}
+
+type event struct {
+	Node      int        `json:"node"`
+	Port      int        `json:"port"`
+	Sent      []int      `json:"sent"`
+	Story     string     `json:"story"`
+	Output    string     `json:"output"`
+	Decides   bool       `json:"decides,omitempty"`
+	State     string     `json:"state"`
+	Clockwise *int       `json:"clockwise,omitempty"`
+	Variables []variable `json:"variables,omitempty"`
+	File      int        `json:"file,omitempty"`
+	Line      int        `json:"line,omitempty"`
+	// Y is the event's row in the diagram.
+	Y float64 `json:"y"`
+}
+
+type variable struct {
+	Name    string `json:"name"`
+	Value   string `json:"value"`
+	Changed bool   `json:"changed,omitempty"`
+	Old     string `json:"old,omitempty"`
+}
+
+type file struct {
+	Path  string   `json:"path"`
+	Lines []string `json:"lines"`
+}
+
+func executionOf(t *timeline.Timeline, diagram *figure.Diagram) *execution {
+	e := &execution{
+		Ring: t.Net.IsRing(), Loop: t.Loop, Final: t.Final, Blamed: append([]int{}, t.Blamed()...), Files: []file{},
+		Complaint: words.Visible(timeline.Complaint(t.Property, t.Violation)),
+	}
+	if t.Loop != nil {
+		e.LoopNote = t.LoopNote()
+	}
+	for v := range t.Net.Size() {
+		n := node{ID: t.Instance.IDs[v], Input: shown(t.Net.Knowledge(v).Input), Peers: [][2]int{}, Next: t.Net.ClockwisePort(v)}
+		for port := range t.Net.Degree(v) {
+			peer := t.Net.Peer(v, port)
+			n.Peers = append(n.Peers, [2]int{peer.Node, peer.Port})
+		}
+		e.Nodes = append(e.Nodes, n)
+	}
+	for _, happened := range t.Events {
+		e.Events = append(e.Events, eventOf(t, happened, diagram.Y(happened.Time)))
+	}
+	for _, source := range t.Algorithm.Files {
+		f := file{Path: words.Visible(source.Path), Lines: []string{}}
+		for line := range strings.Lines(source.Text) {
+			f.Lines = append(f.Lines, words.Visible(strings.ReplaceAll(strings.TrimRight(line, "\r\n"), "\t", "    ")))
+		}
+		e.Files = append(e.Files, f)
+	}
+	return e
+}
+
+func eventOf(t *timeline.Timeline, happened *timeline.Event, y float64) event {
+	e := event{
+		Node: happened.Node, Port: happened.Port, Sent: happened.Sent, Story: words.Visible(story(t, happened)), Y: y,
+		Output: words.Visible(happened.ShownOutput()), State: happened.State(),
+		Decides: happened.Previous != nil && happened.Previous.Output != happened.Output,
+	}
+	if happened.Oriented {
+		e.Clockwise = &happened.Clockwise
+	}
+	if at := slices.IndexFunc(t.Algorithm.Files, func(f model.SourceFile) bool { return f.Path == happened.Position.File }); at >= 0 {
+		e.File, e.Line = at, happened.Position.Line
+	}
+	for i, v := range happened.Variables {
+		entry := variable{Name: words.Visible(v.Name), Value: shown(v.Value)}
+		if old, known := happened.OldValue(i); !known || old != v.Value {
+			entry.Changed, entry.Old = true, shown(old)
+		}
+		e.Variables = append(e.Variables, entry)
+	}
+	return e
+}
+
+func shown(value model.Value) string { return words.Visible(words.Shorten(string(value), 400)) }
+
+// story tells a step in one sentence.
+func story(t *timeline.Timeline, e *timeline.Event) string {
+	clauses := []string{"consumes nothing"}
+	if e.Port != model.NoPort {
+		from := t.Net.Peer(e.Node, e.Port)
+		kind := map[string]string{"cw": "clockwise ", "ccw": "counterclockwise "}[t.Direction(from)]
+		clauses[0] = fmt.Sprintf("consumes a %spulse from node %d on port %d", kind, from.Node, e.Port)
+	}
+	if sends := t.Sends(e); len(sends) > 0 {
+		clauses = append(clauses, "sends "+strings.Join(sends, ", "))
+	}
+	return fmt.Sprintf("Node %d (ID %d) %s.", e.Node, t.Instance.IDs[e.Node], words.List(append(clauses, e.StatusChanges()...)))
+}
