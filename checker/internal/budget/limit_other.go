@@ -1,0 +1,5 @@
+//go:build !linux
+
+package budget
+
+func addressSpaceLimit(available int64) int64 { return available }

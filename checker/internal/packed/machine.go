@@ -1,0 +1,208 @@
+package packed
+
+import (
+	"errors"
+	"math/bits"
+	"slices"
+
+	"github.com/cocheck/cocheck/checker/internal/table"
+	"github.com/cocheck/cocheck/model"
+)
+
+// A Machine is the tables of a network compiled for one layout. Only Update and
+// Screen change it, so between those calls workers read it without locks.
+type Machine struct {
+	*Layout
+	Net   *model.Network
+	Nodes []Node
+	// Tables has each of the nodes' tables once.
+	Tables []*table.Table
+	// Channels is in the order of their guard bits, and ChannelAt is indexed by those.
+	Channels  []Channel
+	ChannelAt []*Channel
+	// Deltas has Width words for each of Moves: adding them to a record makes the move.
+	Deltas []uint64
+	Moves  []Move
+	// Flagged says that some local state has a flag.
+	Flagged bool
+
+	suspect       func(status model.Status, pending bool) bool
+	burstRevision int
+}
+
+// A Node is one node's table and field.
+type Node struct {
+	table.Node
+	State Field
+	// Flags has an entry for each local state.
+	Flags []Flags
+
+	channels []Channel
+	// pendingFlags and idleFlags are for each status, with a pulse waiting and without.
+	pendingFlags, idleFlags []Flags
+	compiled                int
+}
+
+// Flags say that a configuration needs more than the fast path.
+type Flags uint8
+
+// The flags.
+const (
+	// Untabulated: the reaction has to be learned first.
+	Untabulated Flags = 1 << iota
+	// Suspect: a property may be violated, or a move may change nothing.
+	Suspect
+	// Failed: the node has met a run-time error.
+	Failed
+)
+
+// A Reaction is a range of the machine's Moves.
+type Reaction struct {
+	First, Count uint32
+	Flags        Flags
+}
+
+// A Move is one alternative of a channel's reaction.
+type Move struct {
+	Channel int32
+	// Local is the index among the node's table's moves.
+	Local int32
+}
+
+// ErrTooWide reports a count or a table that has outgrown the widest field.
+var ErrTooWide = errors.New("a link holds more than 2^48 pulses, or there are more than 2^31 local moves")
+
+// New compiles a network's tables, with room for the initial configuration.
+func New(net *model.Network, nodes []table.Node) *Machine {
+	m := &Machine{Net: net, Nodes: make([]Node, len(nodes)), Tables: table.Distinct(nodes)}
+	for v, node := range nodes {
+		m.Nodes[v].Node = node
+	}
+	return m
+}
+
+// Initial returns the initial configuration.
+func (m *Machine) Initial() []uint64 {
+	record := make([]uint64, m.Width)
+	for v, node := range m.Nodes {
+		for port, count := range node.Opening {
+			peer := m.Net.Peer(v, port)
+			m.Count(peer.Node, peer.Port).add(record, int64(count))
+		}
+	}
+	return record
+}
+
+// Update compiles what the tables have learned. It changes the layout if a
+// local state or a send would not fit, or if used has a guard bit. Used is the
+// union of all records so far, and of any sums that overflowed.
+func (m *Machine) Update(used []uint64) error {
+	if m.Layout == nil || m.outgrown(used) {
+		shape := m.neededShape(used)
+		for _, widths := range shape.Bits {
+			if widths[0] > maxStateBits || slices.Max(widths) > maxCountBits {
+				return ErrTooWide
+			}
+		}
+		m.Adopt(shape)
+	} else {
+		m.compile()
+	}
+	if len(m.Moves) >= 1<<31 {
+		return ErrTooWide
+	}
+	return nil
+}
+
+// Adopt compiles everything afresh for a shape that is wide enough.
+func (m *Machine) Adopt(shape Shape) {
+	m.Layout = NewLayout(shape)
+	m.wireChannels()
+	m.Screen(m.suspect)
+}
+
+// Screen compiles everything afresh with a new choice of suspect local states.
+func (m *Machine) Screen(suspect func(status model.Status, pending bool) bool) {
+	m.suspect = suspect
+	if m.Layout == nil {
+		return
+	}
+	m.Deltas, m.Moves, m.Flagged = m.Deltas[:0], m.Moves[:0], false
+	for v := range m.Nodes {
+		node := &m.Nodes[v]
+		node.Flags, node.pendingFlags, node.idleFlags, node.compiled = nil, nil, nil, 0
+		for i := range node.channels {
+			node.channels[i].Reactions = nil
+		}
+	}
+	m.compile()
+}
+
+func (m *Machine) outgrown(used []uint64) bool {
+	for i, word := range used {
+		if word&m.Words[i].Guards != 0 {
+			return true
+		}
+	}
+	burstsChanged := m.currentBurstRevision() != m.burstRevision
+	for v := range m.Nodes {
+		node := &m.Nodes[v]
+		if uint64(len(node.States)-1) > node.State.Mask || node.Spontaneous && !m.Shape.Spontaneous {
+			return true
+		}
+		for port := 0; burstsChanged && port < node.Degree; port++ {
+			if m.largestArrival(v, port) > m.Count(v, port).Mask {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// neededShape makes each count at least as wide as any one send, so that an
+// addition can carry no further than the guard bit.
+func (m *Machine) neededShape(used []uint64) Shape {
+	shape := Shape{Bits: make([][]int, len(m.Nodes))}
+	for v := range m.Nodes {
+		node := &m.Nodes[v]
+		shape.Spontaneous = shape.Spontaneous || node.Spontaneous
+		widths := make([]int, 1, 1+node.Degree)
+		widths[0] = max(bits.Len(uint(len(node.States)-1)), 1)
+		for port := range node.Degree {
+			largest := m.largestArrival(v, port)
+			if m.Layout != nil {
+				withGuard := m.Count(v, port)
+				withGuard.Mask = withGuard.Mask<<1 | 1
+				largest |= withGuard.Get(used)
+			}
+			widths = append(widths, bits.Len64(largest))
+		}
+		shape.Bits[v] = widths
+	}
+	return shape
+}
+
+// largestArrival returns the most pulses that one action sends to a port.
+func (m *Machine) largestArrival(node, port int) uint64 {
+	peer := m.Net.Peer(node, port)
+	sender := &m.Nodes[peer.Node]
+	largest := sender.Opening[peer.Port]
+	for _, row := range sender.Burst {
+		if row != nil {
+			largest = max(largest, row[peer.Port])
+		}
+	}
+	return uint64(largest)
+}
+
+// Bytes estimates the memory held by the machine and its tables.
+func (m *Machine) Bytes() int64 {
+	bytes := int64(8*cap(m.Deltas) + 8*cap(m.Moves) + len(m.Channels)*(160+24*m.Width))
+	for _, t := range m.Tables {
+		bytes += t.Bytes
+	}
+	for v := range m.Nodes {
+		bytes += int64(cap(m.Nodes[v].Flags) * (1 + 12*len(m.Nodes[v].channels)))
+	}
+	return bytes
+}

@@ -1,0 +1,63 @@
+package table
+
+import (
+	"slices"
+
+	"github.com/cocheck/cocheck/model"
+)
+
+// A Library hands out tables. Nodes that open alike share one, within an
+// instance and from one instance to the next. It is not safe for concurrent use.
+type Library struct {
+	algorithm  *model.Algorithm
+	keepTotals bool
+	nodes      map[model.Knowledge]Node
+	tables     map[model.State][]Node
+}
+
+// A Node is a table with the pulses that the node's opening action sends.
+type Node struct {
+	*Table
+	Opening []int
+}
+
+// NewLibrary returns an empty library. See [New] for keepTotals.
+func NewLibrary(algorithm *model.Algorithm, keepTotals bool) *Library {
+	return &Library{algorithm, keepTotals, map[model.Knowledge]Node{}, map[model.State][]Node{}}
+}
+
+// Nodes returns the table of each node of a network.
+func (l *Library) Nodes(net *model.Network) []Node {
+	nodes := make([]Node, net.Size())
+	for v := range nodes {
+		known := net.Knowledge(v)
+		if _, met := l.nodes[known]; !met {
+			l.nodes[known] = l.open(known)
+		}
+		nodes[v] = l.nodes[known]
+	}
+	return nodes
+}
+
+func (l *Library) open(known model.Knowledge) Node {
+	opening := l.algorithm.Opening(known)
+	for _, node := range l.tables[opening.Next] {
+		if slices.Equal(node.Opening, opening.Sent) {
+			return node
+		}
+	}
+	node := Node{New(opening, l.keepTotals), opening.Sent}
+	l.tables[opening.Next] = append(l.tables[opening.Next], node)
+	return node
+}
+
+// Distinct returns each table of the nodes once, in order of first use.
+func Distinct(nodes []Node) []*Table {
+	var tables []*Table
+	for _, node := range nodes {
+		if !slices.Contains(tables, node.Table) {
+			tables = append(tables, node.Table)
+		}
+	}
+	return tables
+}
