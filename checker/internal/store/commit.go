@@ -1,0 +1,90 @@
+package store
+
+import (
+	"cmp"
+	"encoding/json"
+	"maps"
+	"slices"
+)
+
+// Commit makes a checkpoint of all streams together with state, and gives back
+// the space of those dropped. No other call may run meanwhile, and after an
+// error only Close may follow.
+func (s *Store) Commit(state json.RawMessage) error {
+	if err := s.absorb(s.worthAbsorbing()); err != nil {
+		return err
+	}
+	if err := s.unmap(); err != nil {
+		return err
+	}
+	previous, live := s.manifest.Volumes, s.liveBytes()
+	kept := slices.DeleteFunc(slices.Clone(previous), func(v *volume) bool { return live[v.ID] == 0 })
+	if s.writing != nil && live[s.writing.ID] > 0 {
+		if err := s.seal(s.writing); err != nil {
+			return err
+		}
+		kept = append(kept, s.writing)
+	}
+	s.manifest.Volumes, s.manifest.State, s.writing, s.garbage = kept, state, nil, 0
+	if err := s.writeManifest(); err != nil {
+		// Either manifest may now be the one on disk, so Close must spare the volumes of both.
+		s.manifest.Volumes = append(kept, previous...)
+		return err
+	}
+	return s.removeUnlisted()
+}
+
+// Garbage returns the bytes dropped since the last checkpoint.
+func (s *Store) Garbage() int64 { return s.garbage }
+
+func (s *Store) liveBytes() map[uint64]int64 {
+	live := map[uint64]int64{}
+	for _, extents := range s.manifest.Streams {
+		for _, e := range extents {
+			live[e.Volume] += e.Bytes
+		}
+	}
+	return live
+}
+
+// worthAbsorbing picks the sealed volumes to copy into the open one: those that
+// are mostly garbage, and small ones, so that their number stays logarithmic.
+func (s *Store) worthAbsorbing() map[uint64]bool {
+	live, picked := s.liveBytes(), map[uint64]bool{}
+	var gathered int64
+	if s.writing != nil {
+		gathered = live[s.writing.ID]
+	}
+	bySize := func(a, b *volume) int { return cmp.Compare(live[a.ID], live[b.ID]) }
+	for _, v := range slices.SortedFunc(slices.Values(s.manifest.Volumes), bySize) {
+		if live[v.ID] <= gathered || 2*live[v.ID] < v.Bytes {
+			picked[v.ID] = true
+			gathered += live[v.ID]
+		}
+	}
+	return picked
+}
+
+func (s *Store) absorb(picked map[uint64]bool) error {
+	var buffer []byte
+	for _, stream := range slices.Sorted(maps.Keys(s.manifest.Streams)) {
+		var moved []extent
+		for _, e := range s.manifest.Streams[stream] {
+			if picked[e.Volume] {
+				for block := e.First; block < e.First+e.Count; block++ {
+					payload, err := s.get(stream, block, &buffer)
+					if err != nil {
+						return err
+					}
+					if _, err := s.put(stream, block, payload); err != nil {
+						return err
+					}
+				}
+				e.Volume = s.writing.ID
+			}
+			moved = appendExtent(moved, e)
+		}
+		s.manifest.Streams[stream] = moved
+	}
+	return nil
+}

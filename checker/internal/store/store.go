@@ -1,0 +1,152 @@
+// Package store keeps streams of blocks on disk, with checkpoints that survive
+// a crash at any moment.
+//
+// Blocks are written to one open volume, a Badger database. A checkpoint closes
+// that volume for good and then replaces the manifest, which lists every file
+// of every volume with its checksum. Opening a store verifies those files and
+// deletes any volume that is not listed. So Badger never has to recover from a
+// crash or read a damaged file, and space comes back by deleting whole volumes.
+package store
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/gofrs/flock"
+)
+
+const (
+	manifestName = "cocheck-store.json"
+	lockName     = "cocheck-store.lock"
+	volumePrefix = "volume-"
+	// ScratchPrefix begins the names of files in the folder that no resume needs.
+	ScratchPrefix = "cocheck-scratch-"
+)
+
+// A Question names each thing that a store's content depends on.
+type Question map[string]string
+
+// A Store is an open folder. Append, Read and Drop may be called concurrently
+// on different streams.
+type Store struct {
+	Dir  string
+	lock *flock.Flock
+	// window is how many bytes may pass through memory maps before they are dropped.
+	window int64
+
+	// maps is held for reading while a volume is in use, and for writing to close it.
+	maps sync.RWMutex
+	// mutex guards everything below.
+	mutex    sync.Mutex
+	manifest manifest
+	writing  *volume
+	mapped   int64
+	garbage  int64
+}
+
+// Open opens the store for a question, or creates it in a new or empty folder.
+// Window bounds the memory that Badger's mapped files may take.
+func Open(dir string, question Question, window int64) (*Store, error) {
+	if err := claimFolder(dir); err != nil {
+		return nil, err
+	}
+	s := &Store{Dir: dir, lock: flock.New(filepath.Join(dir, lockName)), window: window}
+	if locked, err := s.lock.TryLock(); err != nil {
+		return nil, fmt.Errorf("cannot lock the store %s: %w", dir, err)
+	} else if !locked {
+		return nil, fmt.Errorf("the store %s is in use by another process: wait for it, or name another folder", dir)
+	}
+	if err := s.load(question); err != nil {
+		return nil, errors.Join(err, s.lock.Unlock())
+	}
+	return s, nil
+}
+
+func claimFolder(dir string) error {
+	if err := os.MkdirAll(dir, 0o777); err != nil {
+		return fmt.Errorf("cannot use %s as a store: %w; name a new or empty folder", dir, err)
+	}
+	entries, err := os.ReadDir(dir)
+	if err != nil {
+		return fmt.Errorf("cannot use %s as a store: %w", dir, err)
+	}
+	has := func(name string) bool {
+		return slices.ContainsFunc(entries, func(entry fs.DirEntry) bool { return entry.Name() == name })
+	}
+	if has(manifestName) {
+		return nil
+	}
+	for _, entry := range entries {
+		switch name := entry.Name(); {
+		case name == lockName || name == manifestName+draftSuffix || name == "lost+found":
+		case has(lockName) && strings.HasPrefix(name, volumePrefix):
+			return damaged(dir, manifestName+" is missing")
+		default:
+			return fmt.Errorf("the folder %s is not a cocheck store and holds other files, such as %q: name a new or empty folder", dir, name)
+		}
+	}
+	return nil
+}
+
+func (s *Store) load(question Question) error {
+	err := s.readManifest()
+	if errors.Is(err, fs.ErrNotExist) {
+		s.manifest = manifest{Question: question, Streams: map[uint64][]extent{}}
+		return s.writeManifest()
+	}
+	if err != nil {
+		return err
+	}
+	if differences := s.manifest.Question.differences(question); len(differences) > 0 {
+		return fmt.Errorf("the store %s was made for a different question (%s): name another folder, or delete this one",
+			s.Dir, strings.Join(differences, "; "))
+	}
+	for _, v := range s.manifest.Volumes {
+		if err := s.verify(v); err != nil {
+			return err
+		}
+	}
+	return s.removeUnlisted()
+}
+
+// removeUnlisted deletes what no checkpoint refers to.
+func (s *Store) removeUnlisted() error {
+	entries, err := os.ReadDir(s.Dir)
+	for _, entry := range entries {
+		name := entry.Name()
+		listed := slices.ContainsFunc(s.manifest.Volumes, func(v *volume) bool { return v.name() == name })
+		if isVolumeName(name) && !listed || strings.HasPrefix(name, ScratchPrefix) {
+			err = errors.Join(err, os.RemoveAll(filepath.Join(s.Dir, name)))
+		}
+	}
+	return s.failure(err)
+}
+
+// State returns what the last checkpoint recorded, or nil if there was none.
+func (s *Store) State() json.RawMessage { return s.manifest.State }
+
+// Close gives up everything written since the last checkpoint, and the lock.
+func (s *Store) Close() error {
+	return errors.Join(s.unmap(), s.removeUnlisted(), s.lock.Unlock())
+}
+
+// Damaged returns the error for content that is not what was written.
+func (s *Store) Damaged(symptom string) error { return damaged(s.Dir, symptom) }
+
+func damaged(dir, symptom string) error {
+	return fmt.Errorf("the store %s is damaged (%s): restore it from a copy, or delete the folder to start again", dir, symptom)
+}
+
+func (s *Store) failure(err error) error {
+	if err == nil {
+		return nil
+	}
+	return fmt.Errorf("the store %s cannot be used: %w; once that is put right, the same command resumes", s.Dir, err)
+}

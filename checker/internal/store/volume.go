@@ -1,0 +1,134 @@
+package store
+
+import (
+	"errors"
+	"fmt"
+	"hash/crc32"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strconv"
+	"strings"
+
+	"github.com/dgraph-io/badger/v4"
+	"github.com/dgraph-io/badger/v4/options"
+)
+
+var castagnoli = crc32.MakeTable(crc32.Castagnoli)
+
+// A volume is one Badger database. Files is set once it is sealed.
+type volume struct {
+	ID    uint64             `json:"id"`
+	Files map[string]fileSum `json:"files"`
+	// Bytes counts all blocks ever written to it.
+	Bytes int64 `json:"bytes"`
+
+	db *badger.DB
+}
+
+type fileSum struct {
+	Size  int64  `json:"size"`
+	CRC32 uint32 `json:"crc32c"`
+}
+
+func (v *volume) name() string { return volumePrefix + strconv.FormatUint(v.ID, 10) }
+
+func isVolumeName(name string) bool {
+	number, found := strings.CutPrefix(name, volumePrefix)
+	_, err := strconv.ParseUint(number, 10, 64)
+	return found && err == nil
+}
+
+// database opens a volume if need be. The caller holds both locks, or is alone.
+func (s *Store) database(v *volume) (*badger.DB, error) {
+	if v.db != nil {
+		return v.db, nil
+	}
+	if v.Files == nil {
+		if err := s.ensureSpace(0); err != nil {
+			return nil, err
+		}
+	}
+	// Badger's defaults take hundreds of MiB. Blocks go to the value log, so the
+	// tree holds only small keys.
+	db, err := badger.Open(badger.DefaultOptions(filepath.Join(s.Dir, v.name())).
+		WithReadOnly(v.Files != nil).WithBypassLockGuard(true).WithLogger(nil).WithMetricsEnabled(false).
+		WithMemTableSize(1 << 20).WithNumMemtables(2).WithBaseTableSize(1 << 20).WithNumCompactors(2).
+		WithValueThreshold(256).WithValueLogFileSize(max(s.window/4, 1<<20)).
+		WithCompression(options.None).WithBlockCacheSize(0).WithDetectConflicts(false))
+	if err != nil {
+		return nil, s.failure(err)
+	}
+	v.db = db
+	return db, nil
+}
+
+// unmap closes every volume. Pages of a mapped file count as the process's
+// memory once touched, and Badger lets go of them only on closing.
+func (s *Store) unmap() (err error) {
+	for _, v := range append([]*volume{s.writing}, s.manifest.Volumes...) {
+		if v != nil && v.db != nil {
+			err = errors.Join(err, v.db.Close())
+			v.db = nil
+		}
+	}
+	s.mapped = 0
+	return s.failure(err)
+}
+
+// seal records the files of a closed volume and makes sure that they are on disk.
+func (s *Store) seal(v *volume) error {
+	dir := filepath.Join(s.Dir, v.name())
+	entries, err := os.ReadDir(dir)
+	if err != nil {
+		return s.failure(err)
+	}
+	v.Files = map[string]fileSum{}
+	for _, entry := range entries {
+		path := filepath.Join(dir, entry.Name())
+		// A megabyte of statistics for a collection that never runs.
+		if entry.Name() == "DISCARD" {
+			err = errors.Join(err, os.Remove(path))
+			continue
+		}
+		sum, sumErr := sumFile(path, true)
+		v.Files[entry.Name()], err = sum, errors.Join(err, sumErr)
+	}
+	return s.failure(errors.Join(err, syncFolder(dir), syncFolder(s.Dir)))
+}
+
+func (s *Store) verify(v *volume) error {
+	for name, want := range v.Files {
+		file := filepath.Join(v.name(), name)
+		got, err := sumFile(filepath.Join(s.Dir, file), false)
+		switch {
+		case errors.Is(err, fs.ErrNotExist):
+			return s.Damaged(file + " is missing")
+		case err != nil:
+			return s.failure(err)
+		case got.Size != want.Size:
+			return s.Damaged(fmt.Sprintf("%s has %d bytes instead of %d", file, got.Size, want.Size))
+		case got != want:
+			return s.Damaged(file + " does not match its checksum")
+		}
+	}
+	return nil
+}
+
+func sumFile(path string, sync bool) (fileSum, error) {
+	access := os.O_RDONLY
+	if sync {
+		access = os.O_RDWR
+	}
+	file, err := os.OpenFile(path, access, 0)
+	if err != nil {
+		return fileSum{}, err
+	}
+	sum := crc32.New(castagnoli)
+	size, err := io.Copy(sum, file)
+	if sync {
+		err = errors.Join(err, file.Sync())
+	}
+	return fileSum{size, sum.Sum32()}, errors.Join(err, file.Close())
+}
