@@ -1,0 +1,199 @@
+package search
+
+import (
+	"sync"
+
+	"github.com/cocheck/cocheck/checker/internal/budget"
+	"github.com/cocheck/cocheck/checker/internal/store"
+)
+
+// A bag holds records, with repeats, in partitions by the top bits of their
+// hash. While it is filled each worker writes only to its own lanes, and while
+// it is drained each partition belongs to one worker.
+type bag struct {
+	width int
+	bits  int
+	// lanes is indexed by worker and partition.
+	lanes [][]lane
+	// spilled has each partition's records on disk, if there is a store.
+	spilled []spill
+}
+
+// A lane is one worker's chunks for one partition. The open one is being filled.
+type lane struct {
+	open []uint64
+	full [][]uint64
+}
+
+type spill struct {
+	mutex sync.Mutex
+	run
+}
+
+// A run is some records on disk.
+type run struct {
+	store.Stream
+	Words int64 `json:"words,omitempty"`
+}
+
+// A writer is one worker's end of a bag.
+type writer struct {
+	bag   *bag
+	lanes []lane
+	// shift takes a hash to its partition, in two steps because there may be only one.
+	shift uint
+	// chunks counts those in the lanes, and victim is the lane to spill next.
+	chunks, victim int
+}
+
+func (b *bag) partitions() int { return 1 << b.bits }
+
+// reuse readies an empty bag for filling.
+func (b *bag) reuse(e *Engine, width, bits int) {
+	if b.lanes == nil || bits != b.bits {
+		b.bits, b.lanes = bits, make([][]lane, len(e.workers))
+		for i := range b.lanes {
+			// The spare lanes keep two workers' lanes out of one cache line.
+			b.lanes[i] = make([]lane, b.partitions(), b.partitions()+2)
+		}
+		if e.store != nil {
+			b.spilled = make([]spill, b.partitions())
+		}
+	}
+	b.width = width
+}
+
+func (b *bag) writer(w *worker) writer {
+	return writer{bag: b, lanes: b.lanes[w.index], shift: uint(63 - b.bits)}
+}
+
+// size returns the number of records in a partition.
+func (b *bag) size(partition int) int64 {
+	var words int64
+	for _, lanes := range b.lanes {
+		l := &lanes[partition]
+		words += int64(len(l.open))
+		for _, chunk := range l.full {
+			words += int64(len(chunk))
+		}
+	}
+	if b.spilled != nil {
+		words += b.spilled[partition].Words
+	}
+	return words / int64(b.width)
+}
+
+func (b *bag) total() (records int64) {
+	for partition := range b.partitions() {
+		records += b.size(partition)
+	}
+	return records
+}
+
+// put adds a record with the given hash.
+func (w *worker) put(to *writer, record []uint64, hash uint64) {
+	l := &to.lanes[hash>>1>>(to.shift&63)]
+	at := len(l.open)
+	if at+len(record) > cap(l.open) {
+		w.openChunk(to, l)
+		at = 0
+	}
+	l.open = l.open[:at+len(record)]
+	into := l.open[at:][:len(record)]
+	for i, word := range record {
+		into[i] = word
+	}
+}
+
+// openChunk gives a lane an empty chunk. When memory runs out it spills to the
+// store, or without one ends the search at the worker's next pause.
+func (w *worker) openChunk(to *writer, l *lane) {
+	if l.open != nil {
+		l.full, l.open = append(l.full, l.open), nil
+	}
+	if w.store != nil && to.chunks >= w.tuning.ChunksPerWriter {
+		w.spillSome(to)
+	}
+	if len(w.free) == 0 {
+		w.free = w.pool.refill(w.free)
+	}
+	if len(w.free) == 0 && w.store != nil {
+		w.spillSome(to)
+	}
+	if len(w.free) == 0 {
+		if w.store == nil {
+			w.fail(budget.ErrExhausted)
+		}
+		w.free = append(w.free, w.pool.force(to.bag.width))
+	}
+	last := len(w.free) - 1
+	if small := cap(w.free[last]); small < to.bag.width {
+		w.budget.Add(-chunkBytes(small))
+		w.free[last] = w.pool.force(to.bag.width)
+	}
+	l.open, w.free[last], w.free = w.free[last], nil, w.free[:last]
+	to.chunks++
+}
+
+// scan passes a partition's records to visit in batches. With drain it empties
+// the partition, handing back each chunk as soon as it has been read.
+func (w *worker) scan(b *bag, partition int, drain bool, visit func(batch []uint64)) {
+	for _, lanes := range b.lanes {
+		l := &lanes[partition]
+		for i, chunk := range l.full {
+			if w.err == nil {
+				visit(chunk)
+			}
+			if drain {
+				w.release(l.full[i : i+1])
+			}
+		}
+		if l.open != nil && w.err == nil {
+			visit(l.open)
+		}
+		if drain {
+			w.releaseOpen(l)
+			l.full = l.full[:0]
+		}
+	}
+	if b.spilled != nil {
+		target := &b.spilled[partition]
+		w.read(target.run, b.width, visit)
+		if drain {
+			w.drop(&target.run)
+		}
+	}
+}
+
+// release frees chunks, and returns their list emptied.
+func (w *worker) release(chunks [][]uint64) [][]uint64 {
+	for i, chunk := range chunks {
+		w.free, chunks[i] = append(w.free, chunk[:0]), nil
+	}
+	if len(w.free) > 2*handful {
+		w.pool.give(w.free[handful:])
+		clear(w.free[handful:])
+		w.free = w.free[:handful]
+	}
+	return chunks[:0]
+}
+
+func (w *worker) releaseOpen(l *lane) {
+	if l.open != nil {
+		w.release([][]uint64{l.open})
+		l.open = nil
+	}
+}
+
+// empty frees all of a bag's records unread.
+func (w *worker) empty(b *bag) {
+	for _, lanes := range b.lanes {
+		for i := range lanes {
+			lanes[i].full = w.release(lanes[i].full)
+			w.releaseOpen(&lanes[i])
+		}
+	}
+	for i := range b.spilled {
+		w.drop(&b.spilled[i].run)
+	}
+}

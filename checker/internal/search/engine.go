@@ -1,0 +1,168 @@
+// Package search explores configurations level by level, exactly.
+//
+// A level is a bag of packed records with repeats. A worker takes one partition
+// of it, small enough for its cache, removes the repeats in a hash set, and
+// expands what is left into the next level's bag. Tables are read-only
+// meanwhile: a record that needs a new table entry or a wider field is postponed
+// until all workers have paused. So there is no lock or shared counter per state.
+package search
+
+import (
+	"context"
+	"math/bits"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"github.com/cocheck/cocheck/checker/internal/block"
+	"github.com/cocheck/cocheck/checker/internal/budget"
+	"github.com/cocheck/cocheck/checker/internal/progress"
+	"github.com/cocheck/cocheck/checker/internal/store"
+)
+
+// Tuning has the sizes that affect only speed and memory. Tests shrink them to
+// take small instances down every path.
+type Tuning struct {
+	ChunkWords, BlockWords int
+	// ChunksPerWriter is how much of a level a worker holds before it spills.
+	ChunksPerWriter int
+	// ParallelFrom is the size from which a level is shared among workers.
+	ParallelFrom int64
+	// A partition aims at SmallPartition records while there are few, and at LargePartition after that.
+	SmallPartition, LargePartition int64
+	MaxPartitionBits               int
+	// PassWords is the most of a partition that is deduplicated at once.
+	PassWords int64
+	// ShardFrom is the number of kept configurations from which they are split into 1<<ShardBits sets.
+	ShardFrom int64
+	ShardBits int
+	// CheckpointEvery is the least time between checkpoints. Zero means at every level.
+	CheckpointEvery time.Duration
+}
+
+// TuningFor suits a budget in bytes and a number of workers.
+func TuningFor(memory int64, workers int, onDisk bool) Tuning {
+	const chunkWords, maxPartitionBits = 512, 12
+	chunksEach := memory / int64(workers) / chunkBytes(chunkWords)
+	t := Tuning{
+		ChunkWords: chunkWords, BlockWords: int(min(max(memory/int64(workers)/1024, 1<<12), 1<<16)),
+		ChunksPerWriter: int(max(chunksEach*4/5, 1)),
+		ParallelFrom:    2048, SmallPartition: 512, LargePartition: 16384,
+		// Half-empty chunks, one for each worker and partition, must stay a small part of memory.
+		MaxPartitionBits: min(max(bits.Len64(uint64(chunksEach/32)), 4), maxPartitionBits),
+		PassWords:        min(max(memory/int64(workers)/128, 1<<14), 1<<22),
+		ShardFrom:        1 << 15, ShardBits: 8,
+		CheckpointEvery: 250 * time.Millisecond,
+	}
+	if onDisk {
+		t.MaxPartitionBits = max(t.MaxPartitionBits-1, 4)
+	}
+	return t
+}
+
+// An Engine is the workers and memory for one search at a time.
+type Engine struct {
+	budget  *budget.Budget
+	store   *store.Store
+	meter   *progress.Meter
+	tuning  Tuning
+	pool    *pool
+	workers []*worker
+	// failed tells the other workers that one has met an error.
+	failed atomic.Bool
+}
+
+// A worker has everything that one goroutine writes to.
+type worker struct {
+	*Engine
+	*Search
+	index int
+	ctx   context.Context
+	err   error
+
+	free [][]uint64
+	// seen deduplicates one partition when old levels are forgotten.
+	seen      set
+	seenBytes int64
+	// next takes successors, and postponed the records that have to wait.
+	next, postponed writer
+	expansion
+	judgement
+
+	encoder                     block.Encoder
+	encoded                     []byte
+	unsorted, decoded, filtered []uint64
+	// unreported counts the states not yet added to the meter.
+	unreported int64
+	_          [64]byte // Keeps workers out of each other's cache lines.
+}
+
+// NewEngine returns an engine that works in memory if disk is nil.
+func NewEngine(memory *budget.Budget, disk *store.Store, meter *progress.Meter, workers int, tuning Tuning) *Engine {
+	e := &Engine{budget: memory, store: disk, meter: meter, tuning: tuning, pool: &pool{budget: memory, chunkWords: tuning.ChunkWords}}
+	for i := range workers {
+		e.workers = append(e.workers, &worker{Engine: e, index: i})
+	}
+	return e
+}
+
+// Shed returns the engine's spare chunks to the budget.
+func (e *Engine) Shed() {
+	for _, chunk := range e.pool.free {
+		e.budget.Add(-chunkBytes(cap(chunk)))
+	}
+	e.pool.free = nil
+}
+
+// each calls work for every partition, on all workers if there are several
+// partitions, and returns the first error.
+func (e *Engine) each(ctx context.Context, partitions int, work func(w *worker, partition int)) error {
+	if first := e.workers[0]; partitions == 1 {
+		first.ctx = ctx
+		work(first, 0)
+		return first.err
+	}
+	var taken atomic.Int64
+	var group sync.WaitGroup
+	for _, w := range e.workers[:min(partitions, len(e.workers))] {
+		w.ctx = ctx
+		group.Go(func() {
+			for partition := taken.Add(1) - 1; partition < int64(partitions) && w.pause() == nil; partition = taken.Add(1) - 1 {
+				work(w, int(partition))
+			}
+		})
+	}
+	group.Wait()
+	for _, w := range e.workers {
+		if w.err != nil && w.err != errOtherWorker { //nolint:errorlint // It is never wrapped.
+			return w.err
+		}
+	}
+	return nil
+}
+
+func (w *worker) fail(err error) {
+	if err != nil && w.err == nil {
+		w.err = err
+		w.failed.Store(true)
+	}
+}
+
+// pause returns the reason to stop working, if there is one.
+func (w *worker) pause() error {
+	w.fail(w.ctx.Err())
+	if w.failed.Load() {
+		w.fail(errOtherWorker)
+	}
+	return w.err
+}
+
+// partitionBits chooses how finely to divide a level of about so many records.
+func (e *Engine) partitionBits(records int64) int {
+	const enoughToShare = 8
+	if records < e.tuning.ParallelFrom {
+		return 0
+	}
+	small, large := bits.Len64(uint64(records/e.tuning.SmallPartition)), bits.Len64(uint64(records/e.tuning.LargePartition))
+	return min(max(min(small, enoughToShare), large), e.tuning.MaxPartitionBits)
+}

@@ -1,0 +1,132 @@
+package search
+
+import (
+	"cmp"
+	"context"
+	"math/bits"
+	"slices"
+
+	"github.com/cocheck/cocheck/checker/internal/budget"
+	"github.com/cocheck/cocheck/checker/internal/packed"
+	"github.com/cocheck/cocheck/checker/internal/table"
+)
+
+// A wish is a reaction that a postponed record needs.
+type wish struct {
+	node int
+	table.Trigger
+}
+
+// postpone sets a record aside until its reactions are tabulated and its successors fit.
+func (w *worker) postpone(record []uint64) {
+	m := w.Machine
+	for i, word := range record {
+		for pending := m.Words[i].Pending(word); pending != 0; pending &= pending - 1 {
+			channel := m.ChannelAt[64*i+bits.TrailingZeros64(pending)]
+			if state := channel.State.Get(record); channel.Reactions[state].Flags&packed.Untabulated != 0 {
+				if w.wanted == nil {
+					w.wanted = map[wish]struct{}{}
+				}
+				w.wanted[wish{channel.Node, table.Trigger{State: int32(state), Port: int32(channel.Port)}}] = struct{}{}
+			}
+		}
+	}
+	w.put(&w.postponed, record, m.Hash(record))
+}
+
+// learn runs the algorithm for what the postponed records need. It does so in a
+// fixed order, so that states get the same numbers with any number of workers.
+func (s *Search) learn(ctx context.Context) error {
+	var wishes []wish
+	for _, w := range s.active() {
+		for wanted := range w.wanted {
+			wishes = append(wishes, wanted)
+		}
+		clear(w.wanted)
+	}
+	slices.SortFunc(wishes, func(a, b wish) int {
+		return cmp.Or(cmp.Compare(a.node, b.node), cmp.Compare(a.State, b.State), cmp.Compare(a.Port, b.Port))
+	})
+	var added int64
+	for _, wanted := range wishes {
+		t := s.Machine.Nodes[wanted.node].Table
+		added -= t.Bytes
+		t.Learn(wanted.Trigger)
+		if added += t.Bytes; s.machineBytes+added > s.tableLimit() {
+			return budget.ErrExhausted
+		}
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+	}
+	old := s.Machine.Layout
+	if err := s.Machine.Update(s.used); err != nil {
+		return err
+	}
+	_, _, s.plan.fails = s.facts()
+	s.engine.budget.Track(&s.machineBytes, s.Machine.Bytes())
+	if s.machineBytes > s.tableLimit() {
+		return budget.ErrExhausted
+	}
+	if s.Machine.Layout == old {
+		return nil
+	}
+	return s.widen(ctx, old)
+}
+
+// tableLimit bounds the one thing that cannot go to disk.
+func (s *Search) tableLimit() int64 {
+	const leastOnDisk = 8 << 20
+	if s.engine.store != nil {
+		return max(s.engine.budget.Limit*3/4, leastOnDisk)
+	}
+	return s.engine.budget.Limit
+}
+
+// widen converts every record from an old layout to the machine's.
+func (s *Search) widen(ctx context.Context, old *packed.Layout) error {
+	used := make([]uint64, s.Machine.Width)
+	s.Machine.Convert(used, old, s.used)
+	s.used = used
+	for _, b := range []**bag{&s.frontier, &s.spare} {
+		if err := s.rebag(ctx, b, old, (*b).bits); err != nil {
+			return err
+		}
+	}
+	if !s.KeepsAll {
+		return nil
+	}
+	return s.reshard(ctx, old, s.spare.bits)
+}
+
+// rebag replaces a bag by one with the machine's layout and 1<<bits partitions.
+func (s *Search) rebag(ctx context.Context, b **bag, old *packed.Layout, bits int) error {
+	from := *b
+	err := s.refill(ctx, old, bits, from.partitions(), func(w *worker, partition int, convert func([]uint64)) {
+		w.scan(from, partition, true, convert)
+	})
+	if err == nil {
+		*b, s.waiting = s.waiting, from
+	}
+	return err
+}
+
+// refill fills the waiting bag, which is empty, with what source passes to convert for each part.
+func (s *Search) refill(
+	ctx context.Context, old *packed.Layout, bits, parts int, source func(w *worker, part int, convert func(batch []uint64)),
+) error {
+	layout := s.Machine.Layout
+	s.waiting.reuse(s.engine, layout.Width, bits)
+	for _, w := range s.engine.workers {
+		w.postponed = s.waiting.writer(w)
+	}
+	return s.engine.each(ctx, parts, func(w *worker, part int) {
+		converted := make([]uint64, layout.Width, layout.Width+8)
+		source(w, part, func(batch []uint64) {
+			for record := range slices.Chunk(batch, old.Width) {
+				layout.Convert(converted, old, record)
+				w.put(&w.postponed, converted, layout.Hash(converted))
+			}
+		})
+	})
+}

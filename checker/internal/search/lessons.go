@@ -1,0 +1,75 @@
+package search
+
+import (
+	"encoding/binary"
+	"fmt"
+	"hash/crc32"
+	"slices"
+
+	"github.com/cocheck/cocheck/checker/internal/table"
+)
+
+// Local states are never written out. A store lists the reactions in the order
+// in which they were learned, each with a checksum of its outcome, and a resume
+// learns them again: that gives the same numbers, or shows that it does not.
+type lesson struct {
+	Table   uint32
+	Trigger table.Trigger
+	Outcome uint32
+}
+
+func (s *Search) logLessons() error {
+	const perBlock = 1 << 12
+	if s.logged == nil {
+		s.logged = make([]int, len(s.Machine.Tables))
+	}
+	var lessons []lesson
+	for i, t := range s.Machine.Tables {
+		for _, trigger := range t.Learned[s.logged[i]:] {
+			lessons = append(lessons, lesson{uint32(i), trigger, outcomeSum(t, t.Reaction(trigger))})
+		}
+		s.logged[i] = len(t.Learned)
+	}
+	for part := range slices.Chunk(lessons, perBlock) {
+		payload, err := binary.Append(nil, binary.LittleEndian, part)
+		if err == nil {
+			err = s.engine.store.Append(&s.lessons, payload)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (s *Search) relearn() error {
+	disk, tables := s.engine.store, s.Machine.Tables
+	s.logged = make([]int, len(tables))
+	changed := fmt.Errorf("the store %s was made by an algorithm that moves differently: name another folder, or delete this one", disk.Dir)
+	return disk.Read(s.lessons, new([]byte), func(payload []byte) error {
+		lessons := make([]lesson, len(payload)/binary.Size(lesson{}))
+		if _, err := binary.Decode(payload, binary.LittleEndian, lessons); err != nil {
+			return disk.Damaged(err.Error())
+		}
+		for _, l := range lessons {
+			if int(l.Table) >= len(tables) || int(l.Trigger.State) >= len(tables[l.Table].States) {
+				return changed
+			}
+			if t := tables[l.Table]; outcomeSum(t, t.Learn(l.Trigger)) != l.Outcome {
+				return changed
+			}
+			s.logged[l.Table] = len(tables[l.Table].Learned)
+		}
+		return nil
+	})
+}
+
+func outcomeSum(t *table.Table, reaction table.Reaction) uint32 {
+	var outcome []byte
+	for move := reaction.First; move < reaction.First+reaction.Count; move++ {
+		status := t.Status(t.Moves[move].Next)
+		outcome = fmt.Appendln(outcome, t.Moves[move].Next, t.Sent(move),
+			status.Output, status.Terminated, status.Oriented, status.Clockwise, status.Failure != "")
+	}
+	return crc32.ChecksumIEEE(outcome)
+}

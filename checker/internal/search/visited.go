@@ -1,0 +1,98 @@
+package search
+
+import (
+	"context"
+	"slices"
+
+	"github.com/cocheck/cocheck/checker/internal/budget"
+	"github.com/cocheck/cocheck/checker/internal/packed"
+)
+
+// A shard has the configurations of all levels so far for one partition: the
+// older ones perhaps only on disk, and the rest in its set.
+type shard struct {
+	set
+	counted int64
+	// saved has what is on disk. It begins with cold, the part that is not in the
+	// set, and goes on with the set's first savedCount records.
+	saved, cold run
+	savedCount  int
+}
+
+// excludeCold takes out of a shard's new records, those after the first old,
+// any that an earlier level left on disk.
+func (w *worker) excludeCold(sh *shard, old int) {
+	if sh.count == old {
+		return
+	}
+	layout := w.Machine.Layout
+	var known []int
+	w.read(sh.cold, layout.Width, func(batch []uint64) {
+		for record := range slices.Chunk(batch, layout.Width) {
+			if number := sh.find(layout, record); number >= 0 {
+				known = append(known, number)
+			}
+		}
+	})
+	if len(known) > 0 {
+		w.revisit = true
+		sh.remove(layout, known)
+	}
+}
+
+// settle accounts for a shard, and moves it to disk if it has outgrown its share.
+func (w *worker) settle(sh *shard) {
+	share := (w.budget.Limit - w.machineBytes) / 2 / int64(len(w.visited))
+	if w.store != nil && (sh.bytes() > share || sh.count > maxSetSize) {
+		w.save(sh)
+		sh.set, sh.cold, sh.savedCount = set{}, sh.saved, 0
+	}
+	if sh.count > maxSetSize {
+		w.fail(budget.ErrExhausted)
+	}
+	w.budget.Track(&sh.counted, sh.bytes())
+}
+
+func (w *worker) save(sh *shard) {
+	width := w.Machine.Width
+	w.write(&sh.saved, width, sh.records[sh.savedCount*width:])
+	sh.savedCount = sh.count
+}
+
+func (w *worker) forget(sh *shard) {
+	w.drop(&sh.saved)
+	w.budget.Track(&sh.counted, 0)
+	*sh = shard{}
+}
+
+// splitVisited goes from one shard, which costs a small search nothing, to many.
+func (s *Search) splitVisited(ctx context.Context) error {
+	tuning := s.engine.tuning
+	if len(s.visited) != 1 || s.States+s.frontierSize < tuning.ShardFrom {
+		return nil
+	}
+	if err := s.rebag(ctx, &s.frontier, s.Machine.Layout, tuning.ShardBits); err != nil {
+		return err
+	}
+	return s.reshard(ctx, s.Machine.Layout, tuning.ShardBits)
+}
+
+// reshard moves the visited records into 1<<bits shards with the machine's layout.
+func (s *Search) reshard(ctx context.Context, old *packed.Layout, bits int) error {
+	err := s.refill(ctx, old, bits, len(s.visited), func(w *worker, part int, convert func([]uint64)) {
+		sh := &s.visited[part]
+		w.read(sh.cold, old.Width, convert)
+		convert(sh.records)
+		w.forget(sh)
+	})
+	if err != nil {
+		return err
+	}
+	s.visited = make([]shard, 1<<bits)
+	return s.engine.each(ctx, len(s.visited), func(w *worker, partition int) {
+		w.scan(s.waiting, partition, true, func(batch []uint64) {
+			s.visited[partition].add(s.Machine.Layout, batch, 0)
+			w.account(partition)
+		})
+	})
+}
