@@ -1,0 +1,162 @@
+package graph
+
+import (
+	"slices"
+
+	"github.com/cocheck/cocheck/checker/internal/packed"
+	"github.com/cocheck/cocheck/checker/internal/paged"
+	"github.com/cocheck/cocheck/model"
+	"github.com/cocheck/cocheck/results"
+)
+
+// duties tracks fairness on a set of edges. A channel that is possible in one
+// of their states is owed a step: its own if it consumes a pulse, and otherwise
+// any step of its node.
+type duties struct {
+	machine      *packed.Machine
+	taken, moved []bool
+}
+
+func newDuties(m *packed.Machine) duties {
+	return duties{m, make([]bool, len(m.Channels)), make([]bool, len(m.Nodes))}
+}
+
+func (d duties) take(move uint32) {
+	channel := d.machine.Channel(move)
+	d.taken[channel.Index], d.moved[channel.Node] = true, true
+}
+
+func (d duties) met(channel *packed.Channel) bool {
+	return d.taken[channel.Index] || channel.Port == model.NoPort && d.moved[channel.Node]
+}
+
+// FairLasso returns a fair infinite execution, or nil if there is none.
+//
+// A component is fair if its inner edges meet the duties of all its states. If
+// not, the states with an unmet duty lie on no fair cycle, but the others still
+// may, so those are taken apart again.
+func (g *Graph) FairLasso() *results.Schedule {
+	marks, ruledOut := g.Pager.NewArray(), g.Pager.NewArray()
+	defer marks.Clear()
+	defer ruledOut.Clear()
+	excluded := func(state uint32) bool { return ruledOut.Get(uint64(state/64))>>(state%64)&1 != 0 }
+	exclude := func(state uint32) { ruledOut.Set(uint64(state/64), ruledOut.Get(uint64(state/64))|1<<(state%64)) }
+	owed := newDuties(g.Machine)
+	for candidates := true; candidates; {
+		candidates = false
+		var nearest *component
+		g.components(marks, excluded, func(c *component) {
+			fair, survivors := c.sift(owed, exclude)
+			if candidates = candidates || survivors; fair && (nearest == nil || c.id < nearest.id) {
+				nearest = new(*c)
+			}
+		})
+		if nearest != nil {
+			stem := g.pathTo(nearest.id)
+			return &results.Schedule{Steps: g.steps(append(stem, nearest.fairLoop()...)), Loop: new(len(stem))}
+		}
+	}
+	return nil
+}
+
+// sift excludes the states of a component that lie on no fair cycle.
+func (c *component) sift(owed duties, exclude func(uint32)) (fair, survivors bool) {
+	cyclic := false
+	for state := range c.members() {
+		for target, move := range c.from(state) {
+			if c.has(target) {
+				owed.take(move)
+				cyclic = true
+			}
+		}
+	}
+	if !cyclic {
+		exclude(c.id)
+		return false, false
+	}
+	fair = true
+	for state := range c.members() {
+		if c.unmet(owed, state) != nil {
+			exclude(state)
+			fair = false
+		} else {
+			survivors = true
+		}
+	}
+	clear(owed.taken)
+	clear(owed.moved)
+	return fair, survivors
+}
+
+func (g *Graph) unmet(owed duties, state uint32) *packed.Channel {
+	for _, move := range g.from(state) {
+		if channel := g.Machine.Channel(move); !owed.met(channel) {
+			return channel
+		}
+	}
+	return nil
+}
+
+// fairLoop walks from a fair component's first state to one edge after another
+// that it still owes, and home again, until it owes none.
+func (c *component) fairLoop() []uint32 {
+	owed, links := newDuties(c.Machine), c.Pager.NewArray()
+	defer links.Clear()
+	var loop []uint32
+	visited := []uint32{c.id}
+	for settled := 0; ; {
+		at := visited[len(visited)-1]
+		var wanted func(target, move uint32) bool
+		if settled < len(visited) {
+			duty := c.unmet(owed, visited[settled])
+			if duty == nil {
+				settled++
+				continue
+			}
+			wanted = func(_, move uint32) bool {
+				channel := c.Machine.Channel(move)
+				return channel == duty || duty.Port == model.NoPort && channel.Node == duty.Node
+			}
+		} else if at != c.id {
+			wanted = func(target, _ uint32) bool { return target == c.id }
+		} else {
+			return loop
+		}
+		for _, move := range c.walk(links, at, wanted) {
+			owed.take(move)
+			loop, visited = append(loop, move), append(visited, c.target(visited[len(visited)-1], move))
+		}
+	}
+}
+
+func (g *Graph) target(state, move uint32) uint32 {
+	first, _ := g.span(state)
+	g.possible = g.Machine.Possible(g.possible[:0], g.load(g.record, state))
+	target, _ := unpair(g.edges.Get(first + uint64(slices.Index(g.possible, move))))
+	return target
+}
+
+// walk returns a shortest path within the component that ends in a wanted edge.
+// The component is strongly connected and fair, so there is one.
+func (c *component) walk(links *paged.Array, start uint32, wanted func(target, move uint32) bool) []uint32 {
+	seen, queue := c.Pager.NewArray(), c.Pager.NewArray()
+	defer seen.Clear()
+	defer queue.Clear()
+	seen.Set(uint64(start), 1)
+	queue.Push(uint64(start))
+	for head := uint64(0); ; head++ {
+		c.tick()
+		state := uint32(queue.Get(head))
+		for target, move := range c.from(state) {
+			switch {
+			case !c.has(target):
+			case wanted(target, move):
+				return append(followBack(links, state, start), move)
+			case seen.Get(uint64(target)) == 0:
+				seen.Set(uint64(target), 1)
+				links.Set(uint64(target), pair(state, move))
+				queue.Push(uint64(target))
+			}
+		}
+	}
+}
