@@ -7,6 +7,7 @@
 package checker
 
 import (
+	"github.com/cocheck/cocheck/checker/internal/search"
 	"github.com/cocheck/cocheck/model"
 	"github.com/cocheck/cocheck/results"
 )
@@ -28,6 +29,9 @@ type Options struct {
 	Store string
 	// Progress is called a few times a second, from one goroutine at a time.
 	Progress func(Progress)
+
+	// tune lets tests take small instances down the paths meant for large ones.
+	tune func(memory int64, workers int, onDisk bool) search.Tuning
 }
 
 // Progress is a snapshot of a running search.

@@ -2,8 +2,6 @@ package checker
 
 import (
 	"fmt"
-	"maps"
-	"slices"
 
 	"github.com/cocheck/cocheck/checker/internal/plain"
 	"github.com/cocheck/cocheck/model"
@@ -37,7 +35,7 @@ func Replay(algorithm *model.Algorithm, trace *results.Trace) (*results.Replay, 
 	if err != nil {
 		return nil, err
 	}
-	replay.Expected, replay.Changed = trace.Property, !sameCode(algorithm.Source, trace.Algorithm)
+	replay.Expected, replay.Changed = trace.Property, !algorithm.SameCode(trace.Algorithm)
 	return replay, nil
 }
 
@@ -69,11 +67,4 @@ func validateLoop(schedule results.Schedule) error {
 		return fmt.Errorf("the loop starts at index %d of %d steps: it must have at least one", *loop, len(schedule.Steps))
 	}
 	return nil
-}
-
-// sameCode ignores where a script lies and what it is called.
-func sameCode(a, b model.Source) bool {
-	sameText := func(a, b model.SourceFile) bool { return a.Text == b.Text }
-	return (len(a.Files) > 0 || a.Name == b.Name) && a.Revision == b.Revision &&
-		slices.EqualFunc(a.Files, b.Files, sameText) && maps.Equal(a.Params, b.Params)
 }

@@ -2,6 +2,7 @@ package model
 
 import (
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 )
@@ -58,6 +59,14 @@ type Source struct {
 	Files []SourceFile `json:"files,omitempty"`
 	// Params are the constants of a script that were overridden.
 	Params map[string]string `json:"params,omitempty"`
+}
+
+// SameCode reports whether two sources are the same algorithm, wherever a
+// script lies and whatever it is called.
+func (s Source) SameCode(other Source) bool {
+	sameText := func(a, b SourceFile) bool { return a.Text == b.Text }
+	return (len(s.Files) > 0 || s.Name == other.Name) && s.Revision == other.Revision &&
+		slices.EqualFunc(s.Files, other.Files, sameText) && maps.Equal(s.Params, other.Params)
 }
 
 // A SourceFile is one file of a script.

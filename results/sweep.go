@@ -76,3 +76,12 @@ type Size struct {
 	Nodes int `json:"nodes"`
 	Tally
 }
+
+// Plus returns the sum of two tallies.
+func (t Tally) Plus(other Tally) Tally {
+	return Tally{
+		Instances: t.Instances + other.Instances, Checked: t.Checked + other.Checked,
+		Violating: t.Violating + other.Violating, Inconclusive: t.Inconclusive + other.Inconclusive,
+		States: t.States + other.States,
+	}
+}

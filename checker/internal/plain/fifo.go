@@ -23,11 +23,17 @@ type batch struct {
 	count int
 }
 
-// NewFIFO schedules a run that has just started.
+// NewFIFO schedules the rest of a run. The pulses already in flight count as
+// sent in the order of their senders.
 func NewFIFO(run *Run) *FIFO {
-	fifo := &FIFO{run: run}
-	for _, opening := range run.Trace.Opening {
-		fifo.enqueue(opening)
+	fifo := &FIFO{run: run, seen: len(run.Trace.Steps)}
+	for v, node := range run.Now.Nodes {
+		inFlight := results.Step{Node: v}
+		for port := range node.Inbox {
+			peer := run.Now.Network.Peer(v, port)
+			inFlight.Sent = append(inFlight.Sent, run.Now.Nodes[peer.Node].Inbox[peer.Port])
+		}
+		fifo.enqueue(inFlight)
 	}
 	return fifo
 }

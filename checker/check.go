@@ -1,0 +1,94 @@
+package checker
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"time"
+
+	"github.com/cocheck/cocheck/checker/internal/progress"
+	"github.com/cocheck/cocheck/checker/internal/search"
+	"github.com/cocheck/cocheck/checker/internal/table"
+	"github.com/cocheck/cocheck/model"
+	"github.com/cocheck/cocheck/results"
+)
+
+// Check explores every execution of an algorithm on one instance.
+func Check(ctx context.Context, algorithm *model.Algorithm, instance model.Instance, options Options) (result *results.Check, err error) {
+	began := time.Now()
+	if options, err = options.withDefaults(); err != nil {
+		return nil, err
+	}
+	q, err := newQuestion(algorithm, instance, options.Properties)
+	if err != nil {
+		return nil, err
+	}
+	meter := &progress.Meter{}
+	defer watch(options.Progress, func() Progress {
+		return Progress{
+			Phase: meter.Phase(), States: meter.States.Load(), Depth: int(meter.Depth.Load()),
+			Done: min(meter.Done.Load(), meter.Total.Load()), Total: meter.Total.Load(),
+		}
+	})()
+	book, err := openLedger(options, meter, describeCheck(q, options))
+	if err != nil {
+		return nil, err
+	}
+	defer func() { err = errors.Join(err, book.close()) }()
+
+	if result = book.Check; result == nil {
+		x := newExplorer(options, book.disk, meter, options.Workers, options.searchMemory())
+		var settled bool
+		if result, settled, err = x.checkInFull(ctx, q, options, book); err != nil {
+			return nil, err
+		}
+		if result.Verdict == results.Holds && algorithm.Unreached != nil {
+			result.Unreached = algorithm.Unreached()
+		}
+		if book.Check = result; settled {
+			if err := book.closeInstance(); err != nil {
+				return nil, err
+			}
+		}
+	}
+	rename(result, algorithm.Source)
+	result.Seconds = time.Since(began).Seconds()
+	return result, nil
+}
+
+// checkInFull checks one instance with traces and every figure, taking up the
+// ledger's search if it has one. Settled says that no limit had a say in the result.
+func (x *explorer) checkInFull(ctx context.Context, q question, options Options, book *ledger) (result *results.Check, settled bool, err error) {
+	nodes := table.NewLibrary(q.algorithm, q.claims.ReadsTotals()).Nodes(q.net)
+	a := x.newAnalysis(q, nodes, search.Limits{KeepGoing: options.KeepGoing, MaxStates: options.MaxStates})
+	defer a.Close()
+	a.inFull = true
+	a.Commit = func(state json.RawMessage) error {
+		book.Search = state
+		return book.commit()
+	}
+	if book.Search != nil {
+		x.meter.Begin("resuming", 0)
+		if err := a.Resume(book.Search); err != nil {
+			return nil, false, err
+		}
+	}
+	result, err = a.conclude(ctx)
+	return result, err == nil && !a.limited, err
+}
+
+// rename gives a stored result the name under which its script was given this time.
+func rename(result *results.Check, source model.Source) {
+	if result != nil {
+		result.Algorithm = source
+		renameTraces(result.Properties, source)
+	}
+}
+
+func renameTraces(properties []results.Property, source model.Source) {
+	for _, property := range properties {
+		if property.Trace != nil {
+			property.Trace.Algorithm = source
+		}
+	}
+}
