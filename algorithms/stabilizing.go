@@ -18,6 +18,7 @@ func Stabilizing() *model.Algorithm {
 			properties.SingleLeader(), properties.Quiescence(), properties.MaxIDWins(),
 			pulsesPerNode("n·IDmax", func(maxID int) int { return maxID }),
 		},
+		Lemmas: properties.StabilizingLemmas(),
 	}
 }
 

@@ -21,6 +21,7 @@ func Terminating() *model.Algorithm {
 			properties.Termination(), properties.MaxIDWins(), properties.LeaderLast(),
 			pulsesPerNode("n·(2·IDmax+1)", func(maxID int) int { return 2*maxID + 1 }),
 		},
+		Lemmas: properties.TerminatingLemmas(),
 	}
 }
 

@@ -1,0 +1,63 @@
+package checker
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/cocheck/cocheck/checker/internal/sampling"
+	"github.com/cocheck/cocheck/model"
+	"github.com/cocheck/cocheck/results"
+)
+
+// Sampling says how the nodes of an anonymous ring draw their IDs, by the
+// paper's Algorithm 4, and which draws [Anonymous] checks exhaustively.
+type Sampling struct {
+	Nodes int
+	// C is the exponent in the failure probability O(n^-C).
+	C float64
+	// MaxID bounds the ID vectors that are checked.
+	MaxID int
+	// Printed keeps the IDs as drawn, which may be 0. Otherwise 1 is added to each.
+	Printed bool
+}
+
+// Anonymous checks an election on every sampled ID vector with a unique largest
+// ID, and computes how likely such a vector is.
+func Anonymous(ctx context.Context, algorithm *model.Algorithm, draw Sampling, options Options) (*results.Anonymous, error) {
+	if !(draw.C > 0) || math.IsInf(draw.C, 1) {
+		return nil, fmt.Errorf("--c is %v: give a positive number, such as 1", draw.C)
+	}
+	if draw.Nodes < 1 {
+		return nil, fmt.Errorf("--nodes is %d: give a positive number", draw.Nodes)
+	}
+	result := &results.Anonymous{
+		Header: results.NewHeader(results.KindAnonymous), Algorithm: algorithm.Source,
+		Nodes: draw.Nodes, C: draw.C, MaxID: draw.MaxID, Sampling: "printed",
+	}
+	largestDraw := draw.MaxID
+	if !draw.Printed {
+		result.Sampling, largestDraw = "shifted", draw.MaxID-1
+	}
+	if largestDraw == 0 && draw.Nodes > 1 {
+		return nil, fmt.Errorf("with --max-id %d all IDs are equal, so none is the unique largest: raise --max-id", draw.MaxID)
+	}
+	restricted := *algorithm
+	restricted.Assume, restricted.AssumeSymmetry = hasUniqueLargestID, model.Reflections
+	bounds := Bounds{MinNodes: draw.Nodes, MaxNodes: draw.Nodes, MaxID: draw.MaxID, ZeroID: draw.Printed, Duplicates: true}
+	var err error
+	if result.Sweep, err = Sweep(ctx, &restricted, bounds, options); err != nil {
+		return nil, err
+	}
+	distribution := sampling.New(draw.C)
+	result.Verdict = result.Sweep.Verdict
+	result.CoveredProbability = math.Pow(distribution.AtMost(largestDraw), float64(draw.Nodes))
+	result.SuccessProbability, result.ProbabilityError = distribution.UniqueLargest(draw.Nodes, draw.Printed)
+	return result, nil
+}
+
+func hasUniqueLargestID(net *model.Network) (bool, error) {
+	ids := net.Instance().IDs
+	return !slices.Contains(ids[slices.Index(ids, net.MaxID())+1:], net.MaxID()), nil
+}

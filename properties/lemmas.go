@@ -1,0 +1,85 @@
+package properties
+
+import "github.com/cocheck/cocheck/model"
+
+// StabilizingLemmas returns the invariants of the proof of Algorithm 1. They
+// hold with repeated IDs too. Like all lemmas here, they count the pulses that
+// really were sent and received, so they apply to any variant of the algorithm.
+func StabilizingLemmas() []model.Property {
+	return append(runInvariants(nil), finalCounts("every node has sent and received IDmax pulses", nil, settledAtMaxID))
+}
+
+// OrientingLemmas returns those of Algorithm 3: the invariants of Algorithm 1
+// in each direction, for the ID that a node uses when it sends on a port.
+func OrientingLemmas(virtualID func(id, port int) int) []model.Property {
+	const summary = "every node has sent and received as many pulses in each direction as its largest virtual ID"
+	return append(runInvariants(virtualID), finalCounts(summary, virtualID, settledAtMaxID))
+}
+
+func runInvariants(virtualID func(id, port int) int) []model.Property {
+	return []model.Property{
+		invariant("sent-vs-received", "a node has sent one more pulse than it received until that count reaches its ID, and as many after",
+			inRuns(virtualID, sentVersusReceived)),
+		invariant("max-id-last", "a node with the largest ID is the last whose count reaches its ID",
+			inRuns(virtualID, maxIDLast)),
+		invariant("quiescence-forms", "no pulse is in flight exactly when all counts have reached their IDs, and exactly when all are IDmax",
+			inRuns(virtualID, quiescenceForms)),
+		invariant("received-bound", "no node receives more than IDmax pulses in one direction",
+			inRuns(virtualID, receivedBound)),
+	}
+}
+
+func invariant(name, summary string, always model.Predicate) model.Property {
+	return model.Property{Name: name, Summary: summary, Always: always, ReadsTotals: true, Symmetry: model.Reflections}
+}
+
+func finalCounts(summary string, virtualID func(id, port int) int, judge func(run) (*model.Violation, error)) model.Property {
+	return model.Property{
+		Name: "final-counts", Summary: "every execution ends, and then " + summary,
+		Ends: true, Finally: inRuns(virtualID, judge), ReadsTotals: true, Symmetry: model.Reflections,
+	}
+}
+
+func sentVersusReceived(r run) (*model.Violation, error) {
+	return blame(r.where(func(c counter) bool {
+		if reachedID(c) {
+			return c.sent != c.received
+		}
+		return c.sent != c.received+1
+	}), "at %s the pulses sent do not match those received")
+}
+
+func maxIDLast(r run) (*model.Violation, error) {
+	largest := r.maxID()
+	if !r.all(func(c counter) bool { return c.id < largest || reachedID(c) }) {
+		return nil, nil
+	}
+	return blame(r.where(func(c counter) bool { return !reachedID(c) }), "the largest ID has been reached, but not the ID of %s")
+}
+
+func quiescenceForms(r run) (*model.Violation, error) {
+	largest := r.maxID()
+	quiet, reached := r.inFlight() == 0, r.all(reachedID)
+	settled := r.all(func(c counter) bool { return c.received == largest && c.sent == largest })
+	switch {
+	case quiet && !reached:
+		return blame(r.where(func(c counter) bool { return !reachedID(c) }), "no pulse is in flight, but the count of %s is below its ID")
+	case reached && !quiet:
+		return blame(r.where(func(c counter) bool { return c.pending > 0 }), "all counts have reached their IDs, but a pulse is on its way to %s")
+	case reached && !settled:
+		return r.settledAt(largest)
+	}
+	return nil, nil
+}
+
+func receivedBound(r run) (*model.Violation, error) {
+	largest := r.maxID()
+	return blame(r.where(func(c counter) bool { return c.received > largest }), "%s received more than IDmax pulses")
+}
+
+func settledAtMaxID(r run) (*model.Violation, error) { return r.settledAt(r.maxID()) }
+
+func (r run) settledAt(count int) (*model.Violation, error) {
+	return blame(r.where(func(c counter) bool { return c.received != count || c.sent != count }),
+		"the pulses have stopped, but %s did not send and receive exactly "+string(model.Int(count))+" in one direction")
+}

@@ -1,0 +1,84 @@
+package properties
+
+import (
+	"errors"
+
+	"github.com/cocheck/cocheck/model"
+)
+
+// A run is one execution of Algorithm 1 within a configuration. The other
+// algorithms are built from two of them, one in each direction.
+type run struct {
+	*model.Configuration
+	clockwise bool
+	// virtualID is the ID that a node uses for the pulses that it sends on a
+	// port. If it is nil, nodes use their own IDs and trust their port numbers.
+	virtualID func(id, port int) int
+}
+
+// A counter is one node's part in a run.
+type counter struct{ id, received, sent, pending int }
+
+func (r run) at(v int) counter {
+	node, out := &r.Nodes[v], model.PortCW
+	if r.virtualID != nil {
+		out = r.Network.ClockwisePort(v)
+	}
+	if !r.clockwise {
+		out = 1 - out
+	}
+	c := counter{id: node.ID, received: node.Received[1-out], sent: node.Sent[out], pending: node.Inbox[1-out]}
+	if r.virtualID != nil {
+		c.id = r.virtualID(node.ID, out)
+	}
+	return c
+}
+
+func (r run) where(matches func(counter) bool) (nodes []int) {
+	for v := range r.Nodes {
+		if matches(r.at(v)) {
+			nodes = append(nodes, v)
+		}
+	}
+	return nodes
+}
+
+func (r run) all(matches func(counter) bool) bool {
+	for v := range r.Nodes {
+		if !matches(r.at(v)) {
+			return false
+		}
+	}
+	return true
+}
+
+func (r run) maxID() int {
+	largest := r.at(0).id
+	for v := range r.Nodes {
+		largest = max(largest, r.at(v).id)
+	}
+	return largest
+}
+
+func (r run) inFlight() (total int) {
+	for v := range r.Nodes {
+		total += r.at(v).pending
+	}
+	return total
+}
+
+func reachedID(c counter) bool { return c.received >= c.id }
+
+// inRuns judges the clockwise run, and with virtual IDs the other one too.
+func inRuns(virtualID func(id, port int) int, judge func(run) (*model.Violation, error)) model.Predicate {
+	return func(c *model.Configuration) (*model.Violation, error) {
+		if !c.Network.IsRing() {
+			return nil, errors.New("the lemmas are about rings: leave out --graph")
+		}
+		violation, err := judge(run{c, true, virtualID})
+		if violation == nil && err == nil && virtualID != nil {
+			return judge(run{c, false, virtualID})
+		}
+		return violation, err
+	}
+}
