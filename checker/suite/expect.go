@@ -1,0 +1,132 @@
+package suite
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/cocheck/cocheck/checker"
+	"github.com/cocheck/cocheck/model"
+	"github.com/cocheck/cocheck/properties"
+	"github.com/cocheck/cocheck/results"
+)
+
+// A testCase is one table: a search, and what must come of it.
+type testCase struct {
+	job      Job
+	kind     results.Kind
+	line     int
+	expect   results.Verdict
+	violates []string
+}
+
+// An outcome is what checks and sweeps have in common.
+type outcome struct {
+	result     results.Result
+	verdict    results.Verdict
+	stop       results.Stop
+	properties []results.Property
+}
+
+// settleExpectation fills in the default, and has the named properties checked.
+func (c *testCase) settleExpectation() error {
+	if len(c.violates) == 0 {
+		if c.expect == "" {
+			c.expect = results.Holds
+		}
+		return nil
+	}
+	if c.expect != "" && c.expect != results.Violated {
+		return fmt.Errorf("violates contradicts expect = %q: remove one of them", c.expect)
+	}
+	named, err := properties.Select(c.job.Algorithm, c.violates, false)
+	if err != nil {
+		return err
+	}
+	c.expect, c.violates = results.Violated, namesOf(named)
+	checked := c.job.Options.Properties
+	if checked == nil {
+		checked = c.job.Algorithm.Claims
+	}
+	c.job.Options.Properties, err = properties.Select(c.job.Algorithm, slices.Concat(namesOf(checked), c.violates), false)
+	return err
+}
+
+func namesOf(list []model.Property) []string {
+	names := make([]string, len(list))
+	for i, property := range list {
+		names[i] = property.Name
+	}
+	return names
+}
+
+func (c *testCase) search(ctx context.Context, options checker.Options) (outcome, error) {
+	if c.kind == results.KindSweep {
+		sweep, err := checker.Sweep(ctx, c.job.Algorithm, c.job.Bounds, options)
+		if err != nil {
+			return outcome{}, err
+		}
+		return outcome{sweep, sweep.Verdict, sweep.Stop, sweep.Properties}, nil
+	}
+	check, err := checker.Check(ctx, c.job.Algorithm, c.job.Instance, options)
+	if err != nil {
+		return outcome{}, err
+	}
+	return outcome{check, check.Verdict, check.Stop, check.Properties}, nil
+}
+
+// decide searches, and returns those of the expected violations that it did not
+// find. A search stops at the first violation, so it looks again for later ones.
+func (c *testCase) decide(ctx context.Context) (found outcome, missing []string, err error) {
+	ctx, cancel := c.job.Context(ctx)
+	defer cancel()
+	options, missing := c.job.Options, slices.Clone(c.violates)
+	for again := false; ; again = true {
+		if found, err = c.search(ctx, options); err != nil {
+			return outcome{}, nil, err
+		}
+		before, violated := len(missing), found.violated()
+		missing = slices.DeleteFunc(missing, func(name string) bool { return slices.Contains(violated, name) })
+		if len(missing) == 0 || found.stop != results.StopViolation || again && len(missing) == before {
+			return found, missing, nil
+		}
+		// The store belongs to the first question.
+		options.Store = ""
+		if options.Properties, err = properties.Select(c.job.Algorithm, missing, false); err != nil {
+			return outcome{}, nil, err
+		}
+	}
+}
+
+func (o outcome) violated() []string {
+	var names []string
+	for _, property := range o.properties {
+		if property.Status == results.StatusViolated {
+			names = append(names, property.Name)
+		}
+	}
+	return names
+}
+
+// failure says how an outcome differs from what is expected, or "" if it does not.
+func (c *testCase) failure(found outcome, missing []string) string {
+	violated := strings.Join(found.violated(), ", ")
+	got := string(found.verdict)
+	switch {
+	case violated != "":
+		got += " (" + violated + ")"
+	case found.stop != "":
+		got += " (" + string(found.stop) + ")"
+	}
+	switch {
+	case len(missing) > 0:
+		return fmt.Sprintf("expected a violation of %s, got %s", strings.Join(missing, ", "), got)
+	case found.verdict != c.expect:
+		return fmt.Sprintf("expected %s, got %s", c.expect, got)
+	case violated == properties.NoErrorName && !slices.Contains(namesOf(c.job.Options.Properties), violated):
+		// A slip in a known-bad variant must not pass for its known fault.
+		return fmt.Sprintf("only a run-time error was found; if that is meant, add violates = %q", violated)
+	}
+	return ""
+}

@@ -1,0 +1,145 @@
+// Package parse reads the values of flags and of the keys in cocheck.toml.
+// Errors describe the value; the caller adds which flag or key it belongs to.
+package parse
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"regexp"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/cocheck/cocheck/model"
+	"github.com/cocheck/cocheck/results"
+)
+
+// MaxShards is the most parts that a sweep is split into.
+const MaxShards = 1_000_000
+
+// Whole reads a whole number from low to high.
+func Whole(word string, low, high int) (int, error) {
+	n, err := strconv.Atoi(strings.TrimSpace(word))
+	switch {
+	case err != nil && !errors.Is(err, strconv.ErrRange):
+		return 0, fmt.Errorf("%.40q is not a whole number", word)
+	case n < low:
+		return 0, fmt.Errorf("%.40s is too small: the least is %d", word, low)
+	case n > high:
+		return 0, fmt.Errorf("%.40s is too large: the limit is %d", word, high)
+	}
+	return n, nil
+}
+
+// Switch reads true or false.
+func Switch(word string) (bool, error) {
+	switch strings.ToLower(strings.TrimSpace(word)) {
+	case "true", "yes", "on", "1":
+		return true, nil
+	case "false", "no", "off", "0":
+		return false, nil
+	}
+	return false, fmt.Errorf("%.40q is neither true nor false", word)
+}
+
+var rangeForm = regexp.MustCompile(`^\s*(\d+)\s*(?:-|–|\.\.)\s*(\d+)\s*$`)
+
+// Nodes reads one ring size, a range such as 1-5, or a list without gaps.
+func Nodes(value string) (low, high int, err error) {
+	words, isRange := fields(value), false
+	if match := rangeForm.FindStringSubmatch(value); match != nil {
+		words, isRange = match[1:], true
+	}
+	if len(words) == 0 {
+		return 0, 0, errors.New("give a size such as 4, or a range such as 1-5")
+	}
+	for i, word := range words {
+		n, err := Whole(word, 1, model.MaxNodes)
+		switch {
+		case err != nil:
+			return 0, 0, fmt.Errorf("%w; give a size such as 4, or a range such as 1-5", err)
+		case i == 0:
+			low = n
+		case n < high:
+			return 0, 0, fmt.Errorf("%.40q runs backwards: put the smaller size first", value)
+		case !isRange && n != high+1:
+			return 0, 0, fmt.Errorf("the list %.40q leaves sizes out: write a range as \"%d-%d\"", value, low, n)
+		}
+		high = n
+	}
+	return low, high, nil
+}
+
+// Shard reads I/N.
+func Shard(value string) (*results.Shard, error) {
+	index, count, found := strings.Cut(value, "/")
+	if !found {
+		return nil, fmt.Errorf("%.40q is not a shard: write part 2 of 8 as 2/8", value)
+	}
+	var shard results.Shard
+	var err error
+	if shard.Count, err = Whole(count, 1, MaxShards); err != nil {
+		return nil, fmt.Errorf("the number of shards: %w", err)
+	}
+	if shard.Index, err = Whole(index, 1, shard.Count); err != nil {
+		return nil, fmt.Errorf("%w; the shards run from 1/%[2]d to %[2]d/%[2]d", err, shard.Count)
+	}
+	return &shard, nil
+}
+
+var quantityForm = regexp.MustCompile(`^(\d+(?:_\d+)*|\d{1,3}(?:,\d{3})+)((?:\.\d+)?(?:e\+?\d+)?)\s*([a-z]*)$`)
+
+// quantity reads a positive whole amount written with one of the units.
+func quantity(value string, units map[string]float64) (amount float64, ok bool) {
+	match := quantityForm.FindStringSubmatch(strings.ToLower(strings.TrimSpace(value)))
+	if match == nil {
+		return 0, false
+	}
+	number, err := strconv.ParseFloat(strings.NewReplacer("_", "", ",", "").Replace(match[1])+match[2], 64)
+	amount = number * units[match[3]]
+	return amount, err == nil && amount >= 1 && amount < 1<<62
+}
+
+// Count reads a positive number such as 1000000, 1_000_000, 1e6 or 1M.
+func Count(value string) (int64, error) {
+	amount, ok := quantity(value, map[string]float64{"": 1, "k": 1e3, "m": 1e6, "g": 1e9})
+	if !ok || math.Abs(amount-math.Round(amount)) > 1e-4 {
+		return 0, fmt.Errorf("%.40q is not a positive whole number such as 100000, 1e6 or 20M", value)
+	}
+	return int64(math.Round(amount)), nil
+}
+
+// Bytes reads a size. As in Slurm and Docker, a lone letter is a power of 1024.
+func Bytes(value string) (int64, error) {
+	units := map[string]float64{"": 1, "b": 1}
+	for i, prefix := range []string{"k", "m", "g", "t"} {
+		binary := math.Pow(1024, float64(i+1))
+		units[prefix], units[prefix+"i"], units[prefix+"ib"] = binary, binary, binary
+		units[prefix+"b"] = math.Pow(1000, float64(i+1))
+	}
+	amount, ok := quantity(value, units)
+	if !ok {
+		return 0, fmt.Errorf("%.40q is not a size such as 512MiB or 2G", value)
+	}
+	if _, bare := quantity(value, map[string]float64{"": 1}); bare && amount < 1<<20 {
+		return 0, fmt.Errorf("%.40s needs a unit, as in %[1]sMiB", value)
+	}
+	return int64(amount), nil
+}
+
+var longUnits = strings.NewReplacer(" ", "", "hours", "h", "hour", "h", "minutes", "m", "minute", "m",
+	"mins", "m", "min", "m", "seconds", "s", "second", "s", "secs", "s", "sec", "s")
+
+// Duration reads a positive time such as 30s or 1h30m. A bare number is seconds.
+func Duration(value string) (time.Duration, error) {
+	word := longUnits.Replace(strings.ToLower(value))
+	if strings.Trim(value, "0123456789.") == "" {
+		word += "s"
+	}
+	duration, err := time.ParseDuration(word)
+	if err != nil || duration <= 0 {
+		return 0, fmt.Errorf("%.40q is not a positive time such as 30s, 10m or 1h30m", value)
+	}
+	return duration, nil
+}

@@ -1,0 +1,178 @@
+// Package tables reads a TOML file as a sequence of [[tables]], keeping the
+// order and the line numbers that decoding into structs would lose.
+package tables
+
+import (
+	"errors"
+	"fmt"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/pelletier/go-toml/v2"
+	"github.com/pelletier/go-toml/v2/unstable"
+)
+
+// A Table is one [[Name]]. The keys above the first belong to one without a name.
+type Table struct {
+	Name    string
+	Line    int
+	Entries []Entry
+}
+
+// An Entry is one key and its value. A dotted key, an inline table or a
+// [sub.table] gives an Entry for each inner key, which is then its Field.
+type Entry struct {
+	Key, Field string
+	Line       int
+	Value      Value
+}
+
+// A Value is a string, a number, a truth value or a list.
+type Value struct {
+	// Literal spells the value as a script would.
+	Literal string
+	// Text spells it as a flag would: the same, but a string has no quotes.
+	Text string
+	// Items has the members of a list, or else the value itself, as Text does.
+	Items []string
+}
+
+// An Error is a mistake on one line.
+type Error struct {
+	Line    int
+	Message string
+}
+
+func (e *Error) Error() string { return e.Message }
+
+// Read returns the tables in order. Any error is an [*Error].
+func Read(content string) ([]Table, error) {
+	if err := validate(content); err != nil {
+		return nil, err
+	}
+	r := reader{tables: []Table{{Line: 1}}, line: 1}
+	r.parser.Reset([]byte(content))
+	for r.parser.NextExpression() {
+		if err := r.add(r.parser.Expression()); err != nil {
+			return nil, &Error{r.line, err.Error()}
+		}
+	}
+	return r.tables, nil
+}
+
+var quotelessValue = regexp.MustCompile(`=\s*[^\s"'\[{]`)
+
+func validate(content string) error {
+	var document map[string]any
+	err := toml.Unmarshal([]byte(content), &document)
+	if err == nil {
+		return nil
+	}
+	line, message := 1, strings.TrimPrefix(err.Error(), "toml: ")
+	if located := new(toml.DecodeError); errors.As(err, &located) {
+		line, _ = located.Position()
+	}
+	if lines := strings.Split(content, "\n"); line <= len(lines) && !strings.Contains(message, "already") {
+		if source := lines[line-1]; strings.Contains(source, `\`) {
+			message += "; write paths with / or in 'single quotes'"
+		} else if quotelessValue.MatchString(source) {
+			message += `; put anything but a plain number, true or false in "straight quotes"`
+		}
+	}
+	return &Error{line, message}
+}
+
+type reader struct {
+	parser unstable.Parser
+	tables []Table
+	// prefix is the key of the open [sub.table].
+	prefix []string
+	// line is that of the key at offset.
+	line, offset int
+}
+
+func (r *reader) add(node *unstable.Node) error {
+	if node.Kind == unstable.KeyValue {
+		return r.addEntry(r.prefix, node)
+	}
+	key := r.key(node)
+	switch name := strings.Join(key, "."); {
+	case node.Kind == unstable.ArrayTable:
+		r.tables, r.prefix = append(r.tables, Table{Name: name, Line: r.line}), nil
+	case len(key) == 1:
+		return fmt.Errorf("[%.40s] has single brackets: start each case with [[check]] or [[sweep]]", name)
+	case key[0] != r.tables[len(r.tables)-1].Name:
+		return fmt.Errorf("[%.40s] does not follow a [[%.40s]]: move it below the one that it belongs to", name, key[0])
+	default:
+		r.prefix = key[1:]
+	}
+	return nil
+}
+
+// key returns the parts of a node's key, and moves on to its line.
+func (r *reader) key(node *unstable.Node) []string {
+	var parts []string
+	for part := node.Key(); part.Next(); {
+		parts = append(parts, string(part.Node().Data))
+		offset := max(r.offset, int(part.Node().Raw.Offset))
+		r.line += strings.Count(string(r.parser.Data()[r.offset:offset]), "\n")
+		r.offset = offset
+	}
+	return parts
+}
+
+func (r *reader) addEntry(prefix []string, node *unstable.Node) error {
+	key := slices.Concat(prefix, r.key(node))
+	if len(key) > 2 {
+		return fmt.Errorf("%.40s is nested too deeply", strings.Join(key, "."))
+	}
+	if node.Value().Kind == unstable.InlineTable {
+		for child := node.Value().Children(); child.Next(); {
+			if err := r.addEntry(key, child.Node()); err != nil {
+				return err
+			}
+		}
+		return nil
+	}
+	value, err := valueOf(node.Value())
+	if err != nil {
+		return fmt.Errorf("%.40s: %w", key[0], err)
+	}
+	table := &r.tables[len(r.tables)-1]
+	table.Entries = append(table.Entries, Entry{key[0], strings.Join(key[1:], ""), r.line, value})
+	return nil
+}
+
+func valueOf(node *unstable.Node) (Value, error) {
+	word := string(node.Data)
+	switch node.Kind {
+	case unstable.String:
+		return Value{strconv.Quote(word), word, []string{word}}, nil
+	case unstable.Array:
+		return listOf(node)
+	case unstable.Bool:
+		word = strings.ToUpper(word[:1]) + word[1:]
+	case unstable.Integer:
+		if n, err := strconv.ParseInt(word, 0, 64); err == nil {
+			word = strconv.FormatInt(n, 10)
+		}
+	case unstable.InlineTable:
+		return Value{}, errors.New("a list cannot hold tables: start each case with [[check]] or [[sweep]] on its own line")
+	}
+	return Value{word, word, []string{word}}, nil
+}
+
+func listOf(node *unstable.Node) (Value, error) {
+	var literals, items []string
+	for child := node.Children(); child.Next(); {
+		item, err := valueOf(child.Node())
+		if err != nil {
+			return Value{}, err
+		}
+		literals, items = append(literals, item.Literal), append(items, item.Text)
+	}
+	list := "[" + strings.Join(literals, ", ") + "]"
+	return Value{list, list, items}, nil
+}

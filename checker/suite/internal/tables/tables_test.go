@@ -1,0 +1,65 @@
+package tables
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+	"testing"
+)
+
+const sample = `format = 1
+[[sweep]] # first
+"nodes" = "1-3"
+param.A = true
+
+[[check]]
+ids = [
+  0x10, # sixteen
+  1_000,
+]
+inputs = ["a", 'b"', [1, 2]]
+param = { A = 1, B = "x" }
+[[check]]
+[check.param]
+C = 2.5
+`
+
+func TestReadKeepsOrderAndLines(t *testing.T) {
+	tables, err := Read(sample)
+	if err != nil {
+		t.Fatal(err)
+	}
+	var got []string
+	for _, table := range tables {
+		for _, entry := range table.Entries {
+			got = append(got, fmt.Sprintf("%s@%d %s.%s@%d %s", table.Name, table.Line, entry.Key, entry.Field, entry.Line, entry.Value.Text))
+		}
+	}
+	want := `@1 format.@1 1
+sweep@2 nodes.@3 1-3
+sweep@2 param.A@4 True
+check@6 ids.@7 [16, 1000]
+check@6 inputs.@11 ["a", "b\"", [1, 2]]
+check@6 param.A@12 1
+check@6 param.B@12 x
+check@13 param.C@15 2.5`
+	if got := strings.Join(got, "\n"); got != want {
+		t.Errorf("got\n%s\nwant\n%s", got, want)
+	}
+}
+
+func FuzzRead(f *testing.F) {
+	for _, seed := range []string{sample, "[a]", "[a.b]", "a.b.c = 1", "a = [{}]", "a = 1979-05-27", "a = 010", `"" = 1`, "a = \"\\"} {
+		f.Add(seed)
+	}
+	f.Fuzz(func(t *testing.T, content string) {
+		tables, err := Read(content)
+		if err == nil && len(tables) == 0 {
+			t.Fatal("the unnamed table is missing")
+		}
+		located, ok := errors.AsType[*Error](err)
+		if err != nil && (!ok || located.Line < 1 || located.Line > strings.Count(content, "\n")+1) {
+			t.Errorf("the error %#v names no line of %q", err, content)
+		}
+	})
+}

@@ -1,0 +1,68 @@
+// Package suite runs the checks and sweeps that a cocheck.toml lists, each with
+// an expected verdict. Its keys are the command's flags, and a [Job] gives both
+// their meaning.
+package suite
+
+import (
+	"context"
+	"fmt"
+	"time"
+
+	"github.com/cocheck/cocheck/results"
+)
+
+// A Suite is a cocheck.toml that is ready to run.
+type Suite struct {
+	// Reads and Writes are those of all its jobs, and the file itself.
+	Reads, Writes []string
+
+	path  string
+	cases []*testCase
+}
+
+// Run runs every case in the file's order and saves its reports. If starting is
+// not nil, it is called before each and may adjust the job's Options.
+//
+// The verdict is Holds if every case came out as expected, Inconclusive if only
+// limits or the context kept some from that, and otherwise Violated.
+func (s *Suite) Run(ctx context.Context, starting func(*Job)) (*results.Suite, error) {
+	start := time.Now()
+	report := &results.Suite{Header: results.NewHeader(results.KindSuite), Verdict: results.Holds, File: s.path}
+	for _, c := range s.cases {
+		if starting != nil {
+			starting(&c.job)
+		}
+		result, verdict, err := c.run(ctx)
+		if err != nil {
+			return nil, fmt.Errorf("%s:%d: %w", s.path, c.line, err)
+		}
+		report.Cases = append(report.Cases, result)
+		switch {
+		case result.Passed:
+		case verdict != results.Inconclusive:
+			report.Verdict = results.Violated
+		case report.Verdict == results.Holds:
+			report.Verdict = results.Inconclusive
+		}
+	}
+	report.Seconds = time.Since(start).Seconds()
+	return report, nil
+}
+
+func (c *testCase) run(ctx context.Context) (results.Case, results.Verdict, error) {
+	found, missing, err := c.decide(ctx)
+	if err != nil {
+		return results.Case{}, "", err
+	}
+	reason := c.failure(found, missing)
+	if found.verdict == results.Inconclusive && ctx.Err() != nil {
+		reason = "the suite was stopped before this case was decided"
+	}
+	result := results.Case{
+		Name: c.job.Name, Line: c.line, Expect: c.expect, ExpectViolated: c.violates, Passed: reason == "", Reason: reason,
+	}
+	result.Check, _ = found.result.(*results.Check)
+	result.Sweep, _ = found.result.(*results.Sweep)
+	_, err = c.job.Save(found.result)
+	return result, found.verdict, err
+}
