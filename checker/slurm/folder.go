@@ -1,0 +1,176 @@
+package slurm
+
+import (
+	"crypto/sha256"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"regexp"
+	"strconv"
+	"strings"
+
+	"github.com/cocheck/cocheck/model"
+	"github.com/cocheck/cocheck/model/text"
+	"github.com/cocheck/cocheck/results"
+)
+
+const (
+	maxResultBytes = 256 << 20
+	manifestFormat = 1
+	manifestName   = "manifest"
+	resultName     = "shard-%s.json"
+	logName        = "shard-%s.log"
+)
+
+var errNoResult = errors.New("it was cancelled or failed before it wrote a result")
+
+// A manifest says which sweep a folder is for.
+type manifest struct {
+	Format     int           `json:"format"`
+	Algorithm  model.Source  `json:"algorithm"`
+	Scope      results.Scope `json:"scope"`
+	Properties []string      `json:"properties"`
+	Tasks      int           `json:"tasks"`
+}
+
+func describe(sweep *results.Sweep, tasks int) manifest {
+	m := manifest{Format: manifestFormat, Algorithm: sweep.Algorithm, Scope: sweep.Scope, Tasks: tasks}
+	for _, property := range sweep.Properties {
+		m.Properties = append(m.Properties, property.Name)
+	}
+	return m
+}
+
+// digest identifies plain data by its JSON, in which nil and empty are alike.
+func digest[T any](data T) string {
+	encoded, _ := json.Marshal(data) // Plain data always encodes.
+	return fmt.Sprintf("%x", sha256.Sum256(encoded))
+}
+
+// difference names a part in which two manifests differ, or is "".
+func (m manifest) difference(other manifest) string {
+	switch {
+	case m.Format != other.Format:
+		return "format version"
+	case digest(m.Algorithm) != digest(other.Algorithm):
+		return "algorithm, script text or parameters"
+	case digest(m.Scope) != digest(other.Scope):
+		return "bounds or options"
+	case digest(m.Properties) != digest(other.Properties):
+		return "properties"
+	case m.Tasks != other.Tasks:
+		return "number of shards"
+	}
+	return ""
+}
+
+// A folder holds one sweep's manifest, task script, results and logs.
+type folder struct {
+	path, absolute string
+	manifest       manifest
+}
+
+var unsafeInName = regexp.MustCompile(`[^A-Za-z0-9_-]+`)
+
+func openFolder(path string, wanted manifest) (*folder, error) {
+	if path == "" {
+		name := unsafeInName.ReplaceAllString(strings.TrimSuffix(filepath.Base(wanted.Algorithm.Name), ".star"), "_")
+		path = filepath.Join("cocheck-slurm", fmt.Sprintf("%.40s-%.12s", name, digest(wanted)))
+	}
+	if err := os.MkdirAll(path, 0o777); err != nil {
+		return nil, fmt.Errorf("cannot make the folder for Slurm's results: %w", err)
+	}
+	absolute, err := filepath.Abs(path)
+	if err == nil {
+		absolute, err = filepath.EvalSymlinks(absolute)
+	}
+	if err != nil {
+		return nil, err
+	}
+	f := &folder{path, absolute, wanted}
+	return f, f.claim()
+}
+
+func (f *folder) claim() error {
+	path := filepath.Join(f.path, manifestName)
+	content, err := text.ReadFile(path, maxResultBytes)
+	if errors.Is(err, fs.ErrNotExist) {
+		if entries, err := os.ReadDir(f.path); err != nil || len(entries) > 0 {
+			return errors.Join(fmt.Errorf("%s holds other files: give --slurm-dir a new or empty folder", f.path), err)
+		}
+		return results.WriteFile(path, func(w io.Writer) error { return json.NewEncoder(w).Encode(f.manifest) })
+	}
+	var found manifest
+	if err == nil {
+		err = json.Unmarshal([]byte(content), &found)
+	}
+	if err != nil {
+		return fmt.Errorf("%s is damaged (%w): give --slurm-dir a new folder", path, err)
+	}
+	if part := found.difference(f.manifest); part != "" {
+		return fmt.Errorf("%s is for a sweep that differs in its %s: give --slurm-dir a new folder, or leave it out", f.path, part)
+	}
+	return nil
+}
+
+// jobName is the same for all tasks that write this sweep to this folder.
+func (f *folder) jobName() string {
+	return fmt.Sprintf("cocheck-%.12s", digest(f.absolute+digest(f.manifest)))
+}
+
+func (f *folder) file(name string, shard int) string {
+	return filepath.Join(f.path, fmt.Sprintf(name, strconv.Itoa(shard)))
+}
+
+func (f *folder) resultPath(shard int) string { return f.file(resultName, shard) }
+
+// result returns a shard's result if that is of this sweep and was not interrupted.
+func (f *folder) result(shard int) (*results.Sweep, error) {
+	content, err := text.ReadFile(f.resultPath(shard), maxResultBytes)
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil, errNoResult
+	}
+	if err != nil {
+		return nil, err
+	}
+	sweep, err := results.ReadSweep(content)
+	switch {
+	case err != nil:
+		return nil, fmt.Errorf("its result is damaged: %w", err)
+	case sweep.Shard == nil || sweep.Shard.Index != shard:
+		return nil, errors.New("its file holds the result of another shard")
+	case sweep.Stop == results.StopInterrupt:
+		return nil, errors.New("it was cancelled or ran out of time")
+	}
+	if part := describe(sweep, sweep.Shard.Count).difference(f.manifest); part != "" {
+		return nil, fmt.Errorf("it ran a sweep that differs in its %s", part)
+	}
+	return sweep, nil
+}
+
+// discard removes what an earlier task left, so that it is not taken for the next one's.
+func (f *folder) discard(shard int) error {
+	for _, name := range []string{resultName, logName} {
+		if err := os.Remove(f.file(name, shard)); err != nil && !errors.Is(err, fs.ErrNotExist) {
+			return err
+		}
+	}
+	return nil
+}
+
+func (f *folder) lastWords(shard int) string {
+	const longestLog = 16 << 20
+	path := f.file(logName, shard)
+	log, err := text.ReadFile(path, longestLog)
+	if errors.Is(err, fs.ErrNotExist) {
+		return "it has no log, so it never started or cannot see " + f.path
+	}
+	if log = strings.TrimSpace(log); log == "" {
+		return "see " + path
+	}
+	return fmt.Sprintf("%s ends with %.300q", path, log[strings.LastIndex(log, "\n")+1:])
+}

@@ -1,0 +1,50 @@
+package slurm
+
+import (
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/cocheck/cocheck/results"
+)
+
+// The trap lets the shell outlive a cancellation long enough to tidy up. Exit
+// codes 0, 1 and 3 are verdicts, and any verdict is a task that did its job.
+const taskScript = `#!/bin/sh
+cd %s || exit 2
+unset GITHUB_ACTIONS
+trap : TERM
+result=%s
+partial="$result.$SLURM_JOB_ID.part"
+%s --json --shard="$SLURM_ARRAY_TASK_ID/%d" >"$partial"
+status=$?
+case $status in
+0 | 1 | 3) mv -f "$partial" "$result" ;;
+*) rm -f "$partial"; exit "$status" ;;
+esac
+`
+
+func (f *folder) writeScript(command []string, store string) (path string, err error) {
+	const shard = `"$SLURM_ARRAY_TASK_ID"`
+	here, err := os.Getwd()
+	if err != nil {
+		return "", err
+	}
+	words := make([]string, len(command))
+	for i, word := range command {
+		words[i] = quote(word)
+	}
+	if store != "" {
+		words = append(words, quote("--store="+store+"/shard-")+shard)
+	}
+	result := quote(f.absolute+"/") + fmt.Sprintf(resultName, shard)
+	path = filepath.Join(f.absolute, "task.sh")
+	return path, results.WriteFile(path, func(w io.Writer) error {
+		_, err := fmt.Fprintf(w, taskScript, quote(here), result, strings.Join(words, " "), f.manifest.Tasks)
+		return err
+	})
+}
+
+func quote(word string) string { return "'" + strings.ReplaceAll(word, "'", `'\''`) + "'" }
