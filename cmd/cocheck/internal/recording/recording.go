@@ -1,0 +1,109 @@
+// Package recording opens the files that replay and merge are given, and finds
+// the algorithm that a trace was made with.
+package recording
+
+import (
+	"fmt"
+	"maps"
+	"os"
+	"path"
+	"path/filepath"
+	"strings"
+
+	"github.com/cocheck/cocheck/algorithms"
+	"github.com/cocheck/cocheck/checker/suite"
+	"github.com/cocheck/cocheck/model"
+	"github.com/cocheck/cocheck/model/text"
+	"github.com/cocheck/cocheck/results"
+)
+
+const maxFileBytes = 256 << 20
+
+// Expand matches a pattern such as shard-*.json, which Windows shells pass on as it is.
+func Expand(pattern string) []string {
+	if _, err := os.Stat(pattern); err != nil {
+		if matches, _ := filepath.Glob(pattern); len(matches) > 0 {
+			return matches
+		}
+	}
+	return []string{pattern}
+}
+
+// ReadShards reads the result of one shard from each file.
+func ReadShards(files []string) ([]results.Part, error) {
+	var parts []results.Part
+	for _, file := range files {
+		content, err := text.ReadFile(file, maxFileBytes)
+		if err != nil {
+			return nil, err
+		}
+		sweep, err := results.ReadSweep(content)
+		if err != nil {
+			return nil, fmt.Errorf("%s: %w", file, err)
+		}
+		parts = append(parts, results.Part{Name: file, Sweep: sweep})
+	}
+	return parts, nil
+}
+
+// Read returns a file's schedule, and its trace unless it was written by hand.
+func Read(file string) (trace *results.Trace, schedule results.Schedule, err error) {
+	content, err := text.ReadFile(file, maxFileBytes)
+	if err != nil {
+		return nil, schedule, err
+	}
+	if !strings.HasPrefix(strings.TrimSpace(content), "{") {
+		schedule, err = results.ReadSchedule(content)
+	} else if trace, err = results.ReadTrace(content); err == nil {
+		schedule = trace.Schedule()
+	}
+	if err != nil {
+		return nil, schedule, fmt.Errorf("%s: %w", file, err)
+	}
+	return trace, schedule, nil
+}
+
+// Loader loads the algorithm for the trace in a file, with the recorded
+// parameters below any new ones. Unless the user named another algorithm, it
+// prefers the script on disk to the recorded copy, and tells note of a detour.
+func Loader(file string, recorded model.Source, named bool, note func(string)) suite.Loader {
+	return func(name string, overrides map[string]string) (*model.Algorithm, error) {
+		source := recorded
+		source.Params = map[string]string{}
+		maps.Copy(source.Params, recorded.Params)
+		maps.Copy(source.Params, overrides)
+		if named {
+			algorithm, err := algorithms.Load(name, source.Params)
+			if err == nil || len(recorded.Params) == 0 {
+				return algorithm, err
+			}
+			if algorithm, err = algorithms.Load(name, overrides); err == nil {
+				note(name + " does not take the recorded parameters, and runs without them")
+			}
+			return algorithm, err
+		}
+		if len(recorded.Files) == 0 {
+			return algorithms.FromSource(source)
+		}
+		script := find(name, filepath.Dir(file))
+		if script == "" {
+			note(name + " is not on disk: replaying the copy inside the trace (--algorithm names another)")
+			return algorithms.FromSource(source)
+		}
+		if script != name {
+			note("replaying against " + script + ", found beside the trace")
+		}
+		return algorithms.Load(script, source.Params)
+	}
+}
+
+// find also reads a path that was recorded on another operating system.
+func find(recorded, folder string) string {
+	portable := strings.ReplaceAll(recorded, `\`, "/")
+	for _, script := range []string{recorded, filepath.Join(folder, portable), filepath.Join(folder, path.Base(portable))} {
+		if info, err := os.Stat(script); err == nil && info.Mode().IsRegular() {
+			return script
+		}
+	}
+	return ""
+}

@@ -1,0 +1,94 @@
+package main
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/cocheck/cocheck/results"
+)
+
+var formatOfExtension = map[string]string{
+	".json": "json", ".html": "html", ".htm": "html", ".svg": "svg", ".tex": "tikz", ".tikz": "tikz", ".itf": "itf",
+}
+
+// format is what --format says, or --json, or else the name of the --output file.
+func (c *call) format() (string, error) {
+	format := c.line.Value("format")
+	if c.line.On("json") {
+		if format != "" && format != "json" {
+			return "", fmt.Errorf("--json contradicts --format %s: leave one out", format)
+		}
+		return "json", nil
+	}
+	output := strings.Replace(strings.ToLower(c.line.Value("output")), ".itf.json", ".itf", 1)
+	return cmp.Or(format, formatOfExtension[filepath.Ext(output)], "text"), nil
+}
+
+func writeAs(format string, w io.Writer, result results.Result, style results.TextStyle) error {
+	switch format {
+	case "json":
+		return results.WriteJSON(w, result)
+	case "html":
+		return results.WriteHTML(w, result)
+	case "svg":
+		return results.WriteSVG(w, results.TraceOf(result))
+	case "tikz":
+		return results.WriteTikZ(w, results.TraceOf(result))
+	case "itf":
+		return results.WriteITF(w, results.TraceOf(result))
+	}
+	return results.WriteText(w, result, style)
+}
+
+// report hands a result to every place that wants it, even if one of them fails.
+func (c *call) report(result results.Result, err error) error {
+	if err != nil {
+		return err
+	}
+	format, err := c.format()
+	if err != nil {
+		return err
+	}
+	c.exitCode = results.ExitCode(result)
+	if output := c.line.Value("output"); output != "" {
+		err = results.WriteFile(output, func(w io.Writer) error { return writeAs(format, w, result, results.TextStyle{}) })
+	} else {
+		err = c.Write(func(w io.Writer) error { return writeAs(format, w, result, results.TextStyle{Color: c.Color}) })
+	}
+	note, unsaved := c.job.Save(result)
+	if note != "" {
+		c.Note(note)
+	}
+	if _, isReplay := result.(*results.Replay); !isReplay && os.Getenv("GITHUB_ACTIONS") == "true" {
+		err = errors.Join(err, c.tellGitHub(result, format))
+	}
+	return errors.Join(err, unsaved)
+}
+
+// tellGitHub annotates the run. The runner reads both streams, so JSON stays
+// alone on standard output. A lost summary is no reason to fail a gate.
+func (c *call) tellGitHub(result results.Result, format string) error {
+	if path := os.Getenv("GITHUB_STEP_SUMMARY"); path != "" {
+		if err := appendSummary(path, result); err != nil {
+			c.Note("warning: cannot write the step summary: " + err.Error())
+		}
+	}
+	annotate := func(w io.Writer) error { return results.WriteAnnotations(w, result) }
+	if format == "json" {
+		return annotate(c.Err)
+	}
+	return c.Write(annotate)
+}
+
+func appendSummary(path string, result results.Result) error {
+	file, err := os.OpenFile(path, os.O_WRONLY|os.O_APPEND|os.O_CREATE, 0o666)
+	if err != nil {
+		return err
+	}
+	return errors.Join(results.WriteMarkdown(file, result), file.Close())
+}

@@ -1,0 +1,57 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+
+	"github.com/cocheck/cocheck/algorithms"
+	"github.com/cocheck/cocheck/checker/suite"
+	"github.com/cocheck/cocheck/cmd/cocheck/internal/command"
+	"github.com/cocheck/cocheck/cmd/cocheck/internal/starter"
+	"github.com/cocheck/cocheck/results"
+)
+
+func testAction() action {
+	return action{run: runTest, Spec: command.Spec{
+		Name:    "test",
+		Summary: "run the checks and sweeps of a cocheck.toml",
+		About: "FILE has [[check]] and [[sweep]] tables whose keys are the flags of those commands, with\n" +
+			"algorithm, name, expect and violates. It defaults to cocheck.toml; cocheck init writes one.\n" +
+			"--workers and --memory apply to cases that set none, and --timeout to the whole run.",
+		Operands: []command.Operand{{Name: "FILE", Optional: true}},
+		Flags:    slices.Concat(machineFlags, reportFlags),
+		Examples: []string{"test", "test cocheck.toml --junit report.xml"},
+	}}
+}
+
+func runTest(ctx context.Context, c *call) error {
+	path := c.line.Operand(0, ".")
+	info, err := os.Stat(path)
+	if err == nil && info.IsDir() {
+		path = filepath.Join(path, starter.SuiteName)
+		_, err = os.Stat(path)
+	}
+	if errors.Is(err, os.ErrNotExist) {
+		return fmt.Errorf("%s does not exist: name a suite, or start one with cocheck init", path)
+	}
+	cases, err := suite.Read(path, algorithms.Load)
+	if err != nil {
+		return err
+	}
+	c.job.Reads, c.job.Writes = cases.Reads, cases.Writes
+	if err := c.job.Prepare(results.KindSuite, nil); err != nil {
+		return err
+	}
+	ctx, cancel := c.job.Context(ctx)
+	defer cancel()
+	return c.report(cases.Run(ctx, func(job *suite.Job) {
+		job.Options.Workers = cmp.Or(job.Options.Workers, c.job.Options.Workers)
+		job.Options.Memory = cmp.Or(job.Options.Memory, c.job.Options.Memory)
+		c.start(job)
+	}))
+}
