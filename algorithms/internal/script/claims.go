@@ -1,0 +1,138 @@
+package script
+
+import (
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"go.starlark.net/starlark"
+	"go.starlark.net/syntax"
+
+	"github.com/cocheck/cocheck/algorithms/internal/vm"
+	"github.com/cocheck/cocheck/model"
+	"github.com/cocheck/cocheck/model/text"
+	"github.com/cocheck/cocheck/properties"
+)
+
+// quantifiers are the prefixes of own properties, with where each must be true.
+var quantifiers = map[string]string{
+	"always":    "every configuration",
+	"finally":   "every final configuration",
+	"sometimes": "some configuration",
+}
+
+// claimable returns the properties that claims can name.
+func claimable() []model.Property { return properties.Standard() }
+
+// claims returns all that the script is checked for.
+func (s *script) claims(symmetry model.Symmetry) ([]model.Property, error) {
+	defined, err := s.ownProperties(symmetry)
+	if err != nil {
+		return nil, err
+	}
+	if bound, err := s.netFunction("pulses"); err != nil {
+		return nil, err
+	} else if bound != nil {
+		defined = append(defined, properties.PulseBound(bound.formula(), bound.count))
+	}
+	claims, err := s.namedClaims(defined)
+	if err != nil {
+		return nil, err
+	}
+	for _, property := range defined {
+		if indexOf(claims, property.Name) >= 0 {
+			return nil, vm.Errorf(s.definition(property.Name), "%s is already the name of a built-in claim; rename this property", property.Name)
+		}
+	}
+	return append(slices.Concat(claims, defined), properties.NoError()), nil
+}
+
+func indexOf(list []model.Property, name string) int {
+	return slices.IndexFunc(list, func(property model.Property) bool { return text.SameName(property.Name, name) })
+}
+
+// definition returns where an own property is first defined.
+func (s *script) definition(name string) syntax.Position {
+	for _, global := range s.main.Globals {
+		if prefix, rest, _ := strings.Cut(global.Name, "_"); quantifiers[prefix] != "" && rest == name {
+			return global.Pos
+		}
+	}
+	return s.beginning()
+}
+
+// namedClaims returns the built-in properties in claims. Defined ones are checked whether named or not.
+func (s *script) namedClaims(defined []model.Property) ([]model.Property, error) {
+	global, ok := s.main.Lookup("claims")
+	if !ok {
+		return []model.Property{
+			properties.SingleLeader(), properties.NoDeliveryAfterTermination(), properties.Quiescence(), properties.Termination(),
+		}, nil
+	}
+	items, err := itemsOf(global, `["quiescence", "termination"]`)
+	if err != nil {
+		return nil, err
+	}
+	var claims []model.Property
+	known := claimable()
+	for _, item := range items {
+		name, isString := starlark.AsString(item)
+		switch i := indexOf(known, name); {
+		case !isString:
+			return nil, vm.Errorf(global.Pos, `the claim %s is not a name; write names in quotes, such as "quiescence"`, vm.Brief(item))
+		case i < 0 && indexOf(defined, name) < 0:
+			return nil, s.unknownClaim(global.Pos, name, known)
+		case i >= 0 && known[i].Name != properties.NoErrorName && indexOf(claims, name) < 0:
+			claims = append(claims, known[i])
+		}
+	}
+	return claims, nil
+}
+
+func (s *script) unknownClaim(pos syntax.Position, name string, known []model.Property) error {
+	pos = s.findString(pos, name)
+	if text.SameName(name, properties.PulseBoundName) {
+		return vm.Errorf(pos, "%s needs a bound; define pulses(net)", properties.PulseBoundName)
+	}
+	var names []string
+	for _, property := range known {
+		names = append(names, property.Name)
+	}
+	return vm.Errorf(pos, "unknown claim %q%s; the claims are %s", name, text.Suggest(name, names), listed(names))
+}
+
+// findString returns the first place from a line on at which a string is written, or else from.
+func (s *script) findString(from syntax.Position, content string) syntax.Position {
+	pos := from
+	for i, line := range strings.Split(s.files[from.Filename()].Text, "\n")[from.Line-1:] {
+		if before, _, found := strings.Cut(strings.ReplaceAll(line, "'", `"`), `"`+content+`"`); found {
+			pos.Line, pos.Col = from.Line+int32(i), int32(utf8.RuneCountInString(before)+1)
+			break
+		}
+	}
+	return pos
+}
+
+// ownProperties joins always_X, finally_X and sometimes_X into the property X.
+func (s *script) ownProperties(symmetry model.Symmetry) ([]model.Property, error) {
+	var own []model.Property
+	for _, global := range s.main.Globals {
+		prefix, name, _ := strings.Cut(global.Name, "_")
+		if quantifiers[prefix] == "" || name == "" || global.Value == nil {
+			continue
+		}
+		if _, isFunction := global.Value.(*vm.Function); !isFunction && global.Used {
+			continue // A constant that happens to have such a name.
+		}
+		function, err := s.netFunction(global.Name)
+		if err != nil {
+			return nil, err
+		}
+		i := slices.IndexFunc(own, func(property model.Property) bool { return property.Name == name })
+		if i < 0 {
+			i, own = len(own), append(own, model.Property{Name: name, Symmetry: symmetry, ReadsStatusOnly: true})
+		}
+		function.addTo(&own[i], prefix)
+	}
+	return own, nil
+}

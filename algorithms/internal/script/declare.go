@@ -1,0 +1,193 @@
+package script
+
+import (
+	"cmp"
+	"maps"
+	"slices"
+	"strings"
+	"sync"
+
+	"go.starlark.net/starlark"
+
+	"github.com/cocheck/cocheck/algorithms/internal/vm"
+	"github.com/cocheck/cocheck/model"
+	"github.com/cocheck/cocheck/model/text"
+)
+
+const maxListed = 1000
+
+// declare reads the top-level names that have a meaning.
+func (s *script) declare() (*model.Algorithm, error) {
+	algorithm := &model.Algorithm{Source: s.source, Summary: printable(s.summary), Topology: model.OrientedRing}
+	if err := s.checkParams(); err != nil {
+		return nil, err
+	}
+	for _, read := range []func(*model.Algorithm) error{s.readNode, s.readNetwork, s.readInputs, s.readClaims} {
+		if err := read(algorithm); err != nil {
+			return nil, err
+		}
+	}
+	return algorithm, s.checkSpelling()
+}
+
+func (s *script) readNode(algorithm *model.Algorithm) error {
+	global, ok := s.main.Lookup("node")
+	if !ok {
+		return vm.Errorf(s.beginning(), "the script defines no node function; write def node(id): with what each node runs")
+	}
+	node, ok := global.Value.(*vm.Function)
+	if !ok {
+		return vm.Errorf(global.Pos, "node is %s, not a function; write def node(id):", vm.Brief(global.Value))
+	}
+	for _, param := range node.Parameters() {
+		if !param.Optional && !slices.Contains(knowledgeNames, param.Name) {
+			return vm.Errorf(param.Pos, "a node cannot know %s%s; its parameters are among %s",
+				param.Name, text.Suggest(param.Name, knowledgeNames), listed(knowledgeNames))
+		}
+		algorithm.NeedsDistinctIDs = algorithm.NeedsDistinctIDs || param.Name == "id"
+		algorithm.NeedsInput = algorithm.NeedsInput || param.Name == "input" && !param.Optional
+	}
+	reach := vm.ReachOf(node)
+	s.counted = countersIn(reach)
+	for p, mentioned := range s.counted {
+		s.everPolls = s.everPolls || mentioned && p.action == polls
+	}
+	var roles sync.Map
+	algorithm.Start = func(known model.Knowledge) model.Move {
+		r, ok := roles.Load(known.Degree)
+		if !ok {
+			r, _ = roles.LoadOrStore(known.Degree, &role{s, known.Degree, s.counted.of(known.Degree)})
+		}
+		return r.(*role).start(node, known).move()
+	}
+	algorithm.Unreached = func() (positions []model.Position) {
+		for _, line := range reach.Unreached() {
+			positions = append(positions, s.position(line.File, line.Number))
+		}
+		return positions
+	}
+	return nil
+}
+
+func (s *script) readNetwork(algorithm *model.Algorithm) error {
+	global, ok := s.main.Lookup("network")
+	if !ok {
+		return nil
+	}
+	name, _ := starlark.AsString(global.Value)
+	known := []string{string(model.OrientedRing), string(model.AnyRing), string(model.AnyGraph)}
+	i := slices.IndexFunc(known, func(topology string) bool { return text.SameName(topology, name) })
+	if i < 0 {
+		return vm.Errorf(global.Pos, `unknown network %s; write "oriented-ring", "ring" (ports may be flipped) or "graph"`,
+			vm.Brief(global.Value))
+	}
+	algorithm.Topology = model.Topology(known[i])
+	return nil
+}
+
+func (s *script) readInputs(algorithm *model.Algorithm) error {
+	global, ok := s.main.Lookup("inputs")
+	if !ok {
+		return nil
+	}
+	items, err := itemsOf(global, "[0, 1]")
+	if err != nil {
+		return err
+	}
+	if len(items) == 0 {
+		return vm.Errorf(global.Pos, "inputs is empty; list the values that an input can take, or remove it")
+	}
+	for _, item := range items {
+		input, err := formatValue(item)
+		if err != nil {
+			return vm.Errorf(global.Pos, "%v", err)
+		}
+		if slices.Contains(algorithm.Inputs, input) {
+			return vm.Errorf(global.Pos, "inputs has %s twice; list each value once", input)
+		}
+		algorithm.Inputs = append(algorithm.Inputs, input)
+	}
+	return nil
+}
+
+func itemsOf(global vm.Global, example string) ([]starlark.Value, error) {
+	list, ok := global.Value.(starlark.Sequence)
+	switch {
+	case !ok || list.Type() == "dict":
+		return nil, vm.Errorf(global.Pos, "%s is %s, not a list; write %[1]s = %[3]s", global.Name, vm.Brief(global.Value), example)
+	case list.Len() > maxListed:
+		return nil, vm.Errorf(global.Pos, "%s has more than the limit of %d values; list fewer", global.Name, maxListed)
+	}
+	return slices.Collect(starlark.Elements(list)), nil
+}
+
+func (s *script) readClaims(algorithm *model.Algorithm) error {
+	if global, ok := s.main.Lookup("symmetric"); ok {
+		if global.Value.Type() != "bool" {
+			return vm.Errorf(global.Pos, "symmetric is %s; write True or False", vm.Brief(global.Value))
+		}
+		if global.Value.Truth() {
+			algorithm.AssumeSymmetry = model.Rotations
+		}
+	}
+	assumption, err := s.netFunction("assume")
+	if err != nil {
+		return err
+	}
+	if assumption != nil {
+		algorithm.Assume = assumption.assume
+	}
+	algorithm.Claims, err = s.claims(algorithm.AssumeSymmetry)
+	return err
+}
+
+// settings are the top-level names with a meaning, by the type of their value.
+var settings = map[string][]string{
+	"list": {"claims", "inputs"}, "tuple": {"claims", "inputs"}, "range": {"inputs"},
+	"string": {"network"}, "bool": {"symmetric"}, "function": {"pulses", "assume"},
+}
+
+// synonyms are what people write for a setting or for a property's prefix.
+var synonyms = map[string]string{
+	"properties": "claims", "topology": "network", "symmetry": "symmetric",
+	"bound": "pulses", "pulse_bound": "pulses", "max_pulses": "pulses", "assumption": "assume",
+	"invariant": "always", "never": "always", "eventually": "finally",
+}
+
+// checkSpelling refuses a name that nothing reads and that is close to one with
+// a meaning, since the check would pass without what the user meant to claim.
+func (s *script) checkSpelling() error {
+	for _, global := range s.main.Globals {
+		if global.Used || global.Value == nil {
+			continue
+		}
+		if meant := intended(global); meant != "" && meant != global.Name {
+			return vm.Errorf(global.Pos, "%s has no effect (did you mean %q?); rename it or remove it", global.Name, meant)
+		}
+	}
+	return nil
+}
+
+func intended(global vm.Global) string {
+	function, isFunction := global.Value.(*vm.Function)
+	if isFunction {
+		if params := function.Parameters(); len(params) != 1 || params[0].Name != "net" {
+			return ""
+		}
+		prefix, name, _ := strings.Cut(global.Name, "_")
+		if meant := nearest(prefix, slices.Sorted(maps.Keys(quantifiers))); meant != "" {
+			return meant + "_" + cmp.Or(name, "NAME")
+		}
+	}
+	return nearest(global.Name, settings[global.Value.Type()])
+}
+
+func nearest(word string, names []string) string {
+	word = strings.ToLower(word)
+	for _, name := range names {
+		if synonyms[word] == name || strings.HasPrefix(word, name[:1]) && len(word) > 3 && text.Suggest(word, []string{name}) != "" {
+			return name
+		}
+	}
+	return ""
+}

@@ -1,0 +1,227 @@
+// Package script turns a Starlark file into a [model.Algorithm].
+package script
+
+import (
+	"errors"
+	"fmt"
+	"maps"
+	"path"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"go.starlark.net/starlark"
+	"go.starlark.net/syntax"
+
+	"github.com/cocheck/cocheck/algorithms/internal/vm"
+	"github.com/cocheck/cocheck/model"
+	"github.com/cocheck/cocheck/model/text"
+)
+
+const (
+	// Extension ends the name of a script.
+	Extension   = ".star"
+	maxFileSize = 256 << 10
+	maxFiles    = 64
+)
+
+// Open loads the script at a path, and the files that it loads.
+func Open(name string, params map[string]string) (*model.Algorithm, error) {
+	return load(name, filepath.Base(name), params, func(relative string) (string, error) {
+		return text.ReadFile(locate(name, relative), maxFileSize)
+	})
+}
+
+// FromSource loads a script from the files of a source, which must have one.
+func FromSource(source model.Source) (*model.Algorithm, error) {
+	return load(source.Name, source.Files[0].Path, source.Params, func(relative string) (string, error) {
+		i := slices.IndexFunc(source.Files, func(file model.SourceFile) bool { return file.Path == relative })
+		switch {
+		case i < 0:
+			return "", fmt.Errorf("%s is not among the recorded files; run the check again to record it", relative)
+		case len(source.Files[i].Text) > 2*maxFileSize: // Decoding can make a file longer.
+			return "", fmt.Errorf("%s is larger than the limit of %d bytes", relative, maxFileSize)
+		}
+		return source.Files[i].Text, nil
+	})
+}
+
+// locate turns a path relative to the script into one that the user can open.
+func locate(script, relative string) string {
+	return filepath.Join(filepath.Dir(script), filepath.FromSlash(relative))
+}
+
+// A script is a loaded program. Nothing in it changes after loading.
+type script struct {
+	source  model.Source
+	program *vm.Program
+	main    *vm.Module
+	summary string
+	// files are keyed by the name that positions and messages have.
+	files   map[string]model.SourceFile
+	counted counterSet
+	// everPolls says that node code mentions recv.
+	everPolls bool
+}
+
+type loader struct {
+	*script
+	read func(relative string) (string, error)
+	// modules has nil for a file that is still loading.
+	modules map[string]*vm.Module
+}
+
+func load(name, main string, params map[string]string, read func(string) (string, error)) (*model.Algorithm, error) {
+	l := &loader{read: read, modules: map[string]*vm.Module{}, script: &script{
+		source:  model.Source{Name: name},
+		program: vm.NewProgram(slices.Collect(maps.Keys(primitives)), leader, nonLeader),
+		files:   map[string]model.SourceFile{},
+	}}
+	if len(params) > 0 {
+		l.source.Params = maps.Clone(params)
+	}
+	var err error
+	if l.main, err = l.execute(main); err != nil {
+		return nil, l.explain(err)
+	}
+	algorithm, err := l.declare()
+	if err != nil {
+		return nil, l.explain(err)
+	}
+	return algorithm, nil
+}
+
+func (l *loader) execute(relative string) (*vm.Module, error) {
+	content, err := l.read(relative)
+	if err != nil {
+		return nil, err
+	}
+	name, file := locate(l.source.Name, relative), model.SourceFile{Path: relative, Text: content}
+	l.files[name], l.modules[relative] = file, nil
+	l.source.Files = append(l.source.Files, file)
+	tree, err := parse(name, content)
+	if err != nil {
+		return nil, err
+	}
+	hooks := vm.Hooks{Load: func(target, name string) (starlark.Value, error) { return l.lookup(relative, target, name) }}
+	if len(l.source.Files) == 1 {
+		hooks.Override, l.summary = l.override, firstLine(vm.Docstring(tree.Stmts))
+	}
+	l.modules[relative], err = l.program.Exec(tree, hooks)
+	return l.modules[relative], located(err)
+}
+
+// lookup returns what load(target, name) means in the file at from.
+func (l *loader) lookup(from, target, name string) (starlark.Value, error) {
+	if path.IsAbs(target) || strings.ContainsAny(target, `\:`) || !strings.HasSuffix(target, Extension) {
+		return nil, fmt.Errorf("cannot load %q; name a %s file relative to this one, with forward slashes", target, Extension)
+	}
+	relative := path.Join(path.Dir(from), target)
+	module, known := l.modules[relative]
+	switch {
+	case known && module == nil:
+		return nil, fmt.Errorf("%s loads itself, directly or through other files; move what they share to a third file", target)
+	case !known && len(l.modules) >= maxFiles:
+		return nil, fmt.Errorf("the script has more than the limit of %d files; join some of them", maxFiles)
+	case !known:
+		var err error
+		if module, err = l.execute(relative); err != nil {
+			return nil, err
+		}
+	}
+	global, ok := module.Lookup(name)
+	if !ok {
+		names := globalNames(module, func(vm.Global) bool { return true })
+		return nil, fmt.Errorf("%s does not define %s%s; it has %s", target, name, text.Suggest(name, names), listed(names))
+	}
+	return global.Value, nil
+}
+
+func globalNames(module *vm.Module, wanted func(vm.Global) bool) []string {
+	var names []string
+	for _, global := range module.Globals {
+		if global.Value != nil && wanted(global) {
+			names = append(names, global.Name)
+		}
+	}
+	return names
+}
+
+func listed(names []string) string {
+	if len(names) == 0 {
+		return "none"
+	}
+	return strings.Join(names, ", ")
+}
+
+func firstLine(docstring string) string {
+	line, _, _ := strings.Cut(strings.TrimSpace(docstring), "\n")
+	return strings.TrimSuffix(strings.TrimSpace(line), ".")
+}
+
+// override applies a --param to the value that the script gives a constant.
+func (s *script) override(name string, written starlark.Value) (starlark.Value, error) {
+	given, ok := s.source.Params[name]
+	if !ok {
+		return written, nil
+	}
+	value, err := parseValue(given)
+	_, wasString := written.(starlark.String)
+	_, isString := value.(starlark.String)
+	_, wasBool := written.(starlark.Bool)
+	switch {
+	case wasString && !isString:
+		return starlark.String(given), nil
+	case wasBool && (strings.EqualFold(given, "true") || strings.EqualFold(given, "false")):
+		return starlark.Bool(strings.EqualFold(given, "true")), nil
+	case err != nil:
+		return nil, fmt.Errorf("--param %s=%s is not a value; write it as a script would, like %s", name, given, vm.Brief(written))
+	}
+	return value, nil
+}
+
+func (s *script) checkParams() error {
+	constants := globalNames(s.main, func(global vm.Global) bool { return global.Constant })
+	for _, name := range slices.Sorted(maps.Keys(s.source.Params)) {
+		if !slices.Contains(constants, name) {
+			return vm.Errorf(s.beginning(), "--param %s names no constant of the script%s; it has %s",
+				name, text.Suggest(name, constants), listed(constants))
+		}
+	}
+	return nil
+}
+
+// beginning is the place of a mistake that has no better one.
+func (s *script) beginning() syntax.Position {
+	name := locate(s.source.Name, s.source.Files[0].Path)
+	return syntax.MakePosition(&name, 1, 1)
+}
+
+func (s *script) position(file string, line int) model.Position {
+	return model.Position{File: s.files[file].Path, Line: line}
+}
+
+// lineAt returns the text of a position's line.
+func (s *script) lineAt(pos syntax.Position) string {
+	number := int32(0)
+	for line := range strings.Lines(s.files[pos.Filename()].Text) {
+		if number++; number == pos.Line {
+			return strings.TrimSuffix(line, "\n")
+		}
+	}
+	return ""
+}
+
+// explain gives an error a hint, if it has a place and no hint yet.
+func (s *script) explain(err error) error {
+	mistake, ok := errors.AsType[*vm.Error](located(err))
+	if !ok {
+		return err
+	}
+	const longest = 600
+	message := vm.Shorten(mistake.Message, longest)
+	if !strings.Contains(message, "; ") {
+		message += s.hint(message, s.lineAt(mistake.Pos))
+	}
+	return &vm.Error{Pos: mistake.Pos, Message: printable(message)}
+}

@@ -1,0 +1,151 @@
+package script
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/cocheck/cocheck/model"
+)
+
+// This file groups points into local states. A run is idle if it consumes
+// nothing, sends nothing and leaves the status as it was: nobody can tell that
+// it happened. Hence
+//
+//   - the points on an idle cycle through a poll are one state, which waits;
+//   - a poll before that is one state with the polls that idly follow it, and
+//     keeps the last failure as a move, since it may miss a pulse for good;
+//   - unless it leads idly to a waiting state that can do all that it can.
+
+func (e edge) isIdleAfter(from point) bool {
+	return e.to.status == from.status && !slices.ContainsFunc(e.sent, func(count int) bool { return count > 0 })
+}
+
+// A group is the points of one local state, and its runs that consume nothing.
+type group struct {
+	points []point
+	exits  []edge
+	cyclic bool
+}
+
+// groupOf returns the local state that begins at a point.
+func groupOf(p point) (group, error) {
+	if p.at == waits || p.at == stopped {
+		return group{points: []point{p}}, nil
+	}
+	if p.at == chooses && !p.everPolls {
+		return group{points: []point{p}}, nil
+	}
+	first, err := survey(p)
+	switch {
+	case err != nil:
+		return group{}, err
+	case first.onPollingLoop():
+		return loopGroup(first)
+	}
+	g := group{points: []point{p}, exits: first.runs}
+	for v := first; v.at == polls && v.runs[0].isIdleAfter(v.point); {
+		if v = v.next[0]; v.at != polls || v.onPollingLoop() {
+			break
+		}
+		g.points, g.exits = append(g.points, v.point), v.runs
+	}
+	return g, nil
+}
+
+func loopGroup(member *vertex) (group, error) {
+	g := group{cyclic: true}
+	for _, v := range member.component.vertices {
+		g.points = append(g.points, v.point)
+		for i, run := range v.runs {
+			if v.next[i].component != v.component {
+				g.exits = append(g.exits, run)
+			} else if !run.isIdleAfter(v.point) {
+				return group{}, notEventDriven(v.point, run)
+			}
+		}
+	}
+	return g, nil
+}
+
+// settle returns the point that stands for the local state at p.
+func (p point) settle() point {
+	settled, g := p.representative()
+	if p.at != polls || g.cyclic || len(g.exits) == 0 || !g.exits[0].isIdleAfter(p) {
+		return settled
+	}
+	waiting, waitingGroup := g.exits[0].to.representative()
+	if waiting.at != waits && !waitingGroup.cyclic {
+		return p
+	}
+	// No pulse need be there, so these runs are only tried out.
+	for port := range p.degree {
+		if !includes(waitingGroup.consume(port, false), g.consume(port, false)) {
+			return p
+		}
+	}
+	// The checker will never come by these lines, though executions do.
+	for port := range p.degree {
+		g.consume(port, true)
+	}
+	return waiting
+}
+
+// representative returns the first poll of the loop that p is on, and else p.
+func (p point) representative() (point, group) {
+	g, err := groupOf(p)
+	if err != nil {
+		return p.failed(err), group{}
+	}
+	if !g.cyclic {
+		return p, g
+	}
+	// A snapshot begins with the call depth, the function and the place in it.
+	return slices.MinFunc(g.points, func(a, b point) int {
+		return cmp.Or(cmp.Compare(a.at, b.at), cmp.Compare(a.snapshot, b.snapshot))
+	}), g
+}
+
+// includes reports whether each of some runs has the same effect as one of all.
+func includes(all, some []edge) bool {
+	if len(some) == 0 {
+		return true
+	}
+	effects := func(runs []edge) []model.Move {
+		moves := make([]model.Move, len(runs))
+		for i, run := range runs {
+			next, _ := run.to.representative()
+			moves[i] = model.Move{Next: next.state(), Sent: run.sent}
+		}
+		return distinct(moves)
+	}
+	offered := effects(all)
+	return len(distinct(slices.Concat(offered, effects(some)))) == len(offered)
+}
+
+func (g group) consume(port int, cover bool) []edge {
+	var runs []edge
+	for _, p := range g.points {
+		if run, listens := p.consume(port, cover); listens {
+			runs = append(runs, run)
+		}
+	}
+	return runs
+}
+
+// runs returns what the local state of a settled point does on a port, or on NoPort.
+func (p point) runs(port int) []edge {
+	if p.at == chooses { // It would not have been settled on if it were on a loop.
+		if port != model.NoPort {
+			return nil
+		}
+		return p.unprompted()
+	}
+	g, err := groupOf(p)
+	if err != nil {
+		return []edge{{to: p.failed(err)}}
+	}
+	if port == model.NoPort {
+		return g.exits
+	}
+	return g.consume(port, true)
+}

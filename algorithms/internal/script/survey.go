@@ -1,0 +1,106 @@
+package script
+
+import (
+	"slices"
+
+	"github.com/cocheck/cocheck/algorithms/internal/vm"
+)
+
+const (
+	maxFailedPolls = 10_000
+	maxSurveyed    = 100_000
+	// One run that never ends must be reported as that, and not as polling.
+	maxSurveyWork = 3 * vm.MaxWork
+	eventDriven   = "the node is not event-driven"
+)
+
+// A vertex is a point in the graph of the runs that consume nothing.
+type vertex struct {
+	point
+	runs []edge
+	// next has the vertex that each run leads to.
+	next       []*vertex
+	component  *component
+	index, low int
+}
+
+// A component is vertices that can all reach each other.
+type component struct {
+	vertices []*vertex
+	polls    bool
+}
+
+func (v *vertex) onPollingLoop() bool { return v.component.polls }
+
+// A surveyor finds the components with Tarjan's algorithm.
+type surveyor struct {
+	vertices map[point]*vertex
+	open     []*vertex
+	work     int
+	// lastPoll is the latest failed poll on the way to the current vertex.
+	lastPoll point
+}
+
+// survey explores all that a node can do from a point without consuming a pulse.
+func survey(from point) (*vertex, error) {
+	s := surveyor{vertices: map[point]*vertex{}}
+	return s.visit(from, 0)
+}
+
+func (s *surveyor) visit(p point, failedPolls int) (*vertex, error) {
+	if p.at == polls {
+		s.lastPoll = p
+		failedPolls++
+	}
+	if failedPolls > maxFailedPolls || failedPolls > 1 && s.work > maxSurveyWork {
+		return nil, s.lastPoll.errorf("%s: it keeps counting or sending while its polls fail (the limit is %d in a row); "+
+			"change variables and send only after a pulse, or block with wait()", eventDriven, maxFailedPolls)
+	}
+	if len(s.vertices) >= maxSurveyed && p.at != stopped {
+		return nil, p.errorf("a script that polls may reach at most %d states without consuming a pulse; "+
+			"choose among fewer values, or block with wait()", maxSurveyed)
+	}
+	v := &vertex{point: p, runs: p.unprompted(), index: len(s.vertices), low: len(s.vertices)}
+	first := len(s.open)
+	s.vertices[p], s.open = v, append(s.open, v)
+	for _, run := range v.runs {
+		s.work += run.work
+		next, known := s.vertices[run.to]
+		if !known {
+			var err error
+			if next, err = s.visit(run.to, failedPolls); err != nil {
+				return nil, err
+			}
+		}
+		if v.next = append(v.next, next); next.component == nil {
+			v.low = min(v.low, next.low)
+		}
+	}
+	if v.low == v.index {
+		s.close(first)
+	}
+	return v, nil
+}
+
+func (s *surveyor) close(first int) {
+	c := &component{vertices: slices.Clone(s.open[first:])}
+	s.open = s.open[:first]
+	for _, v := range c.vertices {
+		v.component = c
+	}
+	c.polls = slices.ContainsFunc(c.vertices, func(v *vertex) bool { return v.at == polls && v.next[0].component == c })
+}
+
+func notEventDriven(from point, run edge) error {
+	deed := "sends"
+	if run.to.status != from.status {
+		deed = "changes its output or orientation"
+	}
+	return from.errorf("%s: it %s again and again while its polls fail; do that only after a pulse, or block with wait()",
+		eventDriven, deed)
+}
+
+func (p point) errorf(format string, args ...any) error {
+	machine, _ := p.restore()
+	return vm.Errorf(machine.Position(), format, args...)
+}

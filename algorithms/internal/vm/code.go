@@ -1,0 +1,134 @@
+package vm
+
+import (
+	"math/big"
+	"sync/atomic"
+
+	"go.starlark.net/resolve"
+	"go.starlark.net/starlark"
+	"go.starlark.net/syntax"
+)
+
+type opcode uint8
+
+// The comments show the top of the operand stack before and after.
+const (
+	opLine      opcode = iota // marks lines[arg] as reached
+	opConstant                // - constants[arg]
+	opLocal                   // - local
+	opSetLocal                // x -
+	opCell                    // - content of the cell in a local
+	opSetCell                 // x -
+	opCapture                 // - cell
+	opGlobal                  // - global
+	opSetGlobal               // x -
+	opConfigure               // x - x, or what overrides the global
+	opLoad                    // file name - x
+	opPop                     // x -
+	opCopy                    // - the value that is arg below the top
+	opJump
+	opJumpIf     // x -
+	opJumpUnless // x -
+	opUnary      // x - op x
+	opBinary     // x y - x op y
+	opInPlace    // x y - x op= y
+	opIndex      // x i - x[i]
+	opSetIndex   // value x i -
+	opPutIndex   // x i value -
+	opSlice      // x low high step - slice
+	opAttr       // x name - x.name
+	opSetAttr    // x name - fails
+	opTuple      // arg values - tuple
+	opList       // arg values - list
+	opDict       // - dict
+	opAppend     // list, arg iterators, x - list, arg iterators
+	opSetEntry   // dict, arg iterators, key value - dict, arg iterators
+	opAddEntry   // dict key value - dict, where the key must be new
+	opUnpack     // x - its arg items, the first on top
+	opIterate    // x - iterator
+	opNext       // iterator - iterator item, or jumps
+	opEndLoop    // iterator -
+	opFunction   // defaults cells - function of nested[arg]
+	opCall       // function arguments - result, as calls[arg] describes
+	opReturn     // x -
+)
+
+type instruction struct {
+	op  opcode
+	arg int
+	pos syntax.Position
+}
+
+// code is a compiled function. Its slots are its local variables, parameters
+// first, and then the cells that it shares with enclosing functions.
+type code struct {
+	*resolve.Function
+	id           int
+	module       *Module
+	instructions []instruction
+	constants    []starlark.Value
+	nested       []*code
+	calls        [][]argument
+	lines        []lineMark
+	slots        []*resolve.Binding
+	// named are the parameters that can be given by name, and positional is how
+	// many of them can also be given by position.
+	named      []Parameter
+	positional int
+	// live has, for each instruction, the slots that it or a later one may read.
+	live []big.Int
+	// loopVariables has, for the opIterate at each index, the slot that holds
+	// the current item throughout the loop.
+	loopVariables map[int]int
+}
+
+// A Parameter is a named parameter of a function.
+type Parameter struct {
+	Name     string
+	Pos      syntax.Position
+	Optional bool
+}
+
+// An argument is positional (zero), named (EQ), *args (STAR) or **kwargs (STARSTAR).
+type argument struct {
+	kind syntax.Token
+	name starlark.String
+}
+
+type lineMark struct {
+	Line
+	reached *atomic.Bool
+}
+
+func (c *code) isCell(slot int) bool {
+	return slot >= len(c.Locals) || c.Locals[slot].Scope == resolve.Cell
+}
+
+// findLive is the usual backward analysis, repeated until nothing changes.
+func (c *code) findLive() {
+	c.live = make([]big.Int, len(c.instructions))
+	var live big.Int
+	for changed := true; changed; {
+		changed = false
+		for pc := len(c.instructions) - 1; pc >= 0; pc-- {
+			in := c.instructions[pc]
+			live.SetInt64(0)
+			if in.op != opJump && in.op != opReturn {
+				live.Set(&c.live[pc+1])
+			}
+			switch in.op {
+			case opJump, opJumpIf, opJumpUnless, opNext:
+				live.Or(&live, &c.live[in.arg])
+			case opLocal, opCell, opCapture:
+				live.SetBit(&live, in.arg, 1)
+			case opSetLocal, opSetCell:
+				live.SetBit(&live, in.arg, 0)
+			default:
+			}
+			if live.Cmp(&c.live[pc]) != 0 {
+				c.live[pc].Set(&live)
+				changed = true
+			}
+		}
+	}
+}

@@ -1,0 +1,266 @@
+package vm
+
+import (
+	"slices"
+	"sync/atomic"
+
+	"go.starlark.net/resolve"
+	"go.starlark.net/starlark"
+	"go.starlark.net/syntax"
+)
+
+type compiler struct {
+	*code
+	program *Program
+	loops   []*loop
+	err     error
+}
+
+type loop struct {
+	head   int
+	breaks []int
+}
+
+func (p *Program) compile(module *Module, function *resolve.Function) (*code, error) {
+	c := &compiler{program: p, code: &code{
+		Function: function, id: len(p.codes), module: module,
+		slots: slices.Concat(function.Locals, function.FreeVars), loopVariables: map[int]int{},
+	}}
+	if len(c.slots) > maxVariables {
+		return nil, Errorf(function.Pos, "%s has more than %d variables; split it up", function.Name, maxVariables)
+	}
+	p.codes = append(p.codes, c.code)
+	for _, param := range function.Params {
+		switch param := param.(type) {
+		case *syntax.Ident:
+			c.named = append(c.named, Parameter{Name: param.Name, Pos: param.NamePos})
+		case *syntax.BinaryExpr:
+			name := param.X.(*syntax.Ident)
+			c.named = append(c.named, Parameter{Name: name.Name, Pos: name.NamePos, Optional: true})
+		}
+	}
+	c.positional = len(c.named) - function.NumKwonlyParams
+	c.statements(function.Body)
+	c.constant(starlark.None, function.Pos)
+	c.emit(opReturn, 0, function.Pos)
+	c.findLive()
+	return c.code, c.err
+}
+
+func (c *compiler) emit(op opcode, arg int, pos syntax.Position) int {
+	c.instructions = append(c.instructions, instruction{op, arg, pos})
+	return len(c.instructions) - 1
+}
+
+// land makes the jumps lead to the next instruction.
+func (c *compiler) land(jumps ...int) {
+	for _, jump := range jumps {
+		c.instructions[jump].arg = len(c.instructions)
+	}
+}
+
+func (c *compiler) constant(value starlark.Value, pos syntax.Position) {
+	c.emit(opConstant, len(c.constants), pos)
+	c.constants = append(c.constants, value)
+}
+
+func (c *compiler) statements(list []syntax.Stmt) {
+	for _, statement := range list {
+		if _, isText := docstring(statement); !isText {
+			c.markLine(statement)
+			c.statement(statement)
+		}
+	}
+}
+
+func docstring(statement syntax.Stmt) (text string, ok bool) {
+	if expression, isExpression := statement.(*syntax.ExprStmt); isExpression {
+		if literal, isLiteral := expression.X.(*syntax.Literal); isLiteral {
+			text, ok = literal.Value.(string)
+		}
+	}
+	return text, ok
+}
+
+// Docstring returns the string with which a file or function begins, or "".
+func Docstring(body []syntax.Stmt) string {
+	if len(body) == 0 {
+		return ""
+	}
+	text, _ := docstring(body[0])
+	return text
+}
+
+func (c *compiler) markLine(statement syntax.Stmt) {
+	pos := syntax.Start(statement)
+	if _, isDef := statement.(*syntax.DefStmt); isDef || !pos.IsValid() {
+		return
+	}
+	line := Line{pos.Filename(), int(pos.Line)}
+	if c.program.lines[line] == nil {
+		c.program.lines[line] = new(atomic.Bool)
+	}
+	c.emit(opLine, len(c.lines), pos)
+	c.lines = append(c.lines, lineMark{line, c.program.lines[line]})
+}
+
+func (c *compiler) statement(statement syntax.Stmt) {
+	switch s := statement.(type) {
+	case *syntax.ExprStmt:
+		c.expression(s.X)
+		c.emit(opPop, 0, syntax.Start(s))
+	case *syntax.AssignStmt:
+		c.assignment(s)
+	case *syntax.DefStmt:
+		c.function(s.Function.(*resolve.Function))
+		c.store(s.Name)
+	case *syntax.IfStmt:
+		c.branch(s.Cond, s.If, func() { c.statements(s.True) }, func() { c.statements(s.False) })
+	case *syntax.ForStmt:
+		c.forLoop(s.Vars, s.X, s.For, func() { c.statements(s.Body) })
+	case *syntax.WhileStmt:
+		c.whileLoop(s)
+	case *syntax.BranchStmt:
+		c.leave(s)
+	case *syntax.ReturnStmt:
+		c.optional(s.Result, s.Return)
+		pos := s.Return
+		if !pos.IsValid() {
+			pos = c.Pos
+		}
+		c.emit(opReturn, 0, pos)
+	case *syntax.LoadStmt:
+		for i, name := range s.From {
+			c.expression(s.Module)
+			c.constant(starlark.String(name.Name), name.NamePos)
+			c.emit(opLoad, 0, s.Module.TokenPos)
+			c.store(s.To[i])
+		}
+	}
+}
+
+func (c *compiler) branch(condition syntax.Expr, pos syntax.Position, then, otherwise func()) {
+	c.expression(condition)
+	skip := c.emit(opJumpUnless, 0, pos)
+	then()
+	end := c.emit(opJump, 0, pos)
+	c.land(skip)
+	otherwise()
+	c.land(end)
+}
+
+func (c *compiler) leave(s *syntax.BranchStmt) {
+	if s.Token == syntax.PASS {
+		return
+	}
+	inner := c.loops[len(c.loops)-1]
+	jump := c.emit(opJump, inner.head, s.TokenPos)
+	if s.Token == syntax.BREAK {
+		inner.breaks = append(inner.breaks, jump)
+	}
+}
+
+func (c *compiler) repeat(l *loop, pos syntax.Position, body func()) {
+	c.loops = append(c.loops, l)
+	body()
+	c.loops = c.loops[:len(c.loops)-1]
+	c.emit(opJump, l.head, pos)
+	c.land(l.breaks...)
+}
+
+func (c *compiler) whileLoop(s *syntax.WhileStmt) {
+	l := &loop{head: len(c.instructions)}
+	// Without an exit from `while True`, what follows keeps no variable alive.
+	if name, ok := s.Cond.(*syntax.Ident); !ok || name.Name != "True" || !isPredeclared(name) {
+		c.expression(s.Cond)
+		l.breaks = append(l.breaks, c.emit(opJumpUnless, 0, s.While))
+	}
+	c.repeat(l, s.While, func() { c.statements(s.Body) })
+}
+
+func (c *compiler) forLoop(variables, sequence syntax.Expr, pos syntax.Position, body func()) {
+	c.expression(sequence)
+	start := c.emit(opIterate, 0, pos)
+	head := c.emit(opNext, 0, pos)
+	c.assign(variables, pos)
+	c.repeat(&loop{head: head, breaks: []int{head}}, pos, body)
+	c.emit(opEndLoop, 0, pos)
+	first := c.instructions[head+1]
+	assignsToo := func(in instruction) bool { return in.op == first.op && in.arg == first.arg }
+	if first.op == opSetLocal && !slices.ContainsFunc(c.instructions[head+2:], assignsToo) {
+		c.loopVariables[start] = first.arg
+	}
+}
+
+func (c *compiler) assignment(s *syntax.AssignStmt) {
+	if s.Op == syntax.EQ {
+		c.expression(s.RHS)
+		c.assign(s.LHS, s.OpPos)
+		return
+	}
+	combine := func() {
+		c.expression(s.RHS)
+		c.emit(opInPlace, int(s.Op-syntax.PLUS_EQ+syntax.PLUS), s.OpPos)
+	}
+	if target, ok := unparenthesized(s.LHS).(*syntax.IndexExpr); ok {
+		c.expression(target.X)
+		c.expression(target.Y)
+		c.emit(opCopy, 1, target.Lbrack)
+		c.emit(opCopy, 1, target.Lbrack)
+		c.emit(opIndex, 0, target.Lbrack)
+		combine()
+		c.emit(opPutIndex, 0, target.Lbrack)
+		return
+	}
+	c.expression(s.LHS)
+	combine()
+	c.assign(s.LHS, s.OpPos)
+}
+
+func unparenthesized(e syntax.Expr) syntax.Expr {
+	if paren, ok := e.(*syntax.ParenExpr); ok {
+		return unparenthesized(paren.X)
+	}
+	return e
+}
+
+func (c *compiler) assign(target syntax.Expr, pos syntax.Position) {
+	switch target := unparenthesized(target).(type) {
+	case *syntax.Ident:
+		if binding := target.Binding.(*resolve.Binding); binding.Scope == resolve.Global {
+			c.module.Globals[binding.Index].Constant = true
+			c.emit(opConfigure, binding.Index, target.NamePos)
+		}
+		c.store(target)
+	case *syntax.TupleExpr:
+		c.unpack(target.List, pos)
+	case *syntax.ListExpr:
+		c.unpack(target.List, pos)
+	case *syntax.IndexExpr:
+		c.expression(target.X)
+		c.expression(target.Y)
+		c.emit(opSetIndex, 0, target.Lbrack)
+	case *syntax.DotExpr:
+		c.attribute(opSetAttr, target)
+	}
+}
+
+func (c *compiler) unpack(targets []syntax.Expr, pos syntax.Position) {
+	c.emit(opUnpack, len(targets), pos)
+	for _, target := range targets {
+		c.assign(target, pos)
+	}
+}
+
+func (c *compiler) store(name *syntax.Ident) {
+	binding := name.Binding.(*resolve.Binding)
+	op := opSetGlobal
+	switch binding.Scope {
+	case resolve.Local:
+		op = opSetLocal
+	case resolve.Cell:
+		op = opSetCell
+	default:
+	}
+	c.emit(op, binding.Index, name.NamePos)
+}

@@ -1,0 +1,188 @@
+package vm
+
+import (
+	"math/big"
+
+	"go.starlark.net/resolve"
+	"go.starlark.net/starlark"
+	"go.starlark.net/syntax"
+)
+
+func (c *compiler) expression(expression syntax.Expr) {
+	switch e := expression.(type) {
+	case *syntax.ParenExpr:
+		c.expression(e.X)
+	case *syntax.Ident:
+		c.variable(e)
+	case *syntax.Literal:
+		c.constant(LiteralValue(e), e.TokenPos)
+	case *syntax.ListExpr:
+		c.operation(opList, len(e.List), e.Lbrack, e.List...)
+	case *syntax.TupleExpr:
+		c.operation(opTuple, len(e.List), syntax.Start(e), e.List...)
+	case *syntax.DictExpr:
+		c.emit(opDict, 0, e.Lbrace)
+		for _, entry := range e.List {
+			entry := entry.(*syntax.DictEntry)
+			c.operation(opAddEntry, 0, entry.Colon, entry.Key, entry.Value)
+		}
+	case *syntax.CondExpr:
+		c.branch(e.Cond, e.If, func() { c.expression(e.True) }, func() { c.expression(e.False) })
+	case *syntax.IndexExpr:
+		c.operation(opIndex, 0, e.Lbrack, e.X, e.Y)
+	case *syntax.SliceExpr:
+		c.operation(opSlice, 0, e.Lbrack, e.X, e.Lo, e.Hi, e.Step)
+	case *syntax.UnaryExpr:
+		c.operation(opUnary, int(e.Op), e.OpPos, e.X)
+	case *syntax.BinaryExpr:
+		c.binary(e)
+	case *syntax.DotExpr:
+		c.attribute(opAttr, e)
+	case *syntax.Comprehension:
+		c.comprehension(e)
+	case *syntax.CallExpr:
+		c.call(e)
+	case *syntax.LambdaExpr:
+		c.function(e.Function.(*resolve.Function))
+	}
+}
+
+// LiteralValue returns the value of a number or a string.
+func LiteralValue(literal *syntax.Literal) starlark.Value {
+	switch value := literal.Value.(type) {
+	case int64:
+		return starlark.MakeInt64(value)
+	case *big.Int:
+		return starlark.MakeBigInt(value)
+	case float64:
+		return starlark.Float(value)
+	}
+	if literal.Token == syntax.BYTES {
+		return starlark.Bytes(literal.Value.(string))
+	}
+	return starlark.String(literal.Value.(string))
+}
+
+func (c *compiler) optional(e syntax.Expr, pos syntax.Position) {
+	if e == nil {
+		c.constant(starlark.None, pos)
+	} else {
+		c.expression(e)
+	}
+}
+
+func (c *compiler) operation(op opcode, arg int, pos syntax.Position, operands ...syntax.Expr) {
+	for _, operand := range operands {
+		c.optional(operand, pos)
+	}
+	c.emit(op, arg, pos)
+}
+
+func isPredeclared(name *syntax.Ident) bool {
+	return name.Binding.(*resolve.Binding).Scope == resolve.Predeclared
+}
+
+func (c *compiler) variable(name *syntax.Ident) {
+	switch binding := name.Binding.(*resolve.Binding); binding.Scope {
+	case resolve.Local:
+		c.emit(opLocal, binding.Index, name.NamePos)
+	case resolve.Cell, resolve.Free:
+		c.emit(opCell, c.slot(binding), name.NamePos)
+	case resolve.Global:
+		c.module.Globals[binding.Index].Used = true
+		c.emit(opGlobal, binding.Index, name.NamePos)
+	default:
+		c.constant(c.program.predeclared[name.Name], name.NamePos)
+	}
+}
+
+func (c *compiler) slot(binding *resolve.Binding) int {
+	if binding.Scope == resolve.Free {
+		return len(c.Locals) + binding.Index
+	}
+	return binding.Index
+}
+
+func (c *compiler) binary(e *syntax.BinaryExpr) {
+	if e.Op != syntax.AND && e.Op != syntax.OR {
+		c.operation(opBinary, int(e.Op), e.OpPos, e.X, e.Y)
+		return
+	}
+	decided := opJumpIf
+	if e.Op == syntax.AND {
+		decided = opJumpUnless
+	}
+	c.operation(opCopy, 0, e.OpPos, e.X)
+	skip := c.emit(decided, 0, e.OpPos)
+	c.emit(opPop, 0, e.OpPos)
+	c.expression(e.Y)
+	c.land(skip)
+}
+
+func (c *compiler) attribute(op opcode, e *syntax.DotExpr) {
+	c.expression(e.X)
+	c.constant(starlark.String(e.Name.Name), e.Dot)
+	c.emit(op, 0, e.Dot)
+}
+
+func (c *compiler) comprehension(e *syntax.Comprehension) {
+	if e.Curly {
+		c.emit(opDict, 0, e.Lbrack)
+	} else {
+		c.emit(opList, 0, e.Lbrack)
+	}
+	c.clauses(e, e.Clauses, 0)
+}
+
+func (c *compiler) clauses(e *syntax.Comprehension, clauses []syntax.Node, iterators int) {
+	if len(clauses) == 0 {
+		if entry, ok := e.Body.(*syntax.DictEntry); ok {
+			c.operation(opSetEntry, iterators, entry.Colon, entry.Key, entry.Value)
+		} else {
+			c.operation(opAppend, iterators, e.Lbrack, e.Body)
+		}
+		return
+	}
+	switch clause := clauses[0].(type) {
+	case *syntax.ForClause:
+		c.forLoop(clause.Vars, clause.X, clause.For, func() { c.clauses(e, clauses[1:], iterators+1) })
+	case *syntax.IfClause:
+		c.branch(clause.Cond, clause.If, func() { c.clauses(e, clauses[1:], iterators) }, func() {})
+	}
+}
+
+func (c *compiler) call(e *syntax.CallExpr) {
+	c.expression(e.Fn)
+	arguments := make([]argument, len(e.Args))
+	for i, arg := range e.Args {
+		if named, ok := arg.(*syntax.BinaryExpr); ok && named.Op == syntax.EQ {
+			arguments[i], arg = argument{syntax.EQ, starlark.String(named.X.(*syntax.Ident).Name)}, named.Y
+		} else if spread, ok := arg.(*syntax.UnaryExpr); ok && (spread.Op == syntax.STAR || spread.Op == syntax.STARSTAR) {
+			arguments[i], arg = argument{kind: spread.Op}, spread.X
+		}
+		c.expression(arg)
+	}
+	pos := e.Lparen
+	if name, ok := e.Fn.(*syntax.Ident); ok {
+		pos = name.NamePos
+	}
+	c.emit(opCall, len(c.calls), pos)
+	c.calls = append(c.calls, arguments)
+}
+
+func (c *compiler) function(function *resolve.Function) {
+	for _, param := range function.Params {
+		if optional, ok := param.(*syntax.BinaryExpr); ok {
+			c.expression(optional.Y)
+		}
+	}
+	for _, shared := range function.FreeVars {
+		c.emit(opCapture, c.slot(shared), function.Pos)
+	}
+	nested, err := c.program.compile(c.module, function)
+	if err != nil {
+		c.err = err
+	}
+	c.emit(opFunction, len(c.nested), function.Pos)
+	c.nested = append(c.nested, nested)
+}

@@ -1,0 +1,162 @@
+package vm
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"go.starlark.net/starlark"
+)
+
+// Brief returns a value's text, cut short if it is long.
+func Brief(value starlark.Value) string {
+	const longest = 200
+	if size, err := Size(value); err != nil && !isRange(value) || size > 10*longest {
+		return "<large " + value.Type() + ">"
+	}
+	return Shorten(value.String(), longest)
+}
+
+// Shorten cuts a text after so many bytes.
+func Shorten(text string, longest int) string {
+	if len(text) <= longest {
+		return text
+	}
+	return strings.ToValidUTF8(text[:longest], "") + "…"
+}
+
+// A Variable is a named value in a paused run.
+type Variable struct {
+	Name  string
+	Value starlark.Value
+}
+
+// Variables returns what a restored run still knows, outermost call first.
+// Where a name is taken, the function's name and then the call depth are added.
+func (m *Machine) Variables() []Variable {
+	var variables []Variable
+	taken, shown := map[string]bool{}, map[*cell]bool{}
+	for i, f := range m.frames {
+		for slot, value := range m.knownSlots(i) {
+			if shared, ok := value.(*cell); ok {
+				if shown[shared] {
+					continue
+				}
+				shown[shared], value = true, shared.content
+			}
+			name := f.code.slots[slot].First.Name
+			if value == nil || name == "_" || is[*Function](value) {
+				continue
+			}
+			if taken[name] {
+				name = f.code.Name + "." + name
+			}
+			if taken[name] {
+				name = fmt.Sprintf("%s#%d", name, i)
+			}
+			taken[name] = true
+			variables = append(variables, Variable{name, value})
+		}
+	}
+	return variables
+}
+
+// knownSlots adds the loop variables that are not read again, but that the loop's progress implies.
+func (m *Machine) knownSlots(frame int) []starlark.Value {
+	slots := slices.Clone(m.slotsOf(frame))
+	for _, operand := range m.operandsOf(frame) {
+		if it, ok := operand.(*iterator); ok {
+			if slot, ok := m.frames[frame].code.loopVariables[it.start]; ok {
+				slots[slot] = it.items.Index(it.next - 1)
+			}
+		}
+	}
+	return slots
+}
+
+// A Reach is all that calling some functions could possibly involve.
+type Reach struct {
+	// Builtins are the names of library functions and primitives.
+	Builtins map[string]bool
+	// Attributes are the names that follow a dot.
+	Attributes map[string]bool
+
+	objects map[starlark.Value]bool
+	globals map[*Global]bool
+	codes   map[*code]bool
+}
+
+// ReachOf follows every name and value that the functions mention.
+func ReachOf(functions ...*Function) *Reach {
+	r := &Reach{
+		Builtins: map[string]bool{}, Attributes: map[string]bool{},
+		objects: map[starlark.Value]bool{}, globals: map[*Global]bool{}, codes: map[*code]bool{},
+	}
+	for _, function := range functions {
+		r.addValue(function)
+	}
+	return r
+}
+
+func (r *Reach) addValue(value starlark.Value) {
+	if hasIdentity(value) {
+		if r.objects[value] {
+			return
+		}
+		r.objects[value] = true
+	}
+	switch value := value.(type) {
+	case *Function:
+		r.addCode(value.code)
+	case *primitive:
+		r.Builtins[value.name] = true
+	case *starlark.Builtin:
+		r.Builtins[value.Name()] = true
+	}
+	for part := range parts(value) {
+		r.addValue(part)
+	}
+}
+
+func (r *Reach) addCode(c *code) {
+	if r.codes[c] {
+		return
+	}
+	r.codes[c] = true
+	for _, nested := range c.nested {
+		r.addCode(nested)
+	}
+	for pc, in := range c.instructions {
+		switch in.op {
+		case opConstant:
+			r.addValue(c.constants[in.arg])
+		case opGlobal:
+			r.addGlobal(&c.module.Globals[in.arg])
+		case opAttr:
+			r.Attributes[string(c.constants[c.instructions[pc-1].arg].(starlark.String))] = true
+		default:
+		}
+	}
+}
+
+func (r *Reach) addGlobal(global *Global) {
+	if !r.globals[global] {
+		r.globals[global] = true
+		r.addValue(global.Value)
+	}
+}
+
+// Unreached returns the lines that no machine with [Machine.Cover] has executed, in order.
+func (r *Reach) Unreached() []Line {
+	var lines []Line
+	for c := range r.codes {
+		for _, mark := range c.lines {
+			if !mark.reached.Load() {
+				lines = append(lines, mark.Line)
+			}
+		}
+	}
+	slices.SortFunc(lines, func(a, b Line) int { return cmp.Or(cmp.Compare(a.File, b.File), a.Number-b.Number) })
+	return slices.Compact(lines)
+}

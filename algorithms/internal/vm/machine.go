@@ -1,0 +1,231 @@
+package vm
+
+import (
+	"errors"
+	"fmt"
+
+	"go.starlark.net/starlark"
+	"go.starlark.net/syntax"
+)
+
+// A Host performs a program's primitives.
+type Host interface {
+	// Perform returns the primitive's result. If it asks for a pause, the result
+	// is instead kept as the pause's [Machine.Operand].
+	Perform(name string, args starlark.Tuple, kwargs []starlark.Tuple) (result starlark.Value, pause bool, err error)
+}
+
+// A Machine is one run of a program's code. Its errors are of type [*Error],
+// and it cannot be used after one.
+type Machine struct {
+	// Cover makes the run count toward [Reach.Unreached].
+	Cover bool
+
+	program *Program
+	host    Host
+	frames  []frame
+	// stack has each frame's slots followed by its operands.
+	stack  []starlark.Value
+	work   int
+	paused bool
+	// callbacks counts the calls from Go code that are under way. They cannot pause.
+	callbacks int
+	thread    *starlark.Thread
+	at        *instruction
+}
+
+type frame struct {
+	code *code
+	pc   int
+	base int
+}
+
+// NewMachine returns an idle machine. Without a host, primitives fail.
+func (p *Program) NewMachine(host Host) *Machine {
+	return &Machine{program: p, host: host, stack: make([]starlark.Value, 0, 16)}
+}
+
+// Call runs a function until it returns or pauses.
+func (m *Machine) Call(function *Function, args starlark.Tuple, kwargs []starlark.Tuple) (starlark.Value, error) {
+	if err := m.enter(function, args, kwargs); err != nil {
+		return nil, Errorf(function.code.Pos, "%v", err)
+	}
+	return m.run(0)
+}
+
+// Resume continues a paused run, with the result of the primitive that paused it.
+func (m *Machine) Resume(result starlark.Value) (starlark.Value, error) {
+	m.paused = false
+	m.stack[len(m.stack)-1] = result
+	return m.run(0)
+}
+
+// Paused reports whether the run has paused rather than returned.
+func (m *Machine) Paused() bool { return m.paused }
+
+// Operand returns what the host left with a paused run.
+func (m *Machine) Operand() starlark.Value { return m.stack[len(m.stack)-1] }
+
+// Position returns where the run has paused or returned.
+func (m *Machine) Position() syntax.Position { return m.at.pos }
+
+// Work returns the operations done so far.
+func (m *Machine) Work() int { return m.work }
+
+// run executes until a pause, or until only so many frames are left.
+func (m *Machine) run(frames int) (result starlark.Value, err error) {
+	defer func() {
+		// The library panics on a few extremes, such as a range whose step overflows.
+		if cause := recover(); cause != nil {
+			result, err = nil, Errorf(m.Position(), "cannot evaluate this: %v", cause)
+		}
+	}()
+	for len(m.frames) > frames && !m.paused {
+		f := &m.frames[len(m.frames)-1]
+		m.at = &f.code.instructions[f.pc]
+		f.pc++
+		err := m.spend(1)
+		if err == nil {
+			err = m.step(f, m.at.op, m.at.arg)
+		}
+		if err != nil {
+			return nil, m.locate(err)
+		}
+	}
+	if m.paused {
+		return nil, nil
+	}
+	return m.pop(), nil
+}
+
+func (m *Machine) locate(err error) error {
+	if located, ok := errors.AsType[*Error](err); ok {
+		return located
+	}
+	return &Error{Pos: m.Position(), Message: err.Error()}
+}
+
+func (m *Machine) push(value starlark.Value) { m.stack = append(m.stack, value) }
+
+func (m *Machine) pop() starlark.Value { return m.take(1)[0] }
+
+// take pops several values. They are valid until the next push.
+func (m *Machine) take(count int) []starlark.Value {
+	rest := len(m.stack) - count
+	taken := m.stack[rest:]
+	m.stack = m.stack[:rest]
+	return taken
+}
+
+func (m *Machine) peek(depth int) starlark.Value { return m.stack[len(m.stack)-1-depth] }
+
+func (m *Machine) pushResult(value starlark.Value, err error) error {
+	m.push(value)
+	return err
+}
+
+// step executes the instructions for variables and control flow.
+func (m *Machine) step(f *frame, op opcode, arg int) error {
+	switch op {
+	case opLine:
+		if reached := f.code.lines[arg].reached; m.Cover && !reached.Load() {
+			reached.Store(true)
+		}
+	case opConstant:
+		m.push(f.code.constants[arg])
+	case opLocal:
+		return m.pushVariable(m.stack[f.base+arg], "local", f.code.slots[arg].First.Name)
+	case opSetLocal:
+		m.stack[f.base+arg] = m.pop()
+	case opCell:
+		return m.pushVariable(m.stack[f.base+arg].(*cell).content, "local", f.code.slots[arg].First.Name)
+	case opSetCell:
+		m.stack[f.base+arg].(*cell).content = m.pop()
+	case opCapture:
+		m.push(m.stack[f.base+arg])
+	case opGlobal:
+		global := &f.code.module.Globals[arg]
+		return m.pushVariable(global.Value, "global", global.Name)
+	case opSetGlobal, opConfigure, opLoad:
+		return m.stepModule(f.code.module, op, arg)
+	case opPop:
+		m.pop()
+	case opCopy:
+		m.push(m.peek(arg))
+	case opJump:
+		f.pc = arg
+	case opJumpIf, opJumpUnless:
+		if bool(m.pop().Truth()) == (op == opJumpIf) {
+			f.pc = arg
+		}
+	case opIterate:
+		return m.iterate(m.pop(), f.pc-1)
+	case opNext:
+		m.advance(f, arg)
+	case opEndLoop:
+		m.pop().(*iterator).lock.Done()
+	case opFunction:
+		return m.makeFunction(f.code.nested[arg])
+	case opCall:
+		return m.callSite(f.code.calls[arg])
+	case opReturn:
+		m.leave(f)
+	default:
+		return m.stepData(op, arg)
+	}
+	return nil
+}
+
+func (m *Machine) stepModule(module *Module, op opcode, arg int) error {
+	switch {
+	case op == opSetGlobal:
+		module.Globals[arg].Value = m.pop()
+	case op == opLoad:
+		names := m.take(2)
+		m.program.loadingWork = m.work
+		value, err := module.hooks.Load(string(names[0].(starlark.String)), string(names[1].(starlark.String)))
+		m.work = m.program.loadingWork
+		return m.pushResult(value, err)
+	case module.hooks.Override != nil:
+		return m.pushResult(module.hooks.Override(module.Globals[arg].Name, m.pop()))
+	}
+	return nil
+}
+
+func (m *Machine) pushVariable(value starlark.Value, scope, name string) error {
+	if value == nil {
+		return fmt.Errorf("%s variable %s referenced before assignment", scope, name)
+	}
+	m.push(value)
+	return nil
+}
+
+func (m *Machine) iterate(source starlark.Value, start int) error {
+	if !is[starlark.Iterable](source) {
+		return fmt.Errorf("%s value is not iterable", source.Type())
+	}
+	it := &iterator{source: source, start: start}
+	m.push(it)
+	return m.spend(it.open())
+}
+
+func (m *Machine) advance(f *frame, exit int) {
+	it := m.peek(0).(*iterator)
+	if it.next >= it.items.Len() {
+		f.pc = exit
+		return
+	}
+	m.push(it.items.Index(it.next))
+	it.next++
+}
+
+func (m *Machine) leave(f *frame) {
+	result := m.pop()
+	for _, operand := range m.take(len(m.stack) - f.base) {
+		if it, ok := operand.(*iterator); ok {
+			it.lock.Done()
+		}
+	}
+	m.frames = m.frames[:len(m.frames)-1]
+	m.push(result)
+}

@@ -1,0 +1,183 @@
+package vm
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"go.starlark.net/starlark"
+	"go.starlark.net/syntax"
+
+	"github.com/cocheck/cocheck/model/text"
+)
+
+// stepData executes the instructions that compute with values.
+func (m *Machine) stepData(op opcode, arg int) error {
+	switch op {
+	case opUnary:
+		return m.pushResult(starlark.Unary(syntax.Token(arg), m.pop()))
+	case opBinary:
+		v := m.take(2)
+		return m.pushResult(m.binary(syntax.Token(arg), v[0], v[1]))
+	case opInPlace:
+		v := m.take(2)
+		return m.pushResult(m.inPlace(syntax.Token(arg), v[0], v[1]))
+	case opIndex:
+		v := m.take(2)
+		return m.pushResult(m.index(v[0], v[1]))
+	case opSetIndex:
+		v := m.take(3)
+		return m.setIndex(v[1], v[2], v[0])
+	case opPutIndex:
+		v := m.take(3)
+		return m.setIndex(v[0], v[1], v[2])
+	case opSlice:
+		v := m.take(4)
+		return m.pushNew(slice(v[0], v[1], v[2], v[3]))
+	case opAttr:
+		v := m.take(2)
+		return m.pushNew(attribute(v[0], string(v[1].(starlark.String))))
+	case opSetAttr:
+		return fmt.Errorf("cannot assign to a field of %s; use a variable or a dict", m.peek(1).Type())
+	case opTuple:
+		return m.pushNew(starlark.Tuple(slices.Clone(m.take(arg))), nil)
+	case opList:
+		return m.pushNew(starlark.NewList(slices.Clone(m.take(arg))), nil)
+	case opDict:
+		return m.pushNew(new(starlark.Dict), nil)
+	case opAppend:
+		item := m.pop()
+		list := m.peek(arg).(*starlark.List)
+		return errors.Join(list.Append(item), m.grown(list, 0))
+	case opSetEntry, opAddEntry:
+		v := m.take(2)
+		return m.setEntry(m.peek(arg).(*starlark.Dict), v[0], v[1], op == opAddEntry)
+	default:
+		return m.unpack(m.pop(), arg)
+	}
+}
+
+func (m *Machine) pushNew(value starlark.Value, err error) error {
+	if err != nil {
+		return err
+	}
+	return m.pushResult(value, m.created(value))
+}
+
+func (m *Machine) binary(op syntax.Token, x, y starlark.Value) (starlark.Value, error) {
+	if err := m.admitBinary(op, x, y); err != nil {
+		return nil, err
+	}
+	switch op {
+	case syntax.EQL, syntax.NEQ, syntax.LT, syntax.LE, syntax.GT, syntax.GE:
+		holds, err := starlark.Compare(op, x, y)
+		return starlark.Bool(holds), err
+	case syntax.IN, syntax.NOT_IN:
+		// The library's ranges deny holding any number beyond 32 bits, and IDs can be larger.
+		if n, ok := x.(starlark.Int); ok && isRange(y) {
+			return starlark.Bool(inRange(n, y.(starlark.Indexable)) == (op == syntax.IN)), nil
+		}
+	default:
+	}
+	result, err := starlark.Binary(op, x, y)
+	if err != nil {
+		return nil, err
+	}
+	return result, m.created(result)
+}
+
+func inRange(n starlark.Int, numbers starlark.Indexable) bool {
+	if numbers.Len() <= 0 {
+		return false
+	}
+	first := numbers.Index(0).(starlark.Int)
+	offset, step := n.Sub(first), numbers.Index(1).(starlark.Int).Sub(first)
+	index, fits := offset.Div(step).Int64()
+	return offset.Mod(step).Sign() == 0 && fits && index >= 0 && index < int64(numbers.Len())
+}
+
+func (m *Machine) admitBinary(op syntax.Token, x, y starlark.Value) error {
+	count, xIsInt := x.(starlark.Int)
+	switch {
+	case xIsInt && is[starlark.Int](y):
+		return nil
+	case op == syntax.STAR && xIsInt:
+		return m.reserve(clamped(count), starlark.Len(y))
+	case op == syntax.STAR && is[starlark.Int](y):
+		return m.reserve(clamped(y.(starlark.Int)), starlark.Len(x))
+	case op == syntax.PLUS:
+		return nil
+	case op == syntax.PERCENT && is[starlark.String](x):
+		return m.admitFormat(string(x.(starlark.String)), "%", y)
+	case op == syntax.IN || op == syntax.NOT_IN:
+		if is[*starlark.Dict](y) || is[*starlark.Set](y) || isRange(y) {
+			return m.examine(x)
+		}
+	case x.Type() != y.Type():
+		return nil
+	}
+	return m.examine(x, y)
+}
+
+// clamped returns the nearest number that is safe to add to a length.
+func clamped(n starlark.Int) int {
+	const limit = math.MaxInt / 2
+	if small, fits := n.Int64(); fits {
+		return int(max(-limit, min(small, limit)))
+	}
+	return n.Sign() * limit
+}
+
+func (m *Machine) inPlace(op syntax.Token, x, y starlark.Value) (starlark.Value, error) {
+	var name string
+	switch {
+	case op == syntax.PLUS && is[*starlark.List](x) && is[starlark.Iterable](y):
+		name = "extend"
+	case op == syntax.PIPE && is[*starlark.Dict](x) && is[*starlark.Dict](y):
+		name = "update"
+	default:
+		return m.binary(op, x, y)
+	}
+	if err := m.call(&method{name: name, receiver: x}, starlark.Tuple{y}, nil); err != nil {
+		return nil, err
+	}
+	m.pop()
+	return x, nil
+}
+
+func (m *Machine) items(iterable starlark.Iterable) ([]starlark.Value, error) {
+	if err := m.reserve(starlark.Len(iterable), 1); err != nil {
+		return nil, err
+	}
+	items := slices.Collect(starlark.Elements(iterable))
+	return items, m.spend(len(items))
+}
+
+func (m *Machine) unpack(value starlark.Value, want int) error {
+	iterable, ok := value.(starlark.Iterable)
+	if !ok {
+		return fmt.Errorf("got %s in sequence assignment", value.Type())
+	}
+	items, err := m.items(iterable)
+	if err != nil {
+		return err
+	}
+	if len(items) != want {
+		return fmt.Errorf("cannot unpack %d values into %d variables", len(items), want)
+	}
+	slices.Reverse(items)
+	m.stack = append(m.stack, items...)
+	return nil
+}
+
+func attribute(x starlark.Value, name string) (starlark.Value, error) {
+	var known []string
+	if x, ok := x.(starlark.HasAttrs); ok {
+		if value, err := x.Attr(name); value != nil || err != nil {
+			return withMethod(value), err
+		}
+		known = x.AttrNames()
+	}
+	return nil, fmt.Errorf("%s has no .%s field or method%s", x.Type(), name, text.Suggest(name, known))
+}
