@@ -15,6 +15,7 @@ import (
 
 	"github.com/cocheck/cocheck/model"
 	"github.com/cocheck/cocheck/model/text"
+	"github.com/cocheck/cocheck/properties"
 	"github.com/cocheck/cocheck/results"
 )
 
@@ -40,7 +41,10 @@ type manifest struct {
 func describe(sweep *results.Sweep, tasks int) manifest {
 	m := manifest{Format: manifestFormat, Algorithm: sweep.Algorithm, Scope: sweep.Scope, Tasks: tasks}
 	for _, property := range sweep.Properties {
-		m.Properties = append(m.Properties, property.Name)
+		// It is always checked, but listed only by the shards that violate it.
+		if property.Name != properties.NoErrorName {
+			m.Properties = append(m.Properties, property.Name)
+		}
 	}
 	return m
 }

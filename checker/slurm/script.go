@@ -32,9 +32,9 @@ func (f *folder) writeScript(command []string, store string) (path string, err e
 	if err != nil {
 		return "", err
 	}
-	words := make([]string, len(command))
-	for i, word := range command {
-		words[i] = quote(word)
+	var words []string
+	for _, word := range command {
+		words = append(words, quote(word))
 	}
 	if store != "" {
 		words = append(words, quote("--store="+store+"/shard-")+shard)

@@ -11,16 +11,10 @@ import (
 	"github.com/cocheck/cocheck/model"
 )
 
-// MaxEdgeListBytes is the size of the largest edge-list file.
-const MaxEdgeListBytes = 4 << 20
-
 var (
 	// 0-1, 0 - 1 or 0 -- 1, but not 0 -1, which could be a negative number.
 	dashedEdge  = regexp.MustCompile(`(\d+)(?:(?:--?|–)|\s+(?:--?|–)\s+)(\d+)`)
 	bracketEdge = regexp.MustCompile(`[(\[]\s*(\d+)\s*[, ]\s*(\d+)\s*[)\]]`)
-	lineComment = regexp.MustCompile(`(#|%|//).*`)
-	// NetworkX writes each edge's attributes after it.
-	attributes = regexp.MustCompile(`\{('.*)?\}\s*$`)
 	// Spreadsheets write whole numbers as 3.0.
 	zeroFraction = regexp.MustCompile(`^(\d+)\.00?$`)
 )
@@ -61,7 +55,7 @@ func markedEdges(list string) ([]model.Edge, error) {
 func edgeOf(ends []string) (edge model.Edge, err error) {
 	if len(ends) != len(edge) {
 		return edge, fmt.Errorf("an edge is two nodes, but this has %d: write one edge a line, "+
-			"such as \"0 1\", with no weights or row numbers, and start a comment with #", len(ends))
+			"such as \"0 1\", or name two of the columns source and target in a header; a comment starts with #", len(ends))
 	}
 	for i, end := range ends {
 		if edge[i], err = Whole(zeroFraction.ReplaceAllString(end, "$1"), 0, model.MaxNodes-1); err != nil {
@@ -69,64 +63,6 @@ func edgeOf(ends []string) (edge model.Edge, err error) {
 		}
 	}
 	return edge, nil
-}
-
-// EdgeList reads a file with one edge a line. Nodes is the expected size, or 0.
-func EdgeList(name, content string, nodes int) ([]model.Edge, error) {
-	// A spreadsheet's sep= line, a title, and the columns' names.
-	const maxHeaders = 3
-	var edges []model.Edge
-	headers, number, countsLine := 0, 0, 0
-	for line := range strings.Lines(content) {
-		number++
-		line = attributes.ReplaceAllString(lineComment.ReplaceAllString(line, ""), "")
-		words := fields(strings.ReplaceAll(line, "|", " "))
-		if len(words) == 0 {
-			continue
-		}
-		if len(edges) == 0 && headers < maxHeaders && isHeader(words) {
-			headers++
-			continue
-		}
-		found, err := markedEdges(line)
-		if err != nil || len(found) == 0 {
-			if len(edges) == 0 {
-				countsLine = number
-			}
-			found = make([]model.Edge, 1)
-			if found[0], err = edgeOf(words); err != nil {
-				return nil, fmt.Errorf("%s:%d: %w", name, number, err)
-			}
-		}
-		if edges = append(edges, found...); len(edges) > model.MaxEdges {
-			break
-		}
-	}
-	if countsLine > 0 && headers == 0 && startsWithCounts(edges) && nodes != Size(edges) {
-		return nil, fmt.Errorf("%s:%d: this could be an edge or the numbers of nodes and edges: write it as %d-%d, or remove it",
-			name, countsLine, edges[0][0], edges[0][1])
-	}
-	if err := checkNumbering(edges); err != nil {
-		return nil, fmt.Errorf("%s: %w", name, err)
-	}
-	return edges, nil
-}
-
-// isHeader accepts names such as "source,target" and "node 1,node 2", and no
-// line that could be a mistyped edge.
-func isHeader(words []string) bool {
-	numbers := 0
-	for _, word := range words {
-		if !strings.ContainsFunc(word, unicode.IsLetter) && strings.ContainsFunc(word, unicode.IsDigit) {
-			numbers++
-		}
-	}
-	columns := len(words) == 4 && strings.EqualFold(words[0], words[2]) && numbers == 2
-	return !unicode.IsDigit([]rune(words[0])[0]) && (numbers == 0 || columns)
-}
-
-func startsWithCounts(edges []model.Edge) bool {
-	return len(edges) > 1 && edges[0] == model.Edge{Size(edges[1:]), len(edges) - 1}
 }
 
 // Size returns the number of nodes that the edges imply.

@@ -66,7 +66,7 @@ func readItems(list string) ([]item, error) {
 			continue
 		case top.open+token == "()" || top.open+token == "[]":
 			next, stack = top, stack[:len(stack)-1]
-		case len(token) == 1 && strings.Contains(`)]"'`, token):
+		case len(token) == 1 && strings.ContainsAny(token, `)]"'`):
 			return nil, unpaired
 		case token[0] == '"' || token[0] == '\'':
 			next = item{word: unquote(token), quoted: true}

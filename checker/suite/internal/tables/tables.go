@@ -75,9 +75,12 @@ func validate(content string) error {
 		line, _ = located.Position()
 	}
 	if lines := strings.Split(content, "\n"); line <= len(lines) && !strings.Contains(message, "already") {
-		if source := lines[line-1]; strings.Contains(source, `\`) {
+		switch source := lines[line-1]; {
+		case strings.ContainsRune(source, '\u00a0'):
+			message += "; the line has a no-break space, as text from a web page does: type a plain one"
+		case strings.Contains(source, `\`):
 			message += "; write paths with / or in 'single quotes'"
-		} else if quotelessValue.MatchString(source) {
+		case quotelessValue.MatchString(source):
 			message += `; put anything but a plain number, true or false in "straight quotes"`
 		}
 	}
