@@ -78,6 +78,10 @@ func (m *Machine) findDependencies() {
 	for c := range m.Channels {
 		m.noteWhatItFeeds(&m.Channels[c])
 	}
+	m.Headroom = make([]uint64, m.Width)
+	for c := range m.Channels {
+		m.Channels[c].Count.add(m.Headroom, int64(m.Channels[c].Burst))
+	}
 }
 
 func (m *Machine) noteWhatItFeeds(feeder *Channel) {

@@ -12,9 +12,15 @@ func (m *Machine) compile() {
 	for v := range m.Nodes {
 		node := &m.Nodes[v]
 		m.flagStatuses(node)
+		known := len(node.Flags)
 		m.addStates(node)
 		for _, trigger := range node.Learned[node.compiled:] {
-			m.addReaction(node.channel(int(trigger.Port)), trigger)
+			if m.addReaction(node.channel(int(trigger.Port)), trigger); int(trigger.State) < known {
+				node.refresh(int(trigger.State))
+			}
+		}
+		for state := known; state < len(node.Flags); state++ {
+			node.refresh(state)
 		}
 		node.compiled = len(node.Learned)
 	}
@@ -44,7 +50,7 @@ func (m *Machine) flagStatuses(node *Node) {
 	for _, status := range node.Statuses[len(node.idleFlags):] {
 		node.idleFlags = append(node.idleFlags, flags(status, false))
 		node.pendingFlags = append(node.pendingFlags, flags(status, true))
-		m.Flagged = m.Flagged || flags(status, false) != 0
+		m.flagged = m.flagged || flags(status, false) != 0
 	}
 }
 
@@ -56,6 +62,9 @@ func (m *Machine) addStates(node *Node) {
 	node.Flags = slices.Grow(node.Flags, len(added))
 	for _, state := range added {
 		node.Flags = append(node.Flags, node.idleFlags[state.Status])
+	}
+	for _, site := range node.sites {
+		site.Glances = append(site.Glances, make([]Glance, len(added))...)
 	}
 	for c := range node.channels {
 		channel := &node.channels[c]

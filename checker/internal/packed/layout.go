@@ -31,6 +31,8 @@ func (f Field) add(record []uint64, amount int64) { record[f.Word] += uint64(amo
 
 func (f Field) bits() int { return bits.Len64(f.Mask) }
 
+func (f Field) guard() Field { return Field{f.Word, f.Shift + uint32(f.bits()), 1} }
+
 // A Shape is all that a layout is made from.
 type Shape struct {
 	// Bits has the least widths: for each node, of its state and then of its
@@ -168,17 +170,6 @@ func (l *Layout) Count(node, port int) Field {
 		return l.idle[node]
 	}
 	return l.fields[node][port+1]
-}
-
-// Convert repacks a record of another layout, without its hints. Every value must fit.
-func (l *Layout) Convert(into []uint64, from *Layout, record []uint64) {
-	clear(into)
-	for node, fields := range from.fields {
-		targets := l.fields[node][:len(fields)]
-		for i, field := range fields {
-			into[targets[i].Word] |= field.Get(record) << (targets[i].Shift & 63)
-		}
-	}
 }
 
 // Hash mixes a record without its guard bits. It only ever chooses where to

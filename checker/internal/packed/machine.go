@@ -20,12 +20,16 @@ type Machine struct {
 	// Channels is in the order of their guard bits, and ChannelAt is indexed by those.
 	Channels  []Channel
 	ChannelAt []*Channel
+	// Sites has those of each word.
+	Sites [][]*Site
+	// Headroom is a record with the most that one step can add to each count.
+	Headroom []uint64
 	// Deltas has Width words for each of Moves: adding them to a record makes the move.
 	Deltas []uint64
 	Moves  []Move
-	// Flagged says that some local state has a flag.
-	Flagged bool
 
+	// flagged says that some local state has a flag.
+	flagged       bool
 	suspect       func(status model.Status, pending bool) bool
 	burstRevision int
 }
@@ -38,6 +42,7 @@ type Node struct {
 	Flags []Flags
 
 	channels []Channel
+	sites    []*Site
 	// pendingFlags and idleFlags are for each status, with a pulse waiting and without.
 	pendingFlags, idleFlags []Flags
 	compiled                int
@@ -95,7 +100,8 @@ func (m *Machine) Initial() []uint64 {
 
 // Update compiles what the tables have learned. It changes the layout if a
 // local state or a send would not fit, or if used has a guard bit. Used is the
-// union of all records so far, and of any sums that overflowed.
+// union of the records made in this layout, with the guards of counts that
+// would overflow.
 func (m *Machine) Update(used []uint64) error {
 	if m.Layout == nil || m.outgrown(used) {
 		shape := m.neededShape(used)
@@ -118,6 +124,7 @@ func (m *Machine) Update(used []uint64) error {
 func (m *Machine) Adopt(shape Shape) {
 	m.Layout = NewLayout(shape)
 	m.wireChannels()
+	m.wireSites()
 	m.Screen(m.suspect)
 }
 
@@ -127,12 +134,15 @@ func (m *Machine) Screen(suspect func(status model.Status, pending bool) bool) {
 	if m.Layout == nil {
 		return
 	}
-	m.Deltas, m.Moves, m.Flagged = m.Deltas[:0], m.Moves[:0], false
+	m.Deltas, m.Moves, m.flagged = m.Deltas[:0], m.Moves[:0], false
 	for v := range m.Nodes {
 		node := &m.Nodes[v]
 		node.Flags, node.pendingFlags, node.idleFlags, node.compiled = nil, nil, nil, 0
 		for i := range node.channels {
 			node.channels[i].Reactions = nil
+		}
+		for _, site := range node.sites {
+			site.Glances = nil
 		}
 	}
 	m.compile()
@@ -173,9 +183,10 @@ func (m *Machine) neededShape(used []uint64) Shape {
 			if m.Layout != nil {
 				withGuard := m.Count(v, port)
 				withGuard.Mask = withGuard.Mask<<1 | 1
-				largest |= withGuard.Get(used)
+				largest |= withGuard.Get(used) | (1<<m.Shape.Bits[v][port+1] - 1)
 			}
-			widths = append(widths, bits.Len64(largest))
+			// At least one bit, so that no word is all guards: see Glance.Unusual.
+			widths = append(widths, max(bits.Len64(largest), 1))
 		}
 		shape.Bits[v] = widths
 	}
@@ -202,7 +213,7 @@ func (m *Machine) Bytes() int64 {
 		bytes += t.Bytes
 	}
 	for v := range m.Nodes {
-		bytes += int64(cap(m.Nodes[v].Flags) * (1 + 12*len(m.Nodes[v].channels)))
+		bytes += int64(cap(m.Nodes[v].Flags) * (1 + 12*len(m.Nodes[v].channels) + 24*len(m.Nodes[v].sites)))
 	}
 	return bytes
 }

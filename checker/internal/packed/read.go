@@ -25,15 +25,16 @@ func (m *Machine) Possible(moves []uint32, record []uint64) []uint32 {
 	return moves
 }
 
-// Failed reports whether a node has met a run-time error.
-func (m *Machine) Failed(record []uint64) bool {
-	for v := 0; m.Flagged && v < len(m.Nodes); v++ {
-		if node := &m.Nodes[v]; node.Flags[node.State.Get(record)]&Failed != 0 {
-			return true
-		}
+// Flags returns the union of the flags of a record's local states.
+func (m *Machine) Flags(record []uint64) (flags Flags) {
+	for v := 0; m.flagged && v < len(m.Nodes); v++ {
+		flags |= m.Nodes[v].Flags[m.Nodes[v].State.Get(record)]
 	}
-	return false
+	return flags
 }
+
+// Failed reports whether a node has met a run-time error.
+func (m *Machine) Failed(record []uint64) bool { return m.Flags(record)&Failed != 0 }
 
 // Final reports whether none of a record's possible moves changes it.
 func (m *Machine) Final(record []uint64, possible []uint32) bool {

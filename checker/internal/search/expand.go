@@ -1,10 +1,6 @@
 package search
 
-import (
-	"math/bits"
-
-	"github.com/cocheck/cocheck/checker/internal/packed"
-)
+import "math/bits"
 
 // An expansion is a worker's scratch space and findings for the inner loop.
 type expansion struct {
@@ -28,67 +24,56 @@ func (w *worker) prepare() {
 }
 
 // expand is the inner loop. It counts the steps of each record, puts the
-// successors into the next level, and has the rare record judged that needs it.
+// successors into the next level, and has the rare record inspected that needs it.
 func (w *worker) expand(batch []uint64) {
 	width := w.Machine.Width
 	for ; len(batch) >= width; batch = batch[width:] {
 		record := batch[:width]
-		steps, sent, flags := w.survey(record)
-		if flags&packed.Failed == 0 {
-			if flags&packed.Untabulated != 0 || !w.emit(record) {
-				w.postpone(record)
+		steps, sent, unusual := w.glance(record)
+		if w.plan.sentVaries {
+			sent = w.sentByDepth(record)
+		}
+		if unusual || steps == 0 || sent > w.plan.bound || w.plan.judgeAll {
+			if !w.inspect(record, sent) {
 				continue
 			}
+		} else {
 			w.tally.Transitions += int64(steps)
 		}
-		if routine := flags == 0 && steps > 0 && sent <= w.plan.bound; !routine || w.plan.judgeAll {
-			w.judge(record, sent, routine)
-		}
+		w.emit(record)
 	}
 }
 
-// survey looks at each channel that holds a pulse, and fills w.enabled.
-func (w *worker) survey(record []uint64) (steps uint64, sent int, flags packed.Flags) {
+// glance fills w.enabled with one table lookup for each node.
+func (w *worker) glance(record []uint64) (steps, sent int, unusual bool) {
 	m := w.Machine
-	var inFlight uint64
+	var oddities uint64
 	for i, word := range record {
-		var enabled uint64
-		channels := (*[64]*packed.Channel)(m.ChannelAt[64*i:])
-		for pending := m.Words[i].Pending(word); pending != 0; pending &= pending - 1 {
-			channel := channels[bits.TrailingZeros64(pending)&63]
-			reaction := &channel.Reactions[channel.State.Get(record)]
-			steps += uint64(reaction.Count)
-			flags |= reaction.Flags
-			inFlight += word >> (channel.Count.Shift & 63) & channel.Count.Mask
-			enabled |= channel.Guard & uint64(-int64(reaction.Count)>>63)
+		var listens, odd uint64
+		for _, site := range m.Sites[i] {
+			glance := &site.Glances[site.State.Get(record)]
+			listens, odd, sent = listens|glance.Listens, odd|glance.Unusual, sent+glance.Sent
 		}
-		w.enabled[i] = enabled
+		masks := &m.Words[i]
+		pending, nearlyFull := masks.Pending(word), (word&masks.Counts+m.Headroom[i])&masks.Guards
+		oddities |= odd&(pending|^masks.Guards) | nearlyFull
+		w.enabled[i] = listens & pending
+		steps += bits.OnesCount64(listens & pending)
 	}
-	// While every step consumes one pulse, all sent are consumed or in flight.
-	sent = w.plan.depth + int(inFlight)
-	if m.Flagged {
-		for v := range m.Nodes {
-			flags |= m.Nodes[v].Flags[m.Nodes[v].State.Get(record)]
-		}
-	}
-	if w.plan.spontaneous {
-		sent = w.sentByTables(record)
-	}
-	return steps, sent, flags
+	return steps, w.plan.openingSends + sent, oddities != 0
 }
 
-// emit puts a record's successors into the next level, and reports whether all fit.
+// emit puts a record's successors into the next level.
 //
 // Most successors can be reached by several last steps, and only the one on the
 // latest channel has to produce it. A record's hints are channels by which it is
 // known to be reached. If one of them is later than the channel at hand and
 // independent of it, the two steps can be swapped, so another record of this
 // level produces the same successor on that later channel.
-func (w *worker) emit(record []uint64) (fits bool) {
+func (w *worker) emit(record []uint64) {
 	m := w.Machine
 	words, successor, reached := m.Words[:len(record)], w.successor[:len(record)], w.reached[:len(record)]
 	w.narrow(record)
-	var overflow uint64
 	for i, enabled := range w.enabled {
 		for ; enabled != 0; enabled &= enabled - 1 {
 			channel := m.ChannelAt[64*i+bits.TrailingZeros64(enabled)]
@@ -102,21 +87,16 @@ func (w *worker) emit(record []uint64) (fits bool) {
 			}
 			reaction := channel.Reactions[channel.State.Get(record)]
 			for move := reaction.First; move < reaction.First+reaction.Count; move++ {
-				var carry uint64
 				for j, delta := range m.Delta(move)[:len(record)] {
 					sum := record[j]&^words[j].Guards + delta
-					carry |= sum & words[j].Guards
 					reached[j] |= sum
 					successor[j] = sum | record[j]&independent[j]
 				}
 				successor[i] |= channel.Guard
-				if overflow |= carry; carry == 0 {
-					w.put(&w.next, successor, m.Hash(successor))
-				}
+				w.put(&w.next, successor, m.Hash(successor))
 			}
 		}
 	}
-	return overflow == 0
 }
 
 // narrow strikes from w.enabled the channels that the latest hint alone rules out.
@@ -134,18 +114,4 @@ func (w *worker) narrow(record []uint64) {
 			return
 		}
 	}
-}
-
-// sentByTables returns the pulses sent on the way to a record, or 0 if the
-// local states do not tell.
-func (w *worker) sentByTables(record []uint64) int {
-	if w.plan.sentVaries {
-		return 0
-	}
-	sent := w.plan.openingSends
-	for v := range w.Machine.Nodes {
-		node := &w.Machine.Nodes[v]
-		sent += node.States[node.State.Get(record)].Sent
-	}
-	return sent
 }

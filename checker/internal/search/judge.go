@@ -45,11 +45,8 @@ type note struct {
 type localState struct{ node, state int32 }
 
 func (s *Search) planLevel() {
-	s.plan.depth, s.plan.workers, s.plan.openingSends = s.Depth+1, 1, 0
+	s.plan.depth, s.plan.workers = s.Depth+1, 1
 	s.plan.spontaneous, s.plan.sentVaries, s.plan.fails = s.facts()
-	if s.plan.spontaneous {
-		s.plan.openingSends = s.Machine.OpeningSends()
-	}
 }
 
 // screen works out which configurations the undecided properties need to see.

@@ -3,7 +3,6 @@ package search
 import (
 	"cmp"
 	"context"
-	"math/bits"
 	"slices"
 
 	"github.com/cocheck/cocheck/checker/internal/budget"
@@ -15,23 +14,6 @@ import (
 type wish struct {
 	node int
 	table.Trigger
-}
-
-// postpone sets a record aside until its reactions are tabulated and its successors fit.
-func (w *worker) postpone(record []uint64) {
-	m := w.Machine
-	for i, word := range record {
-		for pending := m.Words[i].Pending(word); pending != 0; pending &= pending - 1 {
-			channel := m.ChannelAt[64*i+bits.TrailingZeros64(pending)]
-			if state := channel.State.Get(record); channel.Reactions[state].Flags&packed.Untabulated != 0 {
-				if w.wanted == nil {
-					w.wanted = map[wish]struct{}{}
-				}
-				w.wanted[wish{channel.Node, table.Trigger{State: int32(state), Port: int32(channel.Port)}}] = struct{}{}
-			}
-		}
-	}
-	w.put(&w.postponed, record, m.Hash(record))
 }
 
 // learn runs the algorithm for what the postponed records need. It does so in a
@@ -85,9 +67,7 @@ func (s *Search) tableLimit() int64 {
 
 // widen converts every record from an old layout to the machine's.
 func (s *Search) widen(ctx context.Context, old *packed.Layout) error {
-	used := make([]uint64, s.Machine.Width)
-	s.Machine.Convert(used, old, s.used)
-	s.used = used
+	s.used = make([]uint64, s.Machine.Width)
 	for _, b := range []**bag{&s.frontier, &s.spare} {
 		if err := s.rebag(ctx, b, old, (*b).bits); err != nil {
 			return err
@@ -116,6 +96,7 @@ func (s *Search) refill(
 	ctx context.Context, old *packed.Layout, bits, parts int, source func(w *worker, part int, convert func(batch []uint64)),
 ) error {
 	layout := s.Machine.Layout
+	conversion := packed.NewConversion(old, layout)
 	s.waiting.reuse(s.engine, layout.Width, bits)
 	for _, w := range s.engine.workers {
 		w.postponed = s.waiting.writer(w)
@@ -124,7 +105,7 @@ func (s *Search) refill(
 		converted := make([]uint64, layout.Width, layout.Width+8)
 		source(w, part, func(batch []uint64) {
 			for record := range slices.Chunk(batch, old.Width) {
-				layout.Convert(converted, old, record)
+				conversion.Apply(converted, record)
 				w.put(&w.postponed, converted, layout.Hash(converted))
 			}
 		})

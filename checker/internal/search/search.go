@@ -38,7 +38,7 @@ type Search struct {
 	frontierSize             int64
 	// visited has every configuration so far, once old levels have to be kept.
 	visited []shard
-	// used is the union of all records so far, which tells how wide fields must be.
+	// used is the union of the records made in the current layout, which tells how wide fields must be.
 	used         []uint64
 	machineBytes int64
 	journal
@@ -50,6 +50,7 @@ func (e *Engine) New(net *model.Network, nodes []table.Node, set *claims.Set, li
 		Machine: packed.New(net, nodes), engine: e, claims: set, limits: limits,
 		frontier: &bag{}, spare: &bag{}, waiting: &bag{},
 	}
+	s.plan.openingSends = s.Machine.OpeningSends()
 	e.failed.Store(false)
 	for _, w := range e.workers {
 		w.Search, w.err, w.expansion, w.judgement = s, nil, expansion{}, judgement{}

@@ -1,0 +1,79 @@
+package search
+
+import (
+	"math/bits"
+
+	"github.com/cocheck/cocheck/checker/internal/packed"
+	"github.com/cocheck/cocheck/checker/internal/table"
+)
+
+// inspect does for a record what a glance cannot, and reports whether its
+// successors are to be made now. One that needs a new table entry or a wider
+// field is postponed, and counts for nothing until it comes back.
+func (w *worker) inspect(record []uint64, sent int) (ready bool) {
+	m := w.Machine
+	if m.Failed(record) {
+		w.judge(record, sent, false)
+		return false
+	}
+	var flags packed.Flags
+	var overflow, steps uint64
+	for i, word := range record {
+		for pending := m.Words[i].Pending(word); pending != 0; pending &= pending - 1 {
+			channel := m.ChannelAt[64*i+bits.TrailingZeros64(pending)]
+			state := channel.State.Get(record)
+			reaction := channel.Reactions[state]
+			if reaction.Flags&packed.Untabulated != 0 {
+				w.wish(wish{channel.Node, table.Trigger{State: int32(state), Port: int32(channel.Port)}})
+			}
+			flags, steps = flags|reaction.Flags, steps+uint64(reaction.Count)
+			overflow |= w.overflow(record, reaction)
+		}
+	}
+	if flags&packed.Untabulated != 0 || overflow != 0 {
+		w.put(&w.postponed, record, m.Hash(record))
+		return false
+	}
+	w.tally.Transitions += int64(steps)
+	if routine := flags|m.Flags(record) == 0 && steps > 0 && sent <= w.plan.bound; !routine || w.plan.judgeAll {
+		w.judge(record, sent, routine)
+	}
+	return true
+}
+
+func (w *worker) wish(wanted wish) {
+	if w.wanted == nil {
+		w.wanted = map[wish]struct{}{}
+	}
+	w.wanted[wanted] = struct{}{}
+}
+
+// overflow returns the guards into which a reaction's moves would carry, and notes them in w.reached.
+func (w *worker) overflow(record []uint64, reaction packed.Reaction) (carries uint64) {
+	m := w.Machine
+	for i, word := range record {
+		guards := m.Words[i].Guards
+		if (word&^guards+m.Headroom[i])&guards == 0 {
+			continue
+		}
+		for move := reaction.First; move < reaction.First+reaction.Count; move++ {
+			carry := (word&^guards + m.Delta(move)[i]) & guards
+			w.reached[i], carries = w.reached[i]|carry, carries|carry
+		}
+	}
+	return carries
+}
+
+// sentByDepth returns the pulses sent on the way to a record whose local states
+// do not tell. If every step consumes one, all are consumed or in flight.
+// Otherwise it returns 0, and the bound is left to the graph.
+func (w *worker) sentByDepth(record []uint64) int {
+	if w.plan.spontaneous {
+		return 0
+	}
+	sent := w.plan.depth
+	for c := range w.Machine.Channels {
+		sent += int(w.Machine.Channels[c].Count.Get(record))
+	}
+	return sent
+}
