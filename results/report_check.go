@@ -14,7 +14,7 @@ import (
 
 func (c *Check) describe(r *reporter) {
 	r.Title = timeline.Title(c.Algorithm, c.Instance)
-	r.Summary = append([]report.Block{propertyTable(c.Properties, c.Stop), c.figures()}, unreachedLines(c.Algorithm, c.Unreached)...)
+	r.Summary = append([]report.Block{propertyTable(c.Properties), c.figures()}, unreachedLines(c.Algorithm, c.Unreached)...)
 	r.counterexamples(c.Properties)
 	switch c.Verdict {
 	case Holds:
@@ -22,7 +22,7 @@ func (c *Check) describe(r *reporter) {
 	case Violated:
 		r.conclude(Violated, "%s on this instance.", someFail(c.Properties))
 		if len(namesWith(c.Properties, StatusUnknown)) > 0 && c.Stop != "" {
-			r.advise(cmp.Or(stopAdvice[c.Stop], "The search stopped at the first violation; --keep-going goes on to decide the other properties."))
+			r.advise(cmp.Or(stopAdvice[c.Stop], "To decide the other properties too, add --keep-going."))
 		}
 	default:
 		r.conclude(Inconclusive, "%s. No violation was found, but there may be one.", c.whyUndecided())
@@ -113,16 +113,24 @@ func (r *reporter) adviseOnUndecided(c *Check) {
 	}
 }
 
-// propertyTable gives the reason for an unknown status only where the verdict will not.
-func propertyTable(properties []Property, stop Stop) report.Block {
-	table := report.Table{Columns: make([]report.Column, 3)}
+func propertyTable(properties []Property) report.Block {
+	table := report.Table{Columns: []report.Column{{Title: "status"}, {Title: "property"}, {Title: "claim"}}}
+	var reasons []string
 	for _, property := range properties {
-		note := property.Summary
-		if stop == "" {
-			note = cmp.Or(property.Reason, note)
+		table.Rows = append(table.Rows, report.Row{Cells: []report.Text{
+			{Tone: toneOf(property.Status), Words: string(property.Status)}, {Words: property.Name}, {Tone: report.Faint, Words: property.Summary},
+		}})
+		if property.Reason != "" && !slices.Contains(reasons, property.Reason) {
+			reasons = append(reasons, property.Reason)
 		}
-		table.Add(toneOf(property.Status), string(property.Status), property.Name, note)
-		table.Rows[len(table.Rows)-1].Cells[2].Tone = report.Faint
+	}
+	for _, reason := range reasons {
+		subject := "unknown"
+		if len(reasons) > 1 {
+			alike := slices.DeleteFunc(slices.Clone(properties), func(p Property) bool { return p.Reason != reason })
+			subject = words.List(namesWith(alike, StatusUnknown))
+		}
+		table.AddNote(report.Faint, because(subject, reason))
 	}
 	return table.Block()
 }

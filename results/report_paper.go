@@ -84,7 +84,7 @@ func (a *Anonymous) describe(r *reporter) {
 		smallest := cmp.Or(sweep.Counterexample, &Check{})
 		r.conclude(Violated, "a unique largest ID is not enough: %s on %s.", someFail(smallest.Properties), timeline.Instance(smallest.Instance))
 		if slices.Contains(smallest.Instance.IDs, 0) {
-			r.advise("A node with ID 0 never absorbs a pulse. --sampling shifted adds 1 to each ID.")
+			r.advise("The printed sampling can give ID 0, which the election does not allow for. --sampling shifted adds 1 to each ID.")
 		}
 	}
 }

@@ -18,7 +18,7 @@ func (s *Sweep) describe(r *reporter) {
 	}
 	elapsed := newFacts()
 	elapsed.add("time", words.Seconds(s.Seconds))
-	r.Summary = append([]report.Block{propertyTable(s.Properties, s.Stop), s.sizeTable(), elapsed.Block()}, unreachedLines(s.Algorithm, s.Unreached)...)
+	r.Summary = append([]report.Block{propertyTable(s.Properties), s.sizeTable(), elapsed.Block()}, unreachedLines(s.Algorithm, s.Unreached)...)
 	switch s.Verdict {
 	case Holds:
 		s.describePass(r)
@@ -48,13 +48,22 @@ func (s *Sweep) sizeTable() report.Block {
 		table.Add(tone, label, words.Number(tally.Instances), words.Number(tally.Checked),
 			words.Number(tally.Violating), inconclusive, words.Number(tally.States))
 	}
-	for _, size := range s.Sizes {
+	sizes := s.coveredSizes()
+	for _, size := range sizes {
 		add(fmt.Sprint(size.Nodes), size.Tally)
 	}
-	if len(s.Sizes) != 1 {
+	if len(sizes) != 1 {
 		add("all", s.Tally)
 	}
+	if s.Verdict == Violated && !s.Scope.KeepGoing && len(sizes) > 0 {
+		table.AddNote(report.Faint, "of "+words.Count(sizes[len(sizes)-1].Nodes, "node")+", only the violating class is counted")
+	}
 	return table.Block()
+}
+
+// coveredSizes leaves out those with no instance, such as more nodes than distinct IDs.
+func (s *Sweep) coveredSizes() []Size {
+	return slices.DeleteFunc(slices.Clone(s.Sizes), func(size Size) bool { return size.Instances == 0 })
 }
 
 // inWords returns, for example, "every oriented ring of 1 to 5 nodes with distinct IDs from 1 to 7".
@@ -87,9 +96,8 @@ func (s *Sweep) describePass(r *reporter) {
 			allHold(s.Properties), s.Shard.Index, s.Shard.Count, s.Scope.inWords(), s.coverage())
 		return
 	}
-	// Sizes with no instance, such as more nodes than distinct IDs, were not verified.
 	verified := s.Scope
-	if sizes := slices.DeleteFunc(slices.Clone(s.Sizes), func(size Size) bool { return size.Instances == 0 }); len(sizes) > 0 {
+	if sizes := s.coveredSizes(); len(sizes) > 0 {
 		verified.MinNodes, verified.MaxNodes = sizes[0].Nodes, sizes[len(sizes)-1].Nodes
 	}
 	r.conclude(Holds, "%s on %s. %s", allHold(s.Properties), verified.inWords(), s.coverage())
@@ -103,11 +111,11 @@ func (s *Sweep) coverage() string {
 	if s.Checked == s.Instances {
 		return total + words.Agree(s.Instances, ", explored in full.", ", each explored in full.")
 	}
-	symmetry := "rotation"
+	symmetry := "rotations"
 	if s.Scope.Reflections {
-		symmetry = "rotation or reflection"
+		symmetry = "rotations and reflections"
 	}
-	return fmt.Sprintf("%s: %s explored in full, and each other a %s of one of those.", total, words.Number(s.Checked), symmetry)
+	return fmt.Sprintf("%s: %s explored in full, and the rest equivalent to those under %s.", total, words.Number(s.Checked), symmetry)
 }
 
 func (s *Sweep) describeFailure(r *reporter) {

@@ -36,9 +36,11 @@ func (r *reporter) counterexamples(properties []Property) {
 		if trace := group[0].Trace; !trace.Unwitnessed {
 			r.execution("Counterexample to "+words.List(namesWith(group, StatusViolated)), trace, false)
 		}
+		complaints := report.Table{Columns: make([]report.Column, 1)}
 		for _, property := range group {
-			r.Details = append(r.Details, report.Paragraph(report.Bad, timeline.Complaint(property.Name, property.Trace.Violation)))
+			complaints.Add(report.Bad, timeline.Complaint(property.Name, property.Trace.Violation))
 		}
+		r.Details = append(r.Details, complaints.Block())
 	}
 }
 

@@ -62,7 +62,7 @@ func (t *Trace) validate() error {
 
 func (s *Sweep) validate() error {
 	return cmp.Or(
-		s.validateScope(), s.validateCounts(), validateProperties(s.Properties), s.validateVerdict(),
+		s.validateScope(), validateProperties(s.Properties), s.validateVerdict(), s.validateCounts(),
 		s.Counterexample.validateAs("counterexample", Violated), s.Undecided.validateAs("undecided", Inconclusive),
 	)
 }
@@ -80,22 +80,25 @@ func (s *Sweep) validateScope() error {
 }
 
 func (s *Sweep) validateCounts() error {
-	left, previous := s.Tally, s.Scope.MinNodes-1
-	for _, size := range s.Sizes {
+	last := s.Scope.MaxNodes
+	if s.Counterexample != nil && !s.Scope.KeepGoing {
+		last = min(last, len(s.Counterexample.Instance.IDs))
+	}
+	if len(s.Sizes) == 0 || len(s.Sizes) != last-s.Scope.MinNodes+1 {
+		return fmt.Errorf("sizes must have an entry for each of %d to %d nodes, and has %d", s.Scope.MinNodes, last, len(s.Sizes))
+	}
+	var sum Tally
+	for i, size := range s.Sizes {
 		switch {
-		case size.Nodes <= previous || size.Nodes > s.Scope.MaxNodes:
-			return fmt.Errorf("the size of %d nodes is repeated, out of order or out of scope", size.Nodes)
+		case size.Nodes != s.Scope.MinNodes+i:
+			return fmt.Errorf("sizes[%d] is for %d nodes, not for %d", i, size.Nodes, s.Scope.MinNodes+i)
 		case min(size.Instances, size.Checked, size.Violating, size.Inconclusive, size.States) < 0,
 			size.Checked > size.Instances, size.Violating > size.Instances-size.Inconclusive:
 			return fmt.Errorf("the counts for %d nodes contradict each other", size.Nodes)
 		}
-		previous = size.Nodes
-		left = Tally{
-			Instances: left.Instances - size.Instances, Checked: left.Checked - size.Checked, States: left.States - size.States,
-			Violating: left.Violating - size.Violating, Inconclusive: left.Inconclusive - size.Inconclusive,
-		}
+		sum = sum.Plus(size.Tally)
 	}
-	if left != (Tally{}) {
+	if sum != s.Tally {
 		return errors.New("the totals are not the sums over the sizes")
 	}
 	return nil
