@@ -9,6 +9,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"go.starlark.net/starlark"
 	"go.starlark.net/syntax"
@@ -201,6 +202,10 @@ func (s *script) position(file string, line int) model.Position {
 	return model.Position{File: s.files[file].Path, Line: line}
 }
 
+func (s *script) lineOf(pos syntax.Position) model.Position {
+	return s.position(pos.Filename(), int(pos.Line))
+}
+
 // lineAt returns the text of a position's line.
 func (s *script) lineAt(pos syntax.Position) string {
 	number := int32(0)
@@ -219,9 +224,14 @@ func (s *script) explain(err error) error {
 		return err
 	}
 	const longest = 600
-	message := vm.Shorten(mistake.Message, longest)
-	if !strings.Contains(message, "; ") {
-		message += s.hint(message, s.lineAt(mistake.Pos))
+	pos, message := mistake.Pos, vm.Shorten(mistake.Message, longest)
+	if strings.HasPrefix(message, "syntax error: got newline") && pos.Col == 1 && pos.Line > 1 {
+		// The scanner has already left the line whose end was unexpected.
+		pos.Line--
+		pos.Col = int32(utf8.RuneCountInString(s.lineAt(pos)) + 1)
 	}
-	return &vm.Error{Pos: mistake.Pos, Message: printable(message)}
+	if !strings.Contains(message, "; ") {
+		message += s.hint(message, s.lineAt(pos))
+	}
+	return &vm.Error{Pos: pos, Message: printable(message)}
 }

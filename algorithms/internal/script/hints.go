@@ -25,7 +25,7 @@ const (
 
 var hints = []hint{
 	when(`does not associate`, anyLine, "comparisons do not chain: write a == b and b == c"),
-	when(`got is\b`, anyLine, "there is no is: write x == None or x != None"),
+	when(`got is\b`, anyLine, "write x == None or x != None"),
 	when(`got (import|from)\b`, anyLine, `there is no import: use load("other.star", "name"), and choose() for randomness`),
 	when(`got (global|nonlocal)\b`, anyLine, "a function cannot assign outer variables: return the value, or keep it in a list or dict"),
 	when(`got class\b`, anyLine, "there are no classes: keep state in variables or a dict"),
@@ -34,7 +34,7 @@ var hints = []hint{
 	when(`got del\b`, anyLine, "there is no del: use pop()"),
 	when(badSyntax, `^\s*assert\b`, `there is no assert: write if not condition: fail("why")`),
 	when(`^undefined: assert$`, anyLine, `write if not condition: fail("why")`),
-	when(`got \*\*`, anyLine, "there is no **: multiply, or write 1 << k for a power of two"),
+	when(`got '\*\*'`, anyLine, "there is no **: multiply, or write 1 << k for a power of two"),
 	when(`got string`, `\bf["']`, `there are no f-strings: write "%d" % x or "{}".format(x)`),
 	when(`got for\b`, anyLine, "there are no generators: put the comprehension in brackets, as in all([... for v in net.nodes])"),
 	when(`unexpected input character '[≤≥≠←∧∨¬−·×]'`, anyLine, "write operators in ASCII: <= >= != = and or not - *"),
@@ -74,6 +74,8 @@ var hints = []hint{
 	when(`string value is not iterable`, anyLine, "loop over text.elems()"),
 	when(`int value is not iterable`, anyLine, "loop over range(count)"),
 	when(`got float, want int`, anyLine, "divide with // to get a whole number"),
+	when(`^(send|wait|recv|sent|received)_c?cw: `, anyLine, "the name implies the port: leave it out"),
+	when(`missing argument for port`, anyLine, "give a port, or use the form that ends in _cw or _ccw"),
 	when(`by zero`, anyLine, "test the divisor first"),
 	when(`out of range`, anyLine, "indices run from 0 to len(x) - 1"),
 	when(`not in dict`, anyLine, "test with in, or use get(key, default)"),

@@ -104,20 +104,11 @@ func outline(block []syntax.Stmt, depth int) []placement {
 // located turns the errors of the parser and the resolver into a [vm.Error].
 func located(err error) error {
 	if mistake, ok := errors.AsType[syntax.Error](err); ok {
-		return &vm.Error{Pos: endOfLine(mistake), Message: "syntax error: " + mistake.Msg}
+		return &vm.Error{Pos: mistake.Pos, Message: "syntax error: " + mistake.Msg}
 	}
 	if mistakes, ok := errors.AsType[resolve.ErrorList](err); ok {
 		first := slices.MinFunc(mistakes, func(a, b resolve.Error) int { return int(a.Pos.Line - b.Pos.Line) })
 		return &vm.Error{Pos: first.Pos, Message: first.Msg}
 	}
 	return err
-}
-
-// endOfLine moves an unexpected line end back to its line, which the scanner has already left.
-func endOfLine(mistake syntax.Error) syntax.Position {
-	pos := mistake.Pos
-	if strings.HasPrefix(mistake.Msg, "got newline") && pos.Col == 1 && pos.Line > 1 {
-		pos.Line--
-	}
-	return pos
 }

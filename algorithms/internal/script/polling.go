@@ -29,10 +29,7 @@ type group struct {
 
 // groupOf returns the local state that begins at a point.
 func groupOf(p point) (group, error) {
-	if p.at == waits || p.at == stopped {
-		return group{points: []point{p}}, nil
-	}
-	if p.at == chooses && !p.everPolls {
+	if p.at == waits || p.at == stopped || !p.everPolls {
 		return group{points: []point{p}}, nil
 	}
 	first, err := survey(p)
@@ -99,9 +96,8 @@ func (p point) representative() (point, group) {
 	if !g.cyclic {
 		return p, g
 	}
-	// A snapshot begins with the call depth, the function and the place in it.
 	return slices.MinFunc(g.points, func(a, b point) int {
-		return cmp.Or(cmp.Compare(a.at, b.at), cmp.Compare(a.snapshot, b.snapshot))
+		return cmp.Or(cmp.Compare(a.at, b.at), a.position.Line-b.position.Line, cmp.Compare(a.snapshot, b.snapshot))
 	}), g
 }
 

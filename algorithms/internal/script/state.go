@@ -4,160 +4,33 @@ import (
 	"fmt"
 	"slices"
 
-	"go.starlark.net/starlark"
-
 	"github.com/cocheck/cocheck/algorithms/internal/vm"
 	"github.com/cocheck/cocheck/model"
 )
 
-// A role is what all nodes of one degree share. There is one for each degree,
-// so that states can be compared by its address.
-type role struct {
-	*script
-	degree   int
-	counters []primitive
-}
-
-// A point is a node at one wait, poll or choice, or at its end. Several points
-// may make up one local state: see polling.go.
-type point struct {
-	*role
-	at       action
-	status   model.Status
-	totals   string
-	snapshot string
-}
-
-// An edge is a run from one point to the next.
-type edge struct {
-	to   point
-	sent []int
-	work int
-}
-
-func (r *role) start(node *vm.Function, known model.Knowledge) edge {
-	reaction := &reaction{role: r, totals: make([]int, len(r.counters)), sent: make([]int, r.degree)}
-	machine := r.program.NewMachine(reaction)
-	machine.Cover = true
-	var kwargs []starlark.Tuple
-	for _, param := range node.Parameters() {
-		value, err := knowledge(param, known)
-		if err != nil {
-			return reaction.finish(machine, nil, vm.Errorf(param.Pos, "%v", err))
-		}
-		if value != nil {
-			kwargs = append(kwargs, starlark.Tuple{starlark.String(param.Name), value})
-		}
-	}
-	result, err := machine.Call(node, nil, kwargs)
-	return reaction.finish(machine, result, err)
-}
-
-var knowledgeNames = []string{"id", "input", "n", "degree"}
-
-// knowledge returns the argument for a parameter of node, or nil for its default.
-func knowledge(param vm.Parameter, known model.Knowledge) (starlark.Value, error) {
-	switch {
-	case param.Name == "id":
-		return starlark.MakeInt(known.ID), nil
-	case param.Name == "n":
-		return starlark.MakeInt(known.N), nil
-	case param.Name == "degree":
-		return starlark.MakeInt(known.Degree), nil
-	case param.Name == "input" && (known.Input != "" || !param.Optional):
-		return valueOf(known.Input)
-	}
-	return nil, nil
-}
-
-func (r *reaction) finish(machine *vm.Machine, result starlark.Value, err error) edge {
-	next := point{role: r.role, totals: packTotals(r.totals)}
-	switch {
-	case err != nil:
-	case machine.Paused():
-		next.at = r.at
-		next.snapshot, err = machine.Snapshot()
-	case result != starlark.None:
-		if err = r.output(result); err != nil {
-			err = vm.Errorf(machine.Position(), "%v", err)
-		}
-	}
-	next.status = r.status
-	next.status.Terminated = err == nil && next.at == stopped
-	if err != nil {
-		next = next.failed(err)
-	}
-	return edge{to: next, sent: r.sent, work: machine.Work() + len(next.snapshot)}
-}
-
-func (p point) failed(err error) point {
-	p.at, p.snapshot, p.status.Failure = stopped, "", p.explain(err).Error()
-	return p
-}
-
-func (p point) restore() (*vm.Machine, *reaction) {
-	reaction := &reaction{role: p.role, status: p.status, totals: unpackTotals(p.totals), sent: make([]int, p.degree)}
-	machine := p.program.Restore(p.snapshot, reaction)
-	machine.Cover = true
-	return machine, reaction
-}
-
-// consume returns the run that follows a pulse on the port, if the point listens there.
-func (p point) consume(port int, cover bool) (run edge, listens bool) {
-	if p.at != waits && p.at != polls || port < 0 || port >= p.degree {
-		return edge{}, false
-	}
-	machine, reaction := p.restore()
-	var answer starlark.Value = starlark.MakeInt(port)
-	isPort := func(listed starlark.Value) bool { n, _ := starlark.AsInt32(listed); return n == port }
-	if ports := machine.Operand().(starlark.Tuple); len(ports) > 0 && !slices.ContainsFunc(ports, isPort) {
-		return edge{}, false
-	}
-	if p.at == polls {
-		answer = starlark.True
-	}
-	machine.Cover = cover
-	reaction.count(countsReceived, port, 1)
-	result, err := machine.Resume(answer)
-	return reaction.finish(machine, result, err), true
-}
-
-// unprompted returns the runs that consume nothing: a failed poll, or each choice.
-func (p point) unprompted() []edge {
-	var runs []edge
-	for count := 1; len(runs) < count && (p.at == polls || p.at == chooses); {
-		machine, reaction := p.restore()
-		var answer starlark.Value = starlark.False
-		if p.at == chooses {
-			values := machine.Operand().(starlark.Indexable)
-			answer, count = values.Index(len(runs)), values.Len()
-		}
-		result, err := machine.Resume(answer)
-		runs = append(runs, reaction.finish(machine, result, err))
-	}
-	return runs
-}
-
 // state returns the point as the checker sees it.
 func (p point) state() model.State {
-	if p.at == stopped {
-		return ended{p}
+	switch {
+	case p.status.Terminated:
+		return still{p}
+	case p.at == stopped:
+		return placed{still{p}}
 	}
-	return running{ended{p}}
+	return running{placed{still{p}}}
 }
 
-// ended is a node that has terminated or failed. It stands at no line, so that
-// it does not matter which return statement it took.
-type ended struct{ point point }
+// still is a node that has terminated. It stands at no line, so that it does
+// not matter which return statement it took.
+type still struct{ point point }
 
-func (ended) Moves(int) []model.Move { return nil }
+func (still) Moves(int) []model.Move { return nil }
 
-func (e ended) Status() model.Status { return e.point.status }
+func (s still) Status() model.Status { return s.point.status }
 
-func (e ended) Variables() []model.Variable {
+func (s still) Variables() []model.Variable {
 	var variables []model.Variable
-	for i, total := range unpackTotals(e.point.totals) {
-		variables = append(variables, model.Variable{Name: e.point.counterName(e.point.counters[i]), Value: model.Int(total)})
+	for i, total := range unpackTotals(s.point.totals) {
+		variables = append(variables, model.Variable{Name: s.point.counterName(s.point.counters[i]), Value: model.Int(total)})
 	}
 	return variables
 }
@@ -176,7 +49,12 @@ func (s *script) counterName(counter primitive) string {
 	return fmt.Sprintf("%s(%d)", general, counter.port)
 }
 
-type running struct{ ended }
+// placed is a node that has failed at some line.
+type placed struct{ still }
+
+func (p placed) Position() model.Position { return p.point.position }
+
+type running struct{ placed }
 
 func (r running) Moves(port int) []model.Move {
 	runs := r.point.runs(port)
@@ -212,10 +90,5 @@ func (r running) Variables() []model.Variable {
 	for _, variable := range machine.Variables() {
 		variables = append(variables, model.Variable{Name: variable.Name, Value: model.Value(vm.Brief(variable.Value))})
 	}
-	return append(variables, r.ended.Variables()...)
-}
-
-func (r running) Position() model.Position {
-	machine, _ := r.point.restore()
-	return r.point.position(machine.Position().Filename(), int(machine.Position().Line))
+	return append(variables, r.still.Variables()...)
 }

@@ -56,9 +56,9 @@ func (s *surveyor) visit(p point, failedPolls int) (*vertex, error) {
 		return nil, s.lastPoll.errorf("%s: it keeps counting or sending while its polls fail (the limit is %d in a row); "+
 			"change variables and send only after a pulse, or block with wait()", eventDriven, maxFailedPolls)
 	}
-	if len(s.vertices) >= maxSurveyed && p.at != stopped {
-		return nil, p.errorf("a script that polls may reach at most %d states without consuming a pulse; "+
-			"choose among fewer values, or block with wait()", maxSurveyed)
+	if (len(s.vertices) >= maxSurveyed || s.work > maxSurveyWork) && p.at != stopped {
+		return nil, p.errorf("in a script that polls, the limit between two pulses is %d states and %d operations; "+
+			"choose among fewer values, or block with wait()", maxSurveyed, maxSurveyWork)
 	}
 	v := &vertex{point: p, runs: p.unprompted(), index: len(s.vertices), low: len(s.vertices)}
 	first := len(s.open)
