@@ -21,7 +21,24 @@ type call struct {
 	line  *command.Line
 	// job has the flags that are also keys of cocheck.toml.
 	job      suite.Job
+	format   string
 	exitCode int
+}
+
+// parse reads the arguments after the command's name.
+func (c *call) parse(spec *command.Spec, arguments []string) (err error) {
+	if c.line, err = c.specs.Parse(spec, arguments); err != nil {
+		return err
+	}
+	for _, setting := range c.line.Settings {
+		if setting.Key {
+			if err := c.job.Set(setting.Name, setting.Text); err != nil {
+				return fmt.Errorf("--%s: %w", setting.Name, err)
+			}
+		}
+	}
+	c.format, err = formatOf(c.line)
+	return err
 }
 
 // prepare loads the algorithm, and refuses what would fail after the search.

@@ -71,19 +71,12 @@ func (c *call) dispatch(ctx context.Context, arguments []string) error {
 	if err != nil {
 		return err
 	}
-	c.line, err = c.specs.Parse(spec, arguments[1:])
+	err = c.parse(spec, arguments[1:])
 	if errors.Is(err, command.ErrHelp) {
 		return c.Print(spec.Help())
 	}
 	if err != nil {
 		return err
-	}
-	for _, setting := range c.line.Settings {
-		if setting.Key {
-			if err := c.job.Set(setting.Name, setting.Text); err != nil {
-				return fmt.Errorf("--%s: %w", setting.Name, err)
-			}
-		}
 	}
 	return all[slices.Index(c.specs, spec)].run(ctx, c)
 }

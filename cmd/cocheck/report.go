@@ -9,6 +9,7 @@ import (
 	"path/filepath"
 	"strings"
 
+	"github.com/cocheck/cocheck/cmd/cocheck/internal/command"
 	"github.com/cocheck/cocheck/results"
 )
 
@@ -16,16 +17,16 @@ var formatOfExtension = map[string]string{
 	".json": "json", ".html": "html", ".htm": "html", ".svg": "svg", ".tex": "tikz", ".tikz": "tikz", ".itf": "itf",
 }
 
-// format is what --format says, or --json, or else the name of the --output file.
-func (c *call) format() (string, error) {
-	format := c.line.Value("format")
-	if c.line.On("json") {
+// formatOf is what --format says, or --json, or else the name of the --output file.
+func formatOf(line *command.Line) (string, error) {
+	format := line.Value("format")
+	if line.On("json") {
 		if format != "" && format != "json" {
 			return "", fmt.Errorf("--json contradicts --format %s: leave one out", format)
 		}
 		return "json", nil
 	}
-	output := strings.Replace(strings.ToLower(c.line.Value("output")), ".itf.json", ".itf", 1)
+	output := strings.Replace(strings.ToLower(line.Value("output")), ".itf.json", ".itf", 1)
 	return cmp.Or(format, formatOfExtension[filepath.Ext(output)], "text"), nil
 }
 
@@ -50,36 +51,32 @@ func (c *call) report(result results.Result, err error) error {
 	if err != nil {
 		return err
 	}
-	format, err := c.format()
-	if err != nil {
-		return err
-	}
 	c.exitCode = results.ExitCode(result)
 	if output := c.line.Value("output"); output != "" {
-		err = results.WriteFile(output, func(w io.Writer) error { return writeAs(format, w, result, results.TextStyle{}) })
+		err = results.WriteFile(output, func(w io.Writer) error { return writeAs(c.format, w, result, results.TextStyle{}) })
 	} else {
-		err = c.Write(func(w io.Writer) error { return writeAs(format, w, result, results.TextStyle{Color: c.Color}) })
+		err = c.Write(func(w io.Writer) error { return writeAs(c.format, w, result, results.TextStyle{Color: c.Color}) })
 	}
 	note, unsaved := c.job.Save(result)
 	if note != "" {
 		c.Note(note)
 	}
 	if _, isReplay := result.(*results.Replay); !isReplay && os.Getenv("GITHUB_ACTIONS") == "true" {
-		err = errors.Join(err, c.tellGitHub(result, format))
+		err = errors.Join(err, c.tellGitHub(result))
 	}
 	return errors.Join(err, unsaved)
 }
 
 // tellGitHub annotates the run. The runner reads both streams, so JSON stays
 // alone on standard output. A lost summary is no reason to fail a gate.
-func (c *call) tellGitHub(result results.Result, format string) error {
+func (c *call) tellGitHub(result results.Result) error {
 	if path := os.Getenv("GITHUB_STEP_SUMMARY"); path != "" {
 		if err := appendSummary(path, result); err != nil {
 			c.Note("warning: cannot write the step summary: " + err.Error())
 		}
 	}
 	annotate := func(w io.Writer) error { return results.WriteAnnotations(w, result) }
-	if format == "json" {
+	if c.format == "json" {
 		return annotate(c.Err)
 	}
 	return c.Write(annotate)
