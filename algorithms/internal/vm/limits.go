@@ -21,6 +21,7 @@ const (
 	maxSnapshot  = 16 << 10
 	// A hash table takes far more memory than a list of as many items.
 	tableCost, entryCost = 32, 8
+	freezeCost           = 4
 )
 
 var (

@@ -147,7 +147,7 @@ func (p *Program) register(object starlark.Value) {
 func (p *Program) freeze(root starlark.Value) error {
 	var visit func(value starlark.Value, depth int) error
 	visit = func(value starlark.Value, depth int) error {
-		if p.loadingWork++; p.loadingWork > MaxWork {
+		if p.loadingWork += freezeCost; p.loadingWork > MaxWork {
 			return errTooLarge
 		}
 		if depth > maxNesting {

@@ -120,7 +120,8 @@ var grammar = map[byte][]string{
 	},
 	'S': {
 		"i = $I", "j = $I", "i += $I", "i, j = $I, $I", "a = $L", "b = $L", "a, b = b, a", "a += [$I]", "$L.append($I)", "$L[0] = $I",
-		"$L[-1] += $I", "d[$I] = $I", "d = {$I: $I for _ in [0, 1]}", "push = $L.append", "push($I)", "get = lambda: $I", "p(d)",
+		"$L[-1] += $I", "d[$I] = $I", "d = {$I: $I for _ in [0, 1]}", "push = $L.append", "push($I)", "p(d)",
+		"get = lambda: i + p(j)", "get = lambda: a[0]",
 		"if $I % 2:$Belse:$B", "if $I > 0:$B", "for i in $L[:2]:$B", "for _ in range(2):$B", "for j in b:\n    p(j)\n    if $I: break",
 		"for j in range(3):\n    if $I % 2: continue\n    i += j", "while left[0] > 0:\n    left[0] -= 1$B", "if $I == 3: return $L",
 	},
