@@ -15,6 +15,9 @@ const (
 	mostStepsInTikZ = 400
 )
 
+// A page shows the variables anyway, so a wide diagram there does without its notes.
+const mostNodesWithNotes = 6
+
 // TextStyle adjusts [WriteText].
 type TextStyle struct {
 	// Color adds ANSI colours. The words say the same without them.
@@ -52,7 +55,7 @@ func WriteHTML(w io.Writer, result Result) error {
 		if p.Execution, err = trace.timeline(); err != nil {
 			return err
 		}
-		p.Diagram = figure.New(p.Execution, mostStepsInSVG)
+		p.Diagram = figure.New(p.Execution, mostStepsInSVG, p.Execution.Net.Size() <= mostNodesWithNotes)
 		p.SummaryFirst = p.Execution.Title() != outline.Title
 	}
 	return p.Write(w)
@@ -95,7 +98,7 @@ func WriteSVG(w io.Writer, trace *Trace) error {
 	if err != nil {
 		return err
 	}
-	return writeString(w, figure.New(execution, mostStepsInSVG).Figure().SVG())
+	return writeString(w, figure.New(execution, mostStepsInSVG, true).Figure().SVG())
 }
 
 // WriteTikZ writes a trace's space-time diagram as LaTeX, which compiles alone
@@ -105,7 +108,7 @@ func WriteTikZ(w io.Writer, trace *Trace) error {
 	if err != nil {
 		return err
 	}
-	return writeString(w, figure.New(execution, mostStepsInTikZ).Figure().TikZ())
+	return writeString(w, figure.New(execution, mostStepsInTikZ, true).Figure().TikZ())
 }
 
 // WriteITF writes a trace in the Informal Trace Format of Apalache and Quint.

@@ -3,6 +3,7 @@ package figure
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/cocheck/cocheck/model"
 	"github.com/cocheck/cocheck/results/internal/timeline"
@@ -92,8 +93,17 @@ func (d *Diagram) drawLoop(body *Drawing, bottom float64) {
 	body.box(loopBand, point{0, top}, point{d.width, bottom})
 	body.line(loopEdge, point{right, bottom - 4}, point{left, bottom - 4}, point{left, top + rowHeight/2}, point{right, top + rowHeight/2})
 	body.line(loopEdge, point{right - 5, top + rowHeight/2 - 4}, point{right, top + rowHeight/2}, point{right - 5, top + rowHeight/2 + 4})
-	body.box(loopPlate, point{right + 4, top + 4}, point{right + 8 + textWidth(loopLabel, d.t.LoopNote())*0.85, top + rowHeight - 4})
-	body.label(loopLabel, point{right + 6, top + rowHeight/2}, d.t.LoopNote())
+	lines := d.loopLines()
+	for i, line := range lines {
+		body.label(loopLabel, point{d.right() + margin, top + rowHeight*(float64(i)+0.5)/float64(len(lines))}, line)
+	}
+}
+
+func (d *Diagram) loopLines() []string {
+	if d.t.Loop == nil {
+		return nil
+	}
+	return strings.SplitAfter(d.t.LoopNote(), "for ever, ")
 }
 
 func (d *Diagram) drawFoot(body *Drawing, top float64) {

@@ -50,7 +50,6 @@ const (
 	backward
 	forwardHead
 	backwardHead
-	loopPlate
 	hollow
 	solid
 	alarm
@@ -88,14 +87,13 @@ var looks = [styleCount]look{
 	backward:     {stroke: "ccw", width: 1.4, dash: [2]float64{5, 3}},
 	forwardHead:  {fill: "cw"},
 	backwardHead: {fill: "ccw"},
-	loopPlate:    {fill: "tint"},
 	hollow:       {stroke: "ink", fill: "paper", width: 1.4},
 	solid:        {fill: "ink"},
 	alarm:        {stroke: "bad", width: 2},
 	stepLabel:    {fill: "faint", size: 11, anchor: "end"},
 	noteLabel:    {fill: "ink", size: 12, anchor: "start"},
 	legendLabel:  {fill: "faint", size: 11, anchor: "start"},
-	loopLabel:    {fill: "loop", size: 12, anchor: "start", bold: true},
+	loopLabel:    {fill: "loop", size: 11, anchor: "start", bold: true},
 	smallLabel:   {fill: "faint", size: 11, anchor: "middle"},
 	nodeLabel:    {fill: "ink", size: 11, anchor: "middle", bold: true},
 	alarmLabel:   {fill: "bad", size: 11, anchor: "middle", bold: true},

@@ -22,34 +22,36 @@ const (
 
 // A Diagram is the layout of one execution.
 type Diagram struct {
-	t *timeline.Timeline
+	t     *timeline.Timeline
+	notes bool
 	// The steps after gapFrom and up to gapTo are left out, and share one row.
 	gapFrom, gapTo int
 	spacing, width float64
 }
 
-// New lays out at most so many steps, by leaving out the middle ones.
-func New(t *timeline.Timeline, mostSteps int) *Diagram {
-	d := &Diagram{t: t, gapFrom: len(t.Steps), gapTo: len(t.Steps)}
+// New lays out at most so many steps, by leaving out the middle ones. With
+// notes, each row ends in what its step changed.
+func New(t *timeline.Timeline, mostSteps int, notes bool) *Diagram {
+	d := &Diagram{t: t, notes: notes, gapFrom: len(t.Steps), gapTo: len(t.Steps)}
 	if len(t.Steps) > mostSteps {
 		d.gapFrom, d.gapTo = mostSteps/2, len(t.Steps)-mostSteps/2
 	}
 	d.spacing = min(110, 420/float64(t.Net.Size()))
 	for node := range t.Last {
 		for _, label := range slices.Concat(d.headLabels(node), d.footLabels(node)) {
-			d.spacing = max(d.spacing, textWidth(smallLabel, label)+16)
+			d.spacing = max(d.spacing, textWidth(smallLabel, label)+20)
 		}
 	}
-	notes := 0.0
+	widest := 0.0
 	for _, event := range t.Events {
 		if !d.isLeftOut(event.Time) {
-			notes = max(notes, textWidth(noteLabel, d.note(event)))
+			widest = max(widest, textWidth(noteLabel, d.note(event)))
 		}
 	}
-	d.width = max(d.right()+notes+2*margin, 480)
-	if t.Loop != nil {
-		d.width = max(d.width, gutter+textWidth(loopLabel, t.LoopNote())+margin)
+	for _, line := range d.loopLines() {
+		widest = max(widest, textWidth(loopLabel, line))
 	}
+	d.width = max(d.right()+widest+2*margin, 520)
 	return d
 }
 
@@ -98,7 +100,7 @@ func (d *Diagram) footLabels(node int) []string {
 
 // note says what a step changed. The opening actions share a row, and have none.
 func (d *Diagram) note(event *timeline.Event) string {
-	if event.Time == 0 {
+	if event.Time == 0 || !d.notes {
 		return ""
 	}
 	note := strings.Join(event.Changes(), ", ")

@@ -63,7 +63,7 @@ func (d *Diagram) Legend() *Drawing {
 		}
 		left, right = at, point{at.x + sample, at.y}
 		legend.label(legendLabel, point{right.x + 6, at.y}, name)
-		at.x += width + 8
+		at.x += width + 14
 		return left, right
 	}
 	arrow := func(line, head style, name string) {

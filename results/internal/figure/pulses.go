@@ -38,22 +38,26 @@ func (d *Diagram) routeOf(from model.Endpoint, top, bottom, short float64) route
 	return route{{start, {start.x + half, y}}, {{end.x + heading*short - half, y}, end}}
 }
 
-func (d *Diagram) stylesOf(from model.Endpoint) (line, head style) {
+// draw draws a route, with an arrowhead where it leaves at the side, and returns the style of that.
+func (d *Diagram) draw(body *Drawing, from model.Endpoint, path route, step int) (head style) {
+	line, head := forward, forwardHead
 	if d.t.Direction(from) == "ccw" {
-		return backward, backwardHead
+		line, head = backward, backwardHead
 	}
-	return forward, forwardHead
+	for _, piece := range path {
+		body.add(line, shape{points: piece, step: step})
+	}
+	if len(path) > 1 {
+		body.arrowhead(head, path[0][0], path[0][1], -2)
+	}
+	return head
 }
 
 func (d *Diagram) drawDelivery(body *Drawing, event *timeline.Event) {
 	from := d.t.Net.Peer(event.Node, event.Port)
-	line, head := d.stylesOf(from)
 	path := d.routeOf(from, d.Y(event.Cause.Time), d.Y(event.Time), 0)
-	for _, piece := range path {
-		body.add(line, shape{points: piece, step: event.Time})
-	}
 	start, end := path.lastLeg()
-	body.arrowhead(head, start, end, markRadius+1)
+	body.arrowhead(d.draw(body, from, path, event.Time), start, end, markRadius+1)
 }
 
 // drawPending draws the pulses that nobody has consumed, each up to a ring
@@ -64,17 +68,14 @@ func (d *Diagram) drawPending(body *Drawing, y float64) {
 	for node := range d.t.Last {
 		for port := range d.t.Net.Degree(node) {
 			from := d.t.Net.Peer(node, port)
-			line, _ := d.stylesOf(from)
 			drawn := -1.0
 			for _, batch := range d.t.Pending(node, port) {
 				top := d.Y(batch.Cause.Time)
 				path := d.routeOf(from, top, y, short)
 				_, end := path.lastLeg()
 				counts[end.x], headings[end.x] = counts[end.x]+batch.Count, math.Copysign(1, d.x(node)-end.x)
-				for _, piece := range path {
-					if top != drawn {
-						body.line(line, piece...)
-					}
+				if top != drawn {
+					d.draw(body, from, path, 0)
 				}
 				drawn = top
 			}
@@ -82,7 +83,7 @@ func (d *Diagram) drawPending(body *Drawing, y float64) {
 	}
 	for _, x := range slices.Sorted(maps.Keys(counts)) {
 		body.mark(waits, point{x, y})
-		if label := words.Number(counts[x]) + "×"; counts[x] > 1 {
+		if label := words.Rough(counts[x]) + "×"; counts[x] > 1 {
 			body.label(nodeLabel, point{x - headings[x]*(textWidth(nodeLabel, label)/2+7), y + 5}, label)
 		}
 	}

@@ -40,7 +40,7 @@ func (d *Drawing) TikZ() string {
 	for _, name := range slices.Sorted(maps.Keys(palette)) {
 		fmt.Fprintf(&out, "\\definecolor{cocheck-%s}{HTML}{%s}\n", name, strings.ToUpper(palette[name]))
 	}
-	fmt.Fprintf(&out, "\\useasboundingbox (0,0) rectangle %s;\n", point{d.Width, d.Height}.tikz(scale))
+	fmt.Fprintf(&out, "\\path (0,0) rectangle %s;\n", point{d.Width, d.Height}.tikz(scale))
 	for s, shapes := range d.layers {
 		if len(shapes) == 0 {
 			continue
@@ -76,9 +76,9 @@ func (l look) tikz(scale float64) string {
 }
 
 func (s shape) tikz(scale float64) string {
-	corners := make([]string, len(s.points))
-	for i, p := range s.points {
-		corners[i] = p.tikz(scale)
+	var corners []string
+	for _, p := range s.points {
+		corners = append(corners, p.tikz(scale))
 	}
 	switch {
 	case s.text != "":

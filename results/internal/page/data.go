@@ -117,14 +117,23 @@ func shown(value model.Value) string { return words.Visible(words.Shorten(string
 
 // story tells a step in one sentence.
 func story(t *timeline.Timeline, e *timeline.Event) string {
+	pulses := func(from model.Endpoint, count int) string {
+		kind := map[string]string{"cw": "clockwise ", "ccw": "counterclockwise "}[t.Direction(from)] + "pulse"
+		return words.Agree(count, "a "+kind, words.Count(count, kind))
+	}
 	clauses := []string{"consumes nothing"}
 	if e.Port != model.NoPort {
 		from := t.Net.Peer(e.Node, e.Port)
-		kind := map[string]string{"cw": "clockwise ", "ccw": "counterclockwise "}[t.Direction(from)]
-		clauses[0] = fmt.Sprintf("consumes a %spulse from node %d on port %d", kind, from.Node, e.Port)
+		clauses[0] = fmt.Sprintf("consumes %s from node %d on port %d", pulses(from, 1), from.Node, e.Port)
 	}
-	if sends := t.Sends(e); len(sends) > 0 {
-		clauses = append(clauses, "sends "+strings.Join(sends, ", "))
+	var sends []string
+	for port, count := range e.Sent {
+		if count > 0 {
+			sends = append(sends, fmt.Sprintf("%s to node %d", pulses(model.Endpoint{Node: e.Node, Port: port}, count), t.Net.Peer(e.Node, port).Node))
+		}
+	}
+	if len(sends) > 0 {
+		clauses = append(clauses, "sends "+words.List(sends))
 	}
 	return fmt.Sprintf("Node %d (ID %d) %s.", e.Node, t.Instance.IDs[e.Node], words.List(append(clauses, e.StatusChanges()...)))
 }

@@ -25,15 +25,25 @@ class Network {
     this.execution = execution;
     this.canvas = figure.querySelector("svg");
     const count = execution.nodes.length;
-    this.radius = Math.max(count <= 2 ? 75 : 100, count * (execution.ring ? 17 : 21));
+    this.radius = execution.ring ? Math.max(count <= 2 ? 75 : 100, count * 17) : Math.max(120, count * 24);
+    // A large ring is shrunk to fit, so its captions start out larger.
+    this.crowded = count > 8;
+    figure.classList.toggle("crowded", this.crowded);
     this.angles = execution.nodes.map((_, v) => (2 * Math.PI * v) / count - (count === 2 ? Math.PI : Math.PI / 2));
     this.ports = execution.nodes.map(() => []);
     this.layers = { edges: svg(this.canvas, "g"), marks: svg(this.canvas, "g"), nodes: svg(this.canvas, "g") };
     this.drawEdges();
     this.nodes = execution.nodes.map((node, v) => this.drawNode(node, v));
-    const [halfWidth, halfHeight] = [this.radius + 135, this.radius + 85];
-    this.canvas.setAttribute("viewBox", `${-halfWidth} ${-halfHeight} ${2 * halfWidth} ${2 * halfHeight}`);
+    this.frame();
     figure.querySelector("figcaption").textContent = this.key();
+  }
+
+  // frame fits the view to the drawing with long captions, so that it stays still from step to step.
+  frame() {
+    for (const { output, state } of this.nodes) [output.textContent, state.textContent] = ["W".repeat(7), "W"];
+    const { x, y, width, height } = this.canvas.getBBox();
+    this.canvas.setAttribute("viewBox", `${x - 10} ${y - 10} ${width + 20} ${height + 20}`);
+    this.canvas.style.maxWidth = `${1.3 * (width + 20)}px`;
   }
 
   key() {
@@ -74,7 +84,7 @@ class Network {
 
   selfLoop(v, earlier) {
     const home = this.at(this.angles[v]);
-    const [a, b] = [-0.6, 0.6].map((turn) => this.at(this.angles[v] + Math.PI + turn, 120 + 50 * earlier));
+    const [a, b] = [-0.75, 0.75].map((turn) => this.at(this.angles[v] + turn, 130 + 50 * earlier));
     return `M${home.x} ${home.y}c${a.x} ${a.y} ${b.x} ${b.y} 0 0`;
   }
 
@@ -82,20 +92,20 @@ class Network {
   drawPort(v, port, edge, isEnd) {
     const length = edge.getTotalLength();
     const before = (distance) => edge.getPointAtLength(isEnd ? length - distance : distance);
-    const spot = before(Network.nodeRadius + 13);
+    const spot = before(Network.nodeRadius + (this.execution.ring ? 14 : 18));
     const label = svg(this.layers.marks, "g", { class: "port", transform: `translate(${spot.x} ${spot.y})` });
     svg(label, "circle", { r: 7 });
     svg(label, "text", {}, port);
 
-    const distance = this.execution.ring ? Math.min(length / 2, 85) : Math.min(length / 2, 66);
+    const distance = this.execution.ring ? Math.min(length / 2, 85) : Math.min(length / 2, 74);
     const [here, ahead] = [before(distance), before(distance - 1)];
     const heading = Math.atan2(ahead.y - here.y, ahead.x - here.x);
     const pulses = svg(this.layers.marks, "g", {
       class: this.execution.ring && !isEnd ? "pulses ccw" : "pulses",
-      transform: `translate(${here.x + 13 * Math.sin(heading)} ${here.y - 13 * Math.cos(heading)})`,
+      transform: `translate(${here.x + 14 * Math.sin(heading)} ${here.y - 14 * Math.cos(heading)})`,
       "data-to": `${v}:${port}`,
     });
-    svg(pulses, "path", { d: "M-15 -9H7L19 0L7 9H-15L-11 0Z", transform: `rotate(${(heading * 180) / Math.PI})` });
+    svg(pulses, "path", { d: "M-17 -7.5H6V-12L22 0L6 12V7.5H-17Z", transform: `rotate(${(heading * 180) / Math.PI})` });
     this.ports[v][port] = { edge, label, pulses, count: svg(pulses, "text") };
   }
 
@@ -109,10 +119,17 @@ class Network {
     svg(group, "text", { class: id.length > 4 ? "id long" : "id" }, shorten(id, 7));
     const [cos, sin] = [Math.cos(this.angles[v]), Math.sin(this.angles[v])];
     const stretch = 1 / Math.max(Math.abs(cos), Math.abs(sin)) ** 0.6;
-    const caption = (name, line) =>
-      svg(group, "text", { class: `caption ${name}`, x: 72 * cos * stretch, y: 50 * sin * stretch + 14 * line });
-    caption("name", -1).textContent = shorten(`node ${v}` + (node.input ? `, input ${node.input}` : ""), 18);
-    return { group, halo, body, output: caption("output", 0), state: caption("state", 1) };
+    const [across, down] = this.crowded ? [80, 46] : [74, 52];
+    const clearance = node.peers.some(([peer]) => peer === v) && !this.execution.ring ? 62 : 0;
+    const caption = (name, line) => svg(group, "text", {
+      class: `caption ${name}`,
+      x: (across * stretch + clearance) * cos,
+      y: (down * stretch + clearance) * sin + (this.crowded ? 17 * (line + 0.5) : 14 * line),
+    });
+    const shift = node.input && sin > 0.1 ? 1 : 0;
+    caption("name", shift - (node.input ? 2 : 1)).textContent = `node ${v}`;
+    if (node.input) caption("name", shift - 1).textContent = shorten(`input ${node.input}`, 13);
+    return { group, halo, body, output: caption("output", shift), state: caption("state", shift + 1) };
   }
 
   show({ latest, inbox, step, blamed }) {
@@ -125,8 +142,8 @@ class Network {
       group.classList.toggle("acting", event === step);
       group.classList.toggle("blamed", blamed.includes(v));
       for (const shape of [halo, body]) shape.setAttribute("rx", event.state === "running" ? 100 : 2);
-      output.textContent = (leads ? "★ " : "") + shorten(event.output, 14);
-      state.textContent = event.state === "running" ? "" : event.state;
+      output.textContent = (leads ? "★ " : "") + shorten(event.output, 11);
+      state.textContent = event.state === "running" || this.crowded ? "" : event.state;
       this.ports[v].forEach(({ label, pulses, count }, port) => {
         label.classList.toggle("named", event.clockwise === port);
         pulses.setAttribute("visibility", inbox[v][port] ? "visible" : "hidden");

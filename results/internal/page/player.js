@@ -54,8 +54,7 @@ class Diagram {
     this.pane = figure.querySelector(".scroll");
     this.canvas = byId("rows").querySelector("svg");
     const { width, height } = (this.size = this.canvas.viewBox.baseVal);
-    byId("panes").classList.toggle("wide", width > 900);
-    figure.classList.toggle("huge", width > 1500);
+    figure.classList.toggle("huge", width > 1250);
     this.future = svg(this.canvas, "rect", { id: "future", width, height });
     this.cursor = svg(this.canvas, "rect", { id: "cursor", x: 1, width: width - 2, height: this.rowHeight, rx: 4 });
     this.current = [];
@@ -126,13 +125,13 @@ class Script {
     const { path, lines } = this.files[at];
     const rows = lines.map((line, i) => {
       const here = latest.filter((event) => (event.file ?? 0) === at && event.line === i + 1);
-      const nodes = here.map((event) => (event === step ? "▸" : "") + event.node).join(" ");
+      const nodes = here.map((event) => event.node).join(",");
       const cells = [nodes && shorten(`node ${nodes}`, 16), i + 1, line].map((text) => html("td", "", text));
       return html("tr", here.includes(followed) ? "current" : "", ...cells);
     });
     this.figure.querySelector("table").replaceChildren(...rows);
     this.figure.querySelector("figcaption").textContent =
-      followed.line ? `${path}: node ${followed.node} stopped at line ${followed.line}` : path;
+      followed.line ? `${path}: node ${followed.node} stopped at line ${followed.line}` : `${path}: node ${followed.node} has ended`;
     const row = rows[followed.line - 1];
     if (row) reveal(this.figure.querySelector(".scroll"), row.offsetTop - 3 * row.offsetHeight, row.offsetTop + 4 * row.offsetHeight);
   }

@@ -136,6 +136,9 @@ func (t *Timeline) add(move Move, time int) error {
 		return err
 	}
 	event := &Event{Move: move, Time: time, Previous: t.Last[move.Node]}
+	if move.Failure != "" && move.Position.Line == 0 {
+		event.Position = placeIn(t.Algorithm, move.Failure)
+	}
 	if move.Port != model.NoPort {
 		event.Cause = t.consume(model.Endpoint{Node: move.Node, Port: move.Port})
 	}

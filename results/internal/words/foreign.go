@@ -88,7 +88,7 @@ func shellWord(word string) string {
 // GreekName returns "rho" for ρ and "Rho" for Ρ, or "" for what is not a Greek letter.
 func GreekName(r rune) string {
 	lower := unicode.ToLower(r)
-	if lower < 'α' || lower > 'ω' {
+	if r < 'Α' || r > 'ω' || lower < 'α' || lower > 'ω' {
 		return ""
 	}
 	name := strings.Fields("alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron " +

@@ -17,6 +17,18 @@ func Number[N int | int64](n N) string {
 	return digits
 }
 
+// Rough spells a number in a few characters, rounding one of more than four digits: 5M.
+func Rough(n int) string {
+	if n < 10_000 {
+		return strconv.Itoa(n)
+	}
+	value, prefixes := float64(n)/1000, "kMGTPE"
+	for ; value >= 999.5; prefixes = prefixes[1:] {
+		value /= 1000
+	}
+	return fmt.Sprintf("%.0f%c", value, prefixes[0])
+}
+
 // Count returns "1 step" or "2 steps".
 func Count[N int | int64](n N, noun string) string {
 	return Number(n) + " " + Agree(n, noun, noun+"s")
