@@ -2,7 +2,6 @@ package results
 
 import (
 	"cmp"
-	"path"
 	"path/filepath"
 	"slices"
 
@@ -40,7 +39,7 @@ func runOf(result Result) (gate.Run, error) {
 }
 
 func findingOf(name string, verdict Verdict, outline *report.Report) gate.Finding {
-	return gate.Finding{Name: name, Outcome: outcomes[verdict], Message: outline.Verdict.String(), Details: outline.Text(false)}
+	return gate.Finding{Name: name, Outcome: outcomes[verdict], Message: outline.Title + ": " + outline.Verdict.String(), Details: outline.Text(false)}
 }
 
 func propertyFindings(algorithm model.Source, properties []Property, whole gate.Finding) []gate.Finding {
@@ -51,7 +50,7 @@ func propertyFindings(algorithm model.Source, properties []Property, whole gate.
 		finding.File, finding.Line = placeOf(algorithm, property.Trace)
 		switch {
 		case property.Trace != nil:
-			finding.Message = "On " + timeline.Instance(property.Trace.Instance) + ", " + timeline.Complaint(property.Name, property.Trace.Violation)
+			finding.Message = timeline.Title(algorithm, property.Trace.Instance) + ": " + timeline.Complaint(property.Name, property.Trace.Violation)
 		case finding.Outcome == gate.Undecided && whole.Outcome == gate.Failed:
 			finding.Outcome, finding.Message = gate.Skipped, because("not decided", property.Reason)
 		}
@@ -65,7 +64,7 @@ func placeOf(algorithm model.Source, trace *Trace) (file string, line int) {
 	if len(algorithm.Files) == 0 {
 		return "", 0
 	}
-	script := path.Clean(filepath.ToSlash(algorithm.Name))
+	script := timeline.PathOf(algorithm, algorithm.Files[0].Path)
 	t, err := trace.timeline()
 	if err != nil {
 		return script, 0
@@ -77,7 +76,7 @@ func placeOf(algorithm model.Source, trace *Trace) (file string, line int) {
 	if position.Line == 0 {
 		return script, 0
 	}
-	return path.Join(path.Dir(script), position.File), position.Line
+	return timeline.PathOf(algorithm, position.File), position.Line
 }
 
 func (s *Suite) caseFindings() ([]gate.Finding, error) {

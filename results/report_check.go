@@ -21,7 +21,7 @@ func (c *Check) describe(r *reporter) {
 		r.conclude(Holds, "%s on this instance, whatever the order of delivery.", allHold(c.Properties))
 	case Violated:
 		r.conclude(Violated, "%s on this instance.", someFail(c.Properties))
-		if len(namesWith(c.Properties, StatusUnknown)) > 0 && c.Stop != "" {
+		if len(namesWith(c.Properties, StatusUnknown)) > 0 && c.Stop != "" && !c.Infinite {
 			r.advise(cmp.Or(stopAdvice[c.Stop], "To decide the other properties too, add --keep-going."))
 		}
 	default:

@@ -32,14 +32,14 @@ func (p *Replay) describe(r *reporter) {
 	case OutcomeClean:
 		p.describeClean(r, trace)
 	default:
-		r.concludeAs(Inconclusive, "CUT OFF", "%s.", because("nothing is violated in the first "+words.Count(len(trace.Steps), "step"), p.Reason))
+		r.concludeAs(Inconclusive, "CUT OFF", "%s. Nothing is violated in %s.", cmp.Or(p.Reason, "the execution was stopped"), words.Count(len(trace.Steps), "step"))
 	}
 	r.advise("This is one schedule of many: cocheck check explores them all.")
 }
 
 func (p *Replay) describeClean(r *reporter, trace *Trace) {
 	if p.Expected != "" {
-		r.concludeAs(Holds, "GONE", "%s.", because("every step is still possible, but the schedule no longer violates "+p.Expected, p.Reason))
+		r.concludeAs(Holds, "GONE", "the schedule no longer violates %s; %s.", p.Expected, cmp.Or(p.Reason, "every step is still possible"))
 		return
 	}
 	ending := "the schedule ends there, but the execution could go on"

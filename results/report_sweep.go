@@ -139,7 +139,7 @@ func (s *Sweep) describeFailure(r *reporter) {
 	r.Advice = append(r.Advice, report.Block{Command: s.checkCommand(smallest, culprits(smallest.Properties))})
 	for _, property := range s.Properties {
 		if property.Trace != nil && !slices.Contains(namesWith(smallest.Properties, StatusViolated), property.Name) {
-			r.advise(property.Name + " first fails on a larger instance:")
+			r.advise(property.Name + " first fails on another instance:")
 			other := &Check{Instance: property.Trace.Instance}
 			r.Advice = append(r.Advice, report.Block{Command: s.checkCommand(other, []string{property.Name})})
 		}

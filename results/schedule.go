@@ -18,18 +18,17 @@ import (
 // A header line may name the columns, in any order.
 func ReadSchedule(text string) (Schedule, error) {
 	reader := scheduleReader{columns: scheduleColumns}
-	number := 0
 	for line := range strings.Lines(text) {
-		number++
+		reader.line++
 		if err := reader.readLine(line); err != nil {
-			return Schedule{}, fmt.Errorf("line %d: %w", number, err)
+			return Schedule{}, fmt.Errorf("line %d: %w", reader.line, err)
 		}
 	}
 	switch {
 	case len(reader.Steps) == 0:
 		return Schedule{}, errors.New(`the schedule has no steps: write one "node port" a line, such as "1 0"`)
 	case reader.Loop != nil && *reader.Loop == len(reader.Steps):
-		return Schedule{}, fmt.Errorf(`line %d: no step follows "loop": put it before the steps that repeat`, number)
+		return Schedule{}, fmt.Errorf(`line %d: no step follows "loop": put it before the steps that repeat`, reader.loopLine)
 	}
 	return reader.Schedule, nil
 }
@@ -38,7 +37,8 @@ var scheduleColumns = []string{"node", "port", "choice"}
 
 type scheduleReader struct {
 	Schedule
-	columns []string
+	columns        []string
+	line, loopLine int
 }
 
 func (r *scheduleReader) readLine(line string) error {
@@ -51,21 +51,21 @@ func (r *scheduleReader) readLine(line string) error {
 		if r.Loop != nil {
 			return errors.New(`"loop" comes a second time: a schedule has at most one`)
 		}
-		r.Loop = new(len(r.Steps))
+		r.Loop, r.loopLine = new(len(r.Steps)), r.line
 		return nil
 	case len(r.Steps) == 0 && !strings.ContainsAny(line, "0123456789"):
 		return r.readHeader(fields)
-	case len(fields) < 2 || len(fields) > len(r.columns) || strings.HasPrefix(strings.TrimSpace(line), ",") || hasGap(line):
+	case len(fields) < 2 || len(fields) > len(r.columns) || hasGap(line):
 		return fmt.Errorf(`%q is not a step: write "%s", with - as the port of a step that consumes nothing, or start a comment with #`,
 			words.Shorten(strings.TrimSpace(line), 40), strings.Replace(strings.Join(r.columns, " "), "choice", "[choice]", 1))
 	}
 	return r.readStep(fields)
 }
 
-// hasGap finds an empty cell, after which the numbers would be read in the wrong columns.
+// hasGap finds an empty cell, after which numbers would be read in the wrong columns.
 func hasGap(line string) bool {
-	cells := strings.Trim(strings.NewReplacer(";", ",", " ", "", `"`, "").Replace(line), ",\n")
-	return strings.Contains(cells, ",,")
+	cells := strings.TrimRight(strings.NewReplacer(";", ",", " ", "", `"`, "").Replace(line), ",\r\n")
+	return strings.HasPrefix(cells, ",") || strings.Contains(cells, ",,")
 }
 
 func (r *scheduleReader) readHeader(fields []string) error {

@@ -28,8 +28,8 @@ func (r Run) WriteAnnotations(w io.Writer) error {
 			fmt.Fprintf(&out, "line=%d,", finding.Line)
 		}
 		// Visible leaves no line break, so that no text can start a command of its own.
-		fmt.Fprintf(&out, "title=%s::%s%%0A%s\n", escapeProperty.Replace(words.Visible("cocheck: "+finding.Name)),
-			escapeMessage.Replace(words.Visible(finding.Message)), escapeMessage.Replace(words.Visible(r.Name)))
+		fmt.Fprintf(&out, "title=%s::%s\n",
+			escapeProperty.Replace(words.Visible("cocheck: "+finding.Name)), escapeMessage.Replace(words.Visible(finding.Message)))
 	}
 	_, err := io.WriteString(w, out.String())
 	return err

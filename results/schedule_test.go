@@ -1,0 +1,81 @@
+package results_test
+
+import (
+	"fmt"
+	"reflect"
+	"strings"
+	"testing"
+
+	"github.com/cocheck/cocheck/model"
+	"github.com/cocheck/cocheck/results"
+)
+
+var sameSchedules = []string{
+	"1 0\nloop\n0 -\n2 1 3\n",
+	"# by hand\n\n  1   0  # first\r\nLOOP:\r\n0 -\r\n2 1 3",
+	"node,port,choice\n1,0,\n,,\nloop,,\n0,-,\n2,1,3\n",
+	"\"Node\"\t\"Port\"\n\"1\"\t\"0\"\nloop\n0\t–\n2\t1\t3\n",
+	"port;node\n0;1\nloop\n-;0\n1;2;3\n",
+	"(1, 0),\nloop\n(0, -),\n(2, 1, 3),\n",
+}
+
+func TestReadScheduleTakesWhatPeopleType(t *testing.T) {
+	want := results.Schedule{Steps: []model.Step{{Node: 1}, {Port: model.NoPort}, {Node: 2, Port: 1, Choice: 3}}, Loop: new(1)}
+	for _, text := range sameSchedules {
+		if got, err := results.ReadSchedule(text); err != nil || !reflect.DeepEqual(got, want) {
+			t.Errorf("%q: got %v, %v", text, got, err)
+		}
+	}
+}
+
+var badSchedules = map[string]string{
+	"":                         "no steps",
+	"# nothing\nnode port\n":   "no steps",
+	"1 0\n\n1\n":               `line 3: "1" is not a step`,
+	"1 0 0 0\n":                "line 1: \"1 0 0 0\" is not a step",
+	"1,,0\n":                   "line 1: \"1,,0\" is not a step",
+	";1;0\n":                   "is not a step",
+	"1 0\nnode port\n":         `line 2: the node "node" is not`,
+	"1 cw\n":                   `line 1: the port "cw" is not`,
+	"-1 0\n":                   `the node "-1" is not`,
+	"- 0\n":                    `the node "-" is not`,
+	"1 99999999999999999999\n": "the port",
+	"step node port\n1 1 0\n":  "line 1: \"step node port\" is neither a step nor a header",
+	"choice node port\n0 1\n":  "line 2: the port is missing",
+	"node choice port\n0 1\n":  "line 2: the port is missing",
+	"loop\n1 0\nloop\n1 0\n":   "line 3: \"loop\" comes a second time",
+	"1 0\nloop\n\n# the end\n": `line 2: no step follows "loop"`,
+}
+
+func TestReadScheduleNamesTheLine(t *testing.T) {
+	for text, want := range badSchedules {
+		if _, err := results.ReadSchedule(text); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%q: got %v, want %q", text, err, want)
+		}
+	}
+}
+
+func FuzzReadSchedule(f *testing.F) {
+	for _, text := range sameSchedules {
+		f.Add(text)
+	}
+	for text := range badSchedules {
+		f.Add(text)
+	}
+	f.Fuzz(func(t *testing.T, text string) {
+		schedule, err := results.ReadSchedule(text)
+		if err != nil {
+			return
+		}
+		var clean strings.Builder
+		for i, step := range schedule.Steps {
+			if schedule.Loop != nil && *schedule.Loop == i {
+				clean.WriteString("loop\n")
+			}
+			fmt.Fprintf(&clean, "%d %s %d\n", step.Node, strings.Replace(fmt.Sprint(step.Port), "-1", "-", 1), step.Choice)
+		}
+		if again, err := results.ReadSchedule(clean.String()); err != nil || !reflect.DeepEqual(again, schedule) {
+			t.Errorf("%v became %v, %v", schedule, again, err)
+		}
+	})
+}
