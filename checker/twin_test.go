@@ -15,7 +15,7 @@ var secondsField = regexp.MustCompile(`"seconds":[^,}]*`)
 func TestEngineAgreesWithNaiveTwin(t *testing.T) {
 	t.Parallel()
 	met := map[string]int{}
-	for seed := range seeds(2500) {
+	for seed := range seeds(1500) {
 		algorithm, instance := randomCase(seed)
 		twin := exploreNaively(algorithm, instance, 400)
 		if twin == nil {

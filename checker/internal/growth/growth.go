@@ -170,7 +170,7 @@ func (w *walk) remember() []moment {
 // lasso tries earlier moments as the start of a loop: the recent ones, and ever fewer of the older.
 func (w *walk) lasso() *results.Schedule {
 	earlier := w.remember()
-	for back := 1; back <= len(earlier); back += 1 + back/8 {
+	for back := 1; back <= len(earlier); back += 1 + max(back-len(w.channels), 0)/8 {
 		start := earlier[len(earlier)-back]
 		if !w.covers(start) {
 			continue

@@ -158,7 +158,7 @@ func (s *Store) use(choose func() *volume, access func(*badger.DB) (touched int6
 	}
 	s.mutex.Lock()
 	s.mapped += touched
-	full := s.mapped > s.window
+	full := s.mapped > s.window && s.size() > s.window
 	s.mutex.Unlock()
 	s.maps.RUnlock()
 	if err != nil || !full {
@@ -170,6 +170,17 @@ func (s *Store) use(choose func() *volume, access func(*badger.DB) (touched int6
 		return s.unmap()
 	}
 	return nil
+}
+
+// size returns the bytes of all blocks, which is the most that can be mapped.
+func (s *Store) size() (bytes int64) {
+	for _, v := range s.manifest.Volumes {
+		bytes += v.Bytes
+	}
+	if s.writing != nil {
+		bytes += s.writing.Bytes
+	}
+	return bytes
 }
 
 func (s *Store) choose(choose func() *volume) (*badger.DB, error) {

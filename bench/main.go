@@ -1,0 +1,64 @@
+//go:build linux
+
+// Command bench measures cocheck, and compares it with SPIN and Rumur on the
+// same instances. It fails unless all three count the same states. Run it from
+// the repository's root on an idle machine, with spin, rumur and gcc installed:
+//
+//	go run ./bench [PART...]
+//
+// The parts are peers, workers, script, sweep, store, start and reach, all by
+// default; A, B, C or D for one instance of peers; and agree, which compares
+// only the state counts of small instances.
+package main
+
+import (
+	"errors"
+	"fmt"
+	"os"
+
+	"github.com/cocheck/cocheck/bench/internal/tool"
+)
+
+// A bench is a built cocheck and a folder to work in.
+type bench struct{ binary, scratch string }
+
+func main() {
+	if err := run(os.Args[1:]); err != nil {
+		fmt.Fprintln(os.Stderr, "bench:", err)
+		os.Exit(1)
+	}
+}
+
+func run(names []string) (err error) {
+	var b bench
+	parts := map[string]func() error{
+		"peers": func() error { return b.peers(large) }, "agree": b.agree, "workers": b.workers, "script": b.script,
+		"sweep": b.sweep, "store": b.store, "start": b.start, "reach": b.reach,
+	}
+	for _, one := range large {
+		parts[one.name] = func() error { return b.peers([]instance{one}) }
+	}
+	if len(names) == 0 {
+		names = []string{"peers", "workers", "script", "sweep", "store", "start", "reach"}
+	}
+	for _, name := range names {
+		if parts[name] == nil {
+			return fmt.Errorf("unknown part %q: see go doc ./bench", name)
+		}
+	}
+	if b.scratch, err = os.MkdirTemp("", "cocheck-bench"); err != nil {
+		return err
+	}
+	defer func() { err = errors.Join(err, os.RemoveAll(b.scratch)) }()
+	if b.binary, err = tool.Build(b.scratch); err != nil {
+		return err
+	}
+	fmt.Println(tool.Hardware())
+	for _, name := range names {
+		fmt.Printf("\n## %s\n\n", name)
+		if err := parts[name](); err != nil {
+			return err
+		}
+	}
+	return nil
+}

@@ -1,0 +1,77 @@
+//go:build linux
+
+package main
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+	"syscall"
+
+	"github.com/cocheck/cocheck/bench/internal/tool"
+	"github.com/cocheck/cocheck/results"
+)
+
+// A measurement is of one whole process.
+type measurement struct {
+	states       int64
+	seconds, mib float64
+}
+
+func measured(run tool.Run, states int64) measurement {
+	return measurement{states, run.Seconds, float64(run.Process.SysUsage().(*syscall.Rusage).Maxrss) / 1024}
+}
+
+func (m measurement) String() string { return fmt.Sprintf("%.2f s, %.0f MiB", m.seconds, m.mib) }
+
+func (m measurement) nanosEach() float64 { return m.seconds * 1e9 / float64(m.states) }
+
+// once runs a check or a sweep, which must hold.
+func (b *bench) once(line string) (measurement, error) {
+	result, run, err := tool.Ask[struct {
+		Verdict results.Verdict
+		States  int64
+	}](b.binary, line)
+	if err != nil {
+		return measurement{}, err
+	}
+	if result.Verdict != results.Holds {
+		return measurement{}, fmt.Errorf("cocheck %s: %s", line, result.Verdict)
+	}
+	return measured(run, result.States), nil
+}
+
+// medians runs the lines in turn five times over, so that a slow spell of the
+// machine hits all alike, and returns the median run of each.
+func (b *bench) medians(lines ...string) ([]measurement, error) {
+	const rounds = 5
+	runs := make([][]measurement, len(lines))
+	for range rounds {
+		for i, line := range lines {
+			m, err := b.once(line)
+			if err != nil {
+				return nil, err
+			}
+			runs[i] = append(runs[i], m)
+		}
+	}
+	medians := make([]measurement, len(lines))
+	for i := range runs {
+		medians[i] = median(runs[i])
+	}
+	return medians, nil
+}
+
+func median(runs []measurement) measurement {
+	return slices.SortedFunc(slices.Values(runs), func(a, b measurement) int { return cmp.Compare(a.seconds, b.seconds) })[len(runs)/2]
+}
+
+func heading(columns ...string) {
+	row(columns...)
+	fmt.Println(strings.Repeat("|---", len(columns)) + "|")
+}
+
+func row(cells ...string) { fmt.Println("| " + strings.Join(cells, " | ") + " |") }
+
+func ratio(a, b float64) string { return fmt.Sprintf("%.2f", a/b) }

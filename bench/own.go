@@ -1,0 +1,153 @@
+//go:build linux
+
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strings"
+	"syscall"
+	"time"
+
+	"github.com/cocheck/cocheck/bench/internal/tool"
+	"github.com/cocheck/cocheck/results"
+)
+
+func (b *bench) workers() error {
+	heading("instance", "one worker", "two workers", "speed-up", "ns a state with two")
+	each := map[string]float64{}
+	for _, in := range large {
+		m, err := b.medians(in.line()+" --workers 1", in.line()+" --workers 2")
+		if err != nil {
+			return err
+		}
+		each[in.name] = m[1].nanosEach()
+		row(in.name, m[0].String(), m[1].String(), ratio(m[0].seconds, m[1].seconds), fmt.Sprintf("%.0f", each[in.name]))
+	}
+	fmt.Printf("\nTime a state, C against B: %s\n", ratio(each["C"], each["B"]))
+	return nil
+}
+
+func (b *bench) script() error {
+	scripted := instanceB
+	scripted.algorithm = "examples/orienting.star"
+	m, err := b.medians(instanceB.line(), scripted.line())
+	if err != nil {
+		return err
+	}
+	if m[0].states != m[1].states {
+		return fmt.Errorf("the built-in has %d states, and the script %d", m[0].states, m[1].states)
+	}
+	fmt.Printf("B built in: %v. As a script: %v. Ratio: %s\n", m[0], m[1], ratio(m[1].seconds, m[0].seconds))
+	return nil
+}
+
+func (b *bench) sweep() error {
+	const line = "sweep terminating --nodes 1-7 --max-id 8"
+	m, err := b.medians(line, instanceA.line())
+	if err != nil {
+		return err
+	}
+	fmt.Printf("`%s`: %s states, %v. States a second against A: %s\n",
+		line, tool.Grouped(m[0].states), m[0], ratio(m[1].nanosEach(), m[0].nanosEach()))
+	return nil
+}
+
+func (b *bench) store() error {
+	heading("instance", "`--memory`", "in memory", "with `--store`", "time ratio", "most on disk, bytes a state")
+	for _, in := range []instance{instanceB, instanceC, instanceD} {
+		inMemory, err := b.medians(in.line())
+		if err != nil {
+			return err
+		}
+		for _, memory := range []string{"128MiB", "40MiB"} {
+			var runs []measurement
+			var most int64
+			for range 3 {
+				m, bytes, err := b.onDisk(in.line() + " --memory " + memory)
+				if err != nil {
+					return err
+				}
+				if runs, most = append(runs, m), max(most, bytes); m.states != inMemory[0].states {
+					return fmt.Errorf("%s has %d states on disk, and %d in memory", in.name, m.states, inMemory[0].states)
+				}
+			}
+			m := median(runs)
+			row(in.name, memory, inMemory[0].String(), m.String(), ratio(m.seconds, inMemory[0].seconds), ratio(float64(most), float64(m.states)))
+		}
+	}
+	return nil
+}
+
+// onDisk also returns the most that the store's files were seen to occupy.
+func (b *bench) onDisk(line string) (m measurement, most int64, err error) {
+	dir, done := filepath.Join(b.scratch, "store"), make(chan struct{})
+	go func() {
+		m, err = b.once(line + " --store " + dir)
+		close(done)
+	}()
+	for {
+		select {
+		case <-done:
+			return m, most, errors.Join(err, os.RemoveAll(dir))
+		case <-time.After(20 * time.Millisecond):
+			most = max(most, occupied(dir))
+		}
+	}
+}
+
+// occupied counts allocated blocks, since Badger's open files are sparse.
+func occupied(dir string) (bytes int64) {
+	// Files come and go meanwhile, so errors are expected.
+	_ = filepath.WalkDir(dir, func(path string, _ fs.DirEntry, _ error) error {
+		var stat syscall.Stat_t
+		if syscall.Stat(path, &stat) == nil {
+			bytes += 512 * stat.Blocks
+		}
+		return nil
+	})
+	return bytes
+}
+
+func (b *bench) start() error {
+	lines := []string{"--version", "check terminating --ids 3,1,2"}
+	runs := make([][]measurement, len(lines))
+	for range 201 {
+		for i, line := range lines {
+			run, err := tool.Execute(0, "", append([]string{b.binary}, strings.Fields(line)...)...)
+			if err != nil {
+				return err
+			}
+			runs[i] = append(runs[i], measured(run, 0))
+		}
+	}
+	version, check := median(runs[0]).seconds, median(runs[1]).seconds
+	fmt.Printf("`%s`: %.1f ms. `%s`: %.1f ms. Ratio: %s\n", lines[0], 1e3*version, lines[1], 1e3*check, ratio(check, version))
+	return nil
+}
+
+func (b *bench) reach() error {
+	heading("algorithm", "nodes", "states", "time and memory")
+	for _, algorithm := range []string{"stabilizing", "terminating", "orienting", "orienting-doubled", "renaming"} {
+		var best measurement
+		in := instance{algorithm: algorithm}
+		// Each further node at least triples the work, so a third of a minute is the last that fits.
+		for best.seconds < 20 {
+			in.ids = append(in.ids, len(in.ids)+1)
+			result, run, err := tool.Ask[results.Check](b.binary, in.line()+" --timeout 60s")
+			if err != nil {
+				return err
+			}
+			if result.Verdict != results.Holds || run.Seconds >= 60 {
+				in.ids = in.ids[1:]
+				break
+			}
+			best = measured(run, result.States)
+		}
+		row("`"+algorithm+"`", fmt.Sprint(len(in.ids)), tool.Grouped(best.states), best.String())
+	}
+	return nil
+}

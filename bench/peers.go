@@ -1,0 +1,124 @@
+//go:build linux
+
+package main
+
+import (
+	"errors"
+	"fmt"
+	"math/bits"
+	"os"
+	"path/filepath"
+	"regexp"
+	"runtime"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/cocheck/cocheck/bench/internal/tool"
+	"github.com/cocheck/cocheck/model"
+)
+
+type instance struct {
+	name, algorithm string
+	ids             []int
+	flips           string
+}
+
+const carousel = "bench/carousel.star"
+
+var (
+	instanceA = instance{"A", "terminating", []int{1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12}, ""}
+	instanceB = instance{"B", "orienting", []int{3, 1, 4, 7, 5, 2, 6}, "0100110"}
+	instanceC = instance{"C", "orienting", []int{3, 1, 4, 8, 7, 5, 2, 6}, "01001101"}
+	instanceD = instance{"D", carousel, slices.Repeat([]int{1}, 10), ""}
+
+	large = []instance{instanceA, instanceB, instanceC, instanceD}
+	small = []instance{
+		{"", "terminating", []int{1}, ""}, {"", "terminating", []int{3, 7, 1, 5, 2, 6, 4}, ""},
+		{"", "orienting", []int{1, 2}, "01"}, {"", "orienting", []int{3, 1, 4, 5, 2}, "01001"},
+		{"", carousel, []int{1, 1, 1, 1, 1}, ""},
+	}
+)
+
+func (in instance) line() string {
+	line := "check " + in.algorithm + " --ids " + strings.ReplaceAll(strings.Trim(fmt.Sprint(in.ids), "[]"), " ", ",")
+	if in.flips != "" {
+		line += " --flips " + in.flips
+	}
+	return line
+}
+
+func (b *bench) agree() error {
+	for _, in := range small {
+		ours, _, _, err := b.compare(in)
+		if err != nil {
+			return err
+		}
+		fmt.Printf("%s: all three count %d states\n", in.line(), ours.states)
+	}
+	return nil
+}
+
+func (b *bench) peers(instances []instance) error {
+	heading("instance", "states", "SPIN", "Rumur", "cocheck", "times as fast", "share of the memory")
+	for _, in := range instances {
+		ours, spin, rumur, err := b.compare(in)
+		if err != nil {
+			return err
+		}
+		row(fmt.Sprintf("%s: `%s`", in.name, strings.TrimPrefix(in.line(), "check ")), tool.Grouped(ours.states),
+			spin.String(), rumur.String(), ours.String(), fmt.Sprintf("%.1f", min(spin.seconds, rumur.seconds)/ours.seconds),
+			fmt.Sprintf("1/%.1f", min(spin.mib, rumur.mib)/ours.mib))
+	}
+	return nil
+}
+
+func (b *bench) compare(in instance) (ours, spin, rumur measurement, err error) {
+	medians, err := b.medians(in.line())
+	if err != nil {
+		return ours, spin, rumur, err
+	}
+	ours = medians[0]
+	net, err := model.NewNetwork(model.Instance{IDs: in.ids, Flips: in.flips})
+	if err != nil {
+		return ours, spin, rumur, err
+	}
+	source := newPeerModel(in.algorithm, net)
+	// SPIN searches depth-first, which on a cyclic instance can go as deep as there are states.
+	depth := int64(10_000)
+	if in.algorithm == carousel {
+		depth += ours.states
+	}
+	spin, spinErr := b.peer("ring.pml", source.promela(), `(?s)errors: 0\s+(\S+) states, stored`,
+		"spin -a ring.pml",
+		"gcc -O3 -march=native -w -DSAFETY -DNOREDUCE -DNOFAIR -DNOBOUNDCHECK -DSFH -DMEMLIM=20000 -o pan pan.c",
+		fmt.Sprintf("./pan -w%d -m%d", bits.Len64(uint64(ours.states)), depth))
+	compile := "gcc -std=c11 -O3 -march=native -w -o rumur ring.c -lpthread"
+	if runtime.GOARCH == "amd64" {
+		compile += " -mcx16"
+	}
+	rumur, rumurErr := b.peer("ring.m", source.murphi(), `(\d+) states, \d+ rules fired`,
+		"rumur --deadlock-detection stuck --counterexample-trace off --output ring.c ring.m", compile, "./rumur")
+	if err = errors.Join(spinErr, rumurErr); err == nil && (spin.states != ours.states || rumur.states != ours.states) {
+		err = fmt.Errorf("%s: cocheck counts %d states, SPIN %d and Rumur %d", in.line(), ours.states, spin.states, rumur.states)
+	}
+	return ours, spin, rumur, err
+}
+
+// peer runs the commands on a model, and measures only the last.
+func (b *bench) peer(file, source, statesPattern string, commands ...string) (measurement, error) {
+	err := os.WriteFile(filepath.Join(b.scratch, file), []byte(source), 0o600)
+	var run tool.Run
+	for i := 0; err == nil && i < len(commands); i++ {
+		run, err = tool.Execute(0, b.scratch, strings.Fields(commands[i])...)
+	}
+	if err != nil {
+		return measurement{}, err
+	}
+	found := regexp.MustCompile(statesPattern).FindSubmatch(run.Output)
+	if found == nil {
+		return measurement{}, fmt.Errorf("the verifier of %s did not pass:\n%s", file, run.Output)
+	}
+	states, err := strconv.ParseFloat(string(found[1]), 64)
+	return measured(run, int64(states)), err
+}

@@ -1,0 +1,33 @@
+package checkertest_test
+
+import (
+	"fmt"
+	"strings"
+	"testing"
+
+	"github.com/cocheck/cocheck/algorithms"
+	"github.com/cocheck/cocheck/checker"
+	"github.com/cocheck/cocheck/checker/checkertest"
+)
+
+// A spy keeps a test's failure instead of failing.
+type spy struct {
+	testing.TB
+	failure string
+}
+
+func (s *spy) Errorf(format string, args ...any) { s.failure += fmt.Sprintf(format, args...) }
+
+func TestSweep(t *testing.T) {
+	for want, bounds := range map[string]checker.Bounds{
+		"":               {MaxNodes: 3, MaxID: 3},
+		"Counterexample": {MaxNodes: 3, MaxID: 3, Duplicates: true},
+		"empty":          {MinNodes: 4, MaxNodes: 4, MaxID: 3},
+	} {
+		watched := &spy{TB: t}
+		checkertest.Sweep(watched, algorithms.Terminating(), bounds)
+		if (want == "") != (watched.failure == "") || !strings.Contains(watched.failure, want) {
+			t.Errorf("want %q, got %q", want, watched.failure)
+		}
+	}
+}

@@ -1,0 +1,270 @@
+package checker
+
+import (
+	"context"
+	"flag"
+	"io/fs"
+	"maps"
+	"math/rand/v2"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"sync/atomic"
+	"testing"
+
+	"github.com/cocheck/cocheck/algorithms"
+	"github.com/cocheck/cocheck/checker/internal/search"
+	"github.com/cocheck/cocheck/checker/internal/store"
+	"github.com/cocheck/cocheck/model"
+	"github.com/cocheck/cocheck/properties"
+	"github.com/cocheck/cocheck/results"
+)
+
+func TestDiskEqualsMemory(t *testing.T) {
+	t.Parallel()
+	everyLevel := func(memory int64, workers int, onDisk bool) search.Tuning {
+		tuning := tinyTuning(memory, workers, onDisk)
+		tuning.CheckpointEvery = 0
+		return tuning
+	}
+	for seed, compared := uint64(0), uint64(0); compared < seeds(30); seed++ {
+		algorithm, instance := randomCase(seed)
+		options := Options{KeepGoing: seed%4 > 0, MaxStates: 600}
+		want := mustCheck(t, algorithm, instance, options)
+		if want.States < 40 || want.Depth > 30 {
+			continue
+		}
+		compared++
+		options.Store, options.Memory, options.tune = t.TempDir(), 1, tinyTuning
+		if compared%10 == 0 {
+			options.tune = everyLevel
+		}
+		// Each limit ends a run, and the next resumes it with other workers.
+		var got *results.Check
+		for i, limit := range []int64{want.States / 3, want.States * 2 / 3, 600} {
+			options.MaxStates, options.Workers = limit, 1+(i+int(seed))%3
+			got = mustCheck(t, algorithm, instance, options)
+		}
+		if timeless(t, got) != timeless(t, want) {
+			t.Fatalf("seed %d: on disk\n%s\nin memory\n%s", seed, timeless(t, got), timeless(t, want))
+		}
+	}
+}
+
+// counted makes an algorithm count the final configurations that it is judged on.
+func counted(algorithm *model.Algorithm, calls *atomic.Int64, then func(calls int64)) *model.Algorithm {
+	algorithm.Claims = append(algorithm.Claims, model.Property{
+		Name: "counted", Symmetry: model.Reflections,
+		Finally: func(*model.Configuration) (*model.Violation, error) {
+			then(calls.Add(1))
+			return nil, nil
+		},
+	})
+	return algorithm
+}
+
+func TestSweepResumes(t *testing.T) {
+	t.Parallel()
+	var calls atomic.Int64
+	bounds, options := Bounds{MaxNodes: 4, MaxID: 4, Duplicates: true}, Options{KeepGoing: true}
+	want := timeless(t, mustSweep(t, counted(algorithms.Terminating(), &calls, func(int64) {}), bounds, options))
+	whole := calls.Swap(0)
+
+	options.Store = t.TempDir()
+	ctx, interrupt := context.WithCancel(t.Context())
+	defer interrupt()
+	algorithm := counted(algorithms.Terminating(), &calls, func(calls int64) {
+		if calls == whole*3/4 {
+			interrupt()
+		}
+	})
+	if first, err := Sweep(ctx, algorithm, bounds, options); err != nil || first.Stop != results.StopInterrupt {
+		t.Fatalf("got %+v, %v", first, err)
+	}
+	for _, allowed := range []int64{whole * 3 / 4, 0} {
+		before := calls.Load()
+		if got := timeless(t, mustSweep(t, algorithm, bounds, options)); got != want || calls.Load()-before > allowed {
+			t.Errorf("after %d more calls of %d: got %s, want %s", calls.Load()-before, whole, got, want)
+		}
+	}
+}
+
+func TestSweepGoesBackForWhatALimitLeftOpen(t *testing.T) {
+	t.Parallel()
+	bounds, options := Bounds{MaxNodes: 3, MaxID: 4}, Options{Store: t.TempDir(), MaxStates: 42}
+	if got := mustSweep(t, algorithms.Terminating(), bounds, options); got.Verdict != results.Inconclusive {
+		t.Fatalf("got %s", got.Verdict)
+	}
+	options.MaxStates = 0
+	want := timeless(t, mustSweep(t, algorithms.Terminating(), bounds, Options{}))
+	if got := timeless(t, mustSweep(t, algorithms.Terminating(), bounds, options)); got != want {
+		t.Errorf("got %s, want %s", got, want)
+	}
+}
+
+func TestFinishedCheckAnswersWithoutSearching(t *testing.T) {
+	var calls atomic.Int64
+	algorithm, options := counted(algorithms.Terminating(), &calls, func(int64) {}), Options{Store: t.TempDir()}
+	want := timeless(t, mustCheck(t, algorithm, ring(1, 1, 2), options))
+	calls.Store(0)
+	if got := timeless(t, mustCheck(t, algorithm, ring(1, 1, 2), options)); got != want || calls.Load() > 0 || len(readTree(t, options.Store)) != 2 {
+		t.Errorf("after %d calls: %s", calls.Load(), got)
+	}
+}
+
+func readTree(t *testing.T, dir string) map[string]string {
+	t.Helper()
+	files := map[string]string{}
+	err := fs.WalkDir(os.DirFS(dir), ".", func(path string, entry fs.DirEntry, err error) error {
+		if err == nil && !entry.IsDir() {
+			var content []byte
+			content, err = os.ReadFile(filepath.Join(dir, path))
+			files[path] = string(content)
+		}
+		return err
+	})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return files
+}
+
+func copyOf(t *testing.T, dir string) string {
+	t.Helper()
+	copied := t.TempDir()
+	if err := os.CopyFS(copied, os.DirFS(dir)); err != nil {
+		t.Fatal(err)
+	}
+	return copied
+}
+
+func TestOtherQuestionsAreRefusedAndLeaveNoMark(t *testing.T) {
+	const source = "LAPS = 9\nclaims = ['quiescence']\ndef node():\n    for _ in range(LAPS):\n        send(1)\n        wait(0)\n"
+	made, dir := script(t, source), t.TempDir()
+	mustCheck(t, made, ring(1, 2), Options{Store: dir, MaxStates: 5})
+	before := readTree(t, dir)
+	with := func(change func(*model.Algorithm)) *model.Algorithm {
+		algorithm := script(t, source)
+		change(algorithm)
+		return algorithm
+	}
+	for want, c := range map[string]struct {
+		algorithm *model.Algorithm
+		instance  model.Instance
+		options   Options
+	}{
+		`ids: "1,2" then, "2,1" now`: {made, ring(2, 1), Options{}},
+		"flips":                      {made, model.Instance{IDs: []int{1, 2}, Flips: "01"}, Options{}},
+		"inputs":                     {made, model.Instance{IDs: []int{1, 2}, Inputs: []model.Value{"0", "1"}}, Options{}},
+		"graph":                      {made, model.Instance{IDs: []int{1, 2}, Graph: []model.Edge{{0, 1}, {0, 1}}}, Options{}},
+		"properties":                 {made, ring(1, 2), Options{Properties: []model.Property{properties.Termination()}}},
+		"keep-going":                 {made, ring(1, 2), Options{KeepGoing: true}},
+		"algorithm":                  {algorithms.Terminating(), ring(1, 2), Options{}},
+		"script text":                {script(t, source+"# edited\n"), ring(1, 2), Options{}},
+		"parameter LAPS":             {with(func(a *model.Algorithm) { a.Params = map[string]string{"LAPS": "8"} }), ring(1, 2), Options{}},
+		"loaded file lib.star": {
+			with(func(a *model.Algorithm) { a.Files = append(a.Files, model.SourceFile{Path: "lib.star"}) }), ring(1, 2), Options{},
+		},
+		"moves differently": {
+			with(func(a *model.Algorithm) { a.Start = script(t, strings.Replace(source, "9", "2", 1)).Start }), ring(1, 2), Options{},
+		},
+	} {
+		c.options.Store = dir
+		if _, err := Check(t.Context(), c.algorithm, c.instance, c.options); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("want %q, got %v", want, err)
+		}
+	}
+	if _, err := Sweep(t.Context(), made, Bounds{MaxNodes: 2, MaxID: 2}, Options{Store: dir}); err == nil || !strings.Contains(err.Error(), "command") {
+		t.Errorf("a sweep: got %v", err)
+	}
+	if !maps.Equal(readTree(t, dir), before) {
+		t.Error("the store has changed")
+	}
+}
+
+func TestForeignAndBusyFoldersAreRefused(t *testing.T) {
+	foreign, busy := t.TempDir(), t.TempDir()
+	if err := os.WriteFile(filepath.Join(foreign, "thesis.tex"), nil, 0o600); err != nil {
+		t.Fatal(err)
+	}
+	holder, err := store.Open(busy, store.Question{}, 1<<20)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for dir, want := range map[string]string{foreign: "thesis.tex", busy: "in use"} {
+		before := readTree(t, dir)
+		_, err := Check(t.Context(), algorithms.Terminating(), ring(1), Options{Store: dir})
+		if err == nil || !strings.Contains(err.Error(), want) || !maps.Equal(readTree(t, dir), before) {
+			t.Errorf("want %q, got %v", want, err)
+		}
+	}
+	if err := holder.Close(); err != nil {
+		t.Error(err)
+	}
+}
+
+func TestDamageNeverChangesAVerdict(t *testing.T) {
+	t.Parallel()
+	random := rand.New(rand.NewPCG(1, 1))
+	algorithm, instance := script(t, carousel), ring(1, 1, 1, 1)
+	want := timeless(t, mustCheck(t, algorithm, instance, Options{}))
+	for _, limit := range []int64{300, 0} {
+		healthy := t.TempDir()
+		mustCheck(t, algorithm, instance, Options{Store: healthy, MaxStates: limit})
+		files := readTree(t, healthy)
+		for _, name := range slices.Sorted(maps.Keys(files)) {
+			for round := 0; round < 30 && files[name] != ""; round++ {
+				dir, content := copyOf(t, healthy), []byte(files[name])
+				if at := random.IntN(len(content)); round%3 == 0 {
+					content = content[:at]
+				} else {
+					content[at] ^= 1 << random.IntN(8)
+				}
+				err := os.WriteFile(filepath.Join(dir, name), content, 0o600)
+				if round == 0 {
+					err = os.Remove(filepath.Join(dir, name))
+				}
+				if err != nil {
+					t.Fatal(err)
+				}
+				got, err := Check(t.Context(), algorithm, instance, Options{Store: dir})
+				if err == nil && timeless(t, got) != want || err != nil && !strings.Contains(err.Error(), "damaged") && !strings.Contains(err.Error(), "format") {
+					t.Fatalf("%s, round %d: got %+v, %v", name, round, got, err)
+				}
+			}
+		}
+	}
+}
+
+var addFixtures = flag.Bool("add-fixtures", false, "write the stores that testdata lacks")
+
+// TestReleasedStoresOpen opens the stores of every released format. They are
+// never rewritten: a new format adds its own.
+func TestReleasedStoresOpen(t *testing.T) {
+	t.Parallel()
+	check := func(algorithm *model.Algorithm, instance model.Instance) func(Options) string {
+		return func(options Options) string { return timeless(t, mustCheck(t, algorithm, instance, options)) }
+	}
+	sweep := func(options Options) string {
+		options.KeepGoing = true
+		return timeless(t, mustSweep(t, algorithms.Terminating(), Bounds{MaxNodes: 3, MaxID: 3, Duplicates: true}, options))
+	}
+	for name, c := range map[string]struct {
+		run   func(Options) string
+		limit int64
+	}{
+		"one-level":  {check(algorithms.Orienting(), model.Instance{IDs: []int{3, 1, 4, 2}, Flips: "0110"}), 3000},
+		"all-levels": {check(script(t, carousel), ring(1, 1, 1, 1)), 300},
+		"finished":   {check(algorithms.Terminating(), ring(1, 1, 2)), 0},
+		"sweep":      {sweep, 35},
+	} {
+		fixture := filepath.Join("testdata", "store-1-"+name)
+		if _, err := os.Stat(fixture); err != nil && *addFixtures {
+			c.run(Options{Store: fixture, MaxStates: c.limit, tune: tinyTuning})
+		}
+		if got, want := c.run(Options{Store: copyOf(t, fixture)}), c.run(Options{}); got != want {
+			t.Errorf("%s: got %s, want %s", name, got, want)
+		}
+	}
+}
