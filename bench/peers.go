@@ -41,7 +41,7 @@ var (
 )
 
 func (in instance) line() string {
-	line := "check " + in.algorithm + " --ids " + strings.ReplaceAll(strings.Trim(fmt.Sprint(in.ids), "[]"), " ", ",")
+	line := "check " + in.algorithm + " --ids " + tool.Commas(in.ids)
 	if in.flips != "" {
 		line += " --flips " + in.flips
 	}

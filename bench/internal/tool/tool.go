@@ -76,3 +76,8 @@ func Grouped(count int64) string {
 	}
 	return fmt.Sprintf("%s,%03d", Grouped(count/1000), count%1000)
 }
+
+// Commas writes a list as the flags take it.
+func Commas[Item int | ~string](items []Item) string {
+	return strings.ReplaceAll(strings.Trim(fmt.Sprint(items), "[]"), " ", ",")
+}
