@@ -56,7 +56,7 @@ func (s *script) readNode(algorithm *model.Algorithm) error {
 	algorithm.Start = func(known model.Knowledge) model.Move {
 		r, ok := roles.Load(known.Degree)
 		if !ok {
-			r, _ = roles.LoadOrStore(known.Degree, &role{s, known.Degree, s.counted.of(known.Degree)})
+			r, _ = roles.LoadOrStore(known.Degree, &role{script: s, degree: known.Degree, counters: s.counted.of(known.Degree)})
 		}
 		return r.(*role).start(node, known).move()
 	}

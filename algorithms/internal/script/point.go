@@ -3,6 +3,7 @@ package script
 import (
 	"errors"
 	"slices"
+	"sync/atomic"
 
 	"go.starlark.net/starlark"
 
@@ -16,6 +17,7 @@ type role struct {
 	*script
 	degree   int
 	counters []primitive
+	recent   [recentGroups]atomic.Pointer[recentGroup]
 }
 
 // A point is a node at one wait, poll or choice, or at its end. Several points

@@ -2,7 +2,9 @@ package script
 
 import (
 	"cmp"
+	"hash/maphash"
 	"slices"
+	"sync/atomic"
 
 	"github.com/cocheck/cocheck/model"
 )
@@ -27,11 +29,40 @@ type group struct {
 	cyclic bool
 }
 
+// A group is needed when its state is found and again for each port, mostly
+// soon after, so the latest small ones are kept.
+const recentGroups, largestRecentGroup = 256, 16
+
+type recentGroup struct {
+	from point
+	group
+}
+
+var recentSeed = maphash.MakeSeed()
+
+func (p point) recentSlot() *atomic.Pointer[recentGroup] {
+	return &p.recent[maphash.Comparable(recentSeed, p)%recentGroups]
+}
+
 // groupOf returns the local state that begins at a point.
 func groupOf(p point) (group, error) {
 	if p.at == waits || p.at == stopped || !p.everPolls {
 		return group{points: []point{p}}, nil
 	}
+	if known := p.recentSlot().Load(); known != nil && known.from == p {
+		return known.group, nil
+	}
+	g, err := findGroup(p)
+	if err == nil && len(g.points)+len(g.exits) <= largestRecentGroup {
+		if g.cyclic {
+			p = g.points[0]
+		}
+		p.recentSlot().Store(&recentGroup{p, g})
+	}
+	return g, err
+}
+
+func findGroup(p point) (group, error) {
 	first, err := survey(p)
 	switch {
 	case err != nil:
@@ -51,7 +82,10 @@ func groupOf(p point) (group, error) {
 
 func loopGroup(member *vertex) (group, error) {
 	g := group{cyclic: true}
-	for _, v := range member.component.vertices {
+	// The order makes the group the same from each of its points.
+	for _, v := range slices.SortedFunc(slices.Values(member.component.vertices), func(a, b *vertex) int {
+		return cmp.Or(cmp.Compare(a.at, b.at), a.position.Line-b.position.Line, cmp.Compare(a.snapshot, b.snapshot))
+	}) {
 		g.points = append(g.points, v.point)
 		for i, run := range v.runs {
 			if v.next[i].component != v.component {
@@ -96,9 +130,7 @@ func (p point) representative() (point, group) {
 	if !g.cyclic {
 		return p, g
 	}
-	return slices.MinFunc(g.points, func(a, b point) int {
-		return cmp.Or(cmp.Compare(a.at, b.at), a.position.Line-b.position.Line, cmp.Compare(a.snapshot, b.snapshot))
-	}), g
+	return g.points[0], g
 }
 
 // includes reports whether each of some runs has the same effect as one of all.
