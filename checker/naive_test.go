@@ -52,7 +52,8 @@ func exploreNaively(algorithm *model.Algorithm, instance model.Instance, limit i
 		return numbers[key.String()]
 	}
 	number(model.Initial(algorithm, net), nil)
-	for i := 0; i < len(n.configs); i++ {
+	for len(n.edges) < len(n.configs) {
+		i := len(n.edges)
 		if len(n.configs) > limit {
 			return nil
 		}

@@ -61,7 +61,7 @@ func compareWithTwin(t *testing.T, twin *naive, property model.Property, got res
 	}
 	var agrees bool
 	switch {
-	case first >= 0 && !(property.Ends && len(twin.edges[first]) > 0):
+	case first >= 0 && (!property.Ends || len(twin.edges[first]) == 0):
 		kind, agrees = "path", got.Trace != nil && slices.Equal(got.Trace.Schedule().Steps, twin.path[first])
 	case excess >= 0:
 		kind, agrees = "bound", got.Trace != nil && len(got.Trace.Steps) == excess

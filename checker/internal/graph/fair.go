@@ -107,7 +107,8 @@ func (c *component) fairLoop() []uint32 {
 	for settled := 0; ; {
 		at := visited[len(visited)-1]
 		var wanted func(target, move uint32) bool
-		if settled < len(visited) {
+		switch {
+		case settled < len(visited):
 			duty := c.unmet(owed, visited[settled])
 			if duty == nil {
 				settled++
@@ -117,9 +118,9 @@ func (c *component) fairLoop() []uint32 {
 				channel := c.Machine.Channel(move)
 				return channel == duty || duty.Port == model.NoPort && channel.Node == duty.Node
 			}
-		} else if at != c.id {
+		case at != c.id:
 			wanted = func(target, _ uint32) bool { return target == c.id }
-		} else {
+		default:
 			return loop
 		}
 		for _, move := range c.walk(links, at, wanted) {

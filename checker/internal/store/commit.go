@@ -28,7 +28,7 @@ func (s *Store) Commit(state json.RawMessage) error {
 	s.manifest.Volumes, s.manifest.State, s.writing, s.garbage = kept, state, nil, 0
 	if err := s.writeManifest(); err != nil {
 		// Either manifest may now be the one on disk, so Close must spare the volumes of both.
-		s.manifest.Volumes = append(kept, previous...)
+		s.manifest.Volumes = slices.Concat(kept, previous)
 		return err
 	}
 	return s.removeUnlisted()
