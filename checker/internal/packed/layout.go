@@ -59,6 +59,8 @@ type Word struct {
 	Counts, Guards uint64
 	// Spontaneous has the guards of the channels that need no pulse.
 	Spontaneous uint64
+	// salt keeps equal words at different places from cancelling in a hash.
+	salt uint64
 }
 
 // Pending returns the guards of the word's channels that have something to offer.
@@ -143,6 +145,9 @@ func assignWords(slots []slot) []int {
 func place(shape Shape, slots []slot, width int) *Layout {
 	l := &Layout{Shape: shape, Width: width, Words: make([]Word, width), fields: make([][]Field, len(shape.Bits))}
 	used := make([]int, width)
+	for i := range l.Words {
+		l.Words[i].salt = Mix(uint64(i+1) * 0x243f6a8885a308d3)
+	}
 	for _, s := range slots {
 		field := Field{Word: uint32(s.word), Shift: uint32(used[s.word]), Mask: 1<<s.bits - 1}
 		used[s.word] += s.room()
@@ -176,10 +181,15 @@ func (l *Layout) Count(node, port int) Field {
 // look: records are compared in full. Stores depend on it as on [NewLayout].
 func (l *Layout) Hash(record []uint64) uint64 {
 	words := l.Words[:len(record)]
-	hash := uint64(0x243f6a8885a308d3)
+	var hash uint64
 	for i, word := range record {
-		high, low := bits.Mul64(hash^word&^words[i].Guards, 0x9e3779b97f4a7c15)
-		hash = high ^ low
+		hash ^= Mix(word&^words[i].Guards + words[i].salt)
 	}
-	return hash * 0xd6e8feb86659fd93
+	return hash
+}
+
+// Mix spreads each bit of a word over the result.
+func Mix(word uint64) uint64 {
+	high, low := bits.Mul64(word, 0x9e3779b97f4a7c15)
+	return high ^ low
 }

@@ -13,6 +13,8 @@ import (
 type bag struct {
 	width int
 	bits  int
+	// byPrefix says that only the first half of a record's words is hashed: see [Search.spreadsByPrefix].
+	byPrefix bool
 	// lanes is indexed by worker and partition.
 	lanes [][]lane
 	// spilled has each partition's records on disk, if there is a store.
@@ -40,6 +42,8 @@ type run struct {
 type writer struct {
 	bag   *bag
 	lanes []lane
+	// hashed counts the words that pick the partition.
+	hashed int
 	// shift takes a hash to its partition, in two steps because there may be only one.
 	shift uint
 	// chunks counts those in the lanes, and victim is the lane to spill next.
@@ -49,7 +53,7 @@ type writer struct {
 func (b *bag) partitions() int { return 1 << b.bits }
 
 // reuse readies an empty bag for filling.
-func (b *bag) reuse(e *Engine, width, bits int) {
+func (b *bag) reuse(e *Engine, width, bits int, byPrefix bool) {
 	if b.lanes == nil || bits != b.bits {
 		b.bits, b.lanes = bits, make([][]lane, len(e.workers))
 		for i := range b.lanes {
@@ -60,11 +64,17 @@ func (b *bag) reuse(e *Engine, width, bits int) {
 			b.spilled = make([]spill, b.partitions())
 		}
 	}
-	b.width = width
+	b.width, b.byPrefix = width, byPrefix
 }
 
 func (b *bag) writer(w *worker) writer {
-	return writer{bag: b, lanes: b.lanes[w.index], shift: uint(63 - b.bits)}
+	to := writer{bag: b, lanes: b.lanes[w.index], hashed: b.width, shift: uint(63 - b.bits)}
+	if b.bits == 0 {
+		to.hashed = 0
+	} else if b.byPrefix {
+		to.hashed = prefixWords(b.width)
+	}
+	return to
 }
 
 // size returns the number of records in a partition.
@@ -90,18 +100,21 @@ func (b *bag) total() (records int64) {
 	return records
 }
 
-// put adds a record with the given hash.
-func (w *worker) put(to *writer, record []uint64, hash uint64) {
-	l := &to.lanes[hash>>1>>(to.shift&63)]
-	at := len(l.open)
-	if at+len(record) > cap(l.open) {
+// put adds a record.
+func (w *worker) put(to *writer, record []uint64) {
+	l := &to.lanes[w.Machine.Hash(record[:to.hashed])>>1>>(to.shift&63)]
+	if len(l.open)+len(record) > cap(l.open) {
 		w.openChunk(to, l)
-		at = 0
 	}
-	l.open = l.open[:at+len(record)]
-	into := l.open[at:][:len(record)]
-	for i, word := range record {
-		into[i] = word
+	l.open = l.open[:len(l.open)+len(record)]
+	copyWords(l.open[len(l.open)-len(record):], record)
+}
+
+// copyWords beats the built-in copy on the two or three words of a record.
+func copyWords(into, record []uint64) {
+	into = into[:len(record)]
+	for i := 0; i < len(record); i++ { //nolint:staticcheck,intrange // The call to memmove is what this avoids.
+		into[i] = record[i]
 	}
 }
 

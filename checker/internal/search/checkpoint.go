@@ -119,7 +119,7 @@ func (s *Search) Resume(encoded json.RawMessage) error {
 	s.screen()
 	s.Machine.Adopt(state.Shape)
 	e.budget.Track(&s.machineBytes, s.Machine.Bytes())
-	s.frontier.reuse(e, s.Machine.Width, bits.Len(uint(len(state.Frontier)-1)))
+	s.frontier.reuse(e, s.Machine.Width, bits.Len(uint(len(state.Frontier)-1)), false)
 	for partition, saved := range state.Frontier {
 		s.frontier.spilled[partition].run = saved
 	}

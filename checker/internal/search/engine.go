@@ -28,6 +28,8 @@ type Tuning struct {
 	ChunksPerWriter int
 	// ParallelFrom is the size from which a level is shared among workers.
 	ParallelFrom int64
+	// SampleFrom is the size from which a level may be partitioned by prefix.
+	SampleFrom int64
 	// A partition aims at SmallPartition records while there are few, and at LargePartition after that.
 	SmallPartition, LargePartition int64
 	MaxPartitionBits               int
@@ -47,7 +49,7 @@ func TuningFor(memory int64, workers int, onDisk bool) Tuning {
 	t := Tuning{
 		ChunkWords: chunkWords, BlockWords: int(min(max(memory/int64(workers)/1024, 1<<12), 1<<16)),
 		ChunksPerWriter: int(max(chunksEach*4/5, 1)),
-		ParallelFrom:    2048, SmallPartition: 512, LargePartition: 16384,
+		ParallelFrom:    2048, SampleFrom: 16384, SmallPartition: 512, LargePartition: 16384,
 		// Half-empty chunks, one for each worker and partition, must stay a small part of memory.
 		MaxPartitionBits: min(max(bits.Len64(uint64(chunksEach/32)), 4), maxPartitionBits),
 		PassWords:        min(max(memory/int64(workers)/128, 1<<14), 1<<22),

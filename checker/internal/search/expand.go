@@ -11,6 +11,7 @@ type expansion struct {
 	// reached is the union of all successors, with the guard bits of any that overflowed.
 	reached []uint64
 	wanted  map[wish]struct{}
+	sample
 }
 
 func (w *worker) prepare() {
@@ -93,7 +94,7 @@ func (w *worker) emit(record []uint64) {
 					successor[j] = sum | record[j]&independent[j]
 				}
 				successor[i] |= channel.Guard
-				w.put(&w.next, successor, m.Hash(successor))
+				w.put(&w.next, successor)
 			}
 		}
 	}

@@ -31,7 +31,7 @@ func (w *worker) inspect(record []uint64, sent int) (ready bool) {
 		}
 	}
 	if flags&packed.Untabulated != 0 || overflow != 0 {
-		w.put(&w.postponed, record, m.Hash(record))
+		w.put(&w.postponed, record)
 		return false
 	}
 	w.tally.Transitions += int64(steps)

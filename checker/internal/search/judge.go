@@ -13,6 +13,8 @@ import (
 // A plan is what stays fixed while one level is expanded.
 type plan struct {
 	depth, workers int
+	// stride is the distance between sampled records, or zero if none are.
+	stride int
 	// The tables' facts as they were when the level was made, except for fails, which is kept current.
 	spontaneous, sentVaries, fails bool
 	openingSends                   int

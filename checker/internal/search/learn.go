@@ -82,7 +82,8 @@ func (s *Search) widen(ctx context.Context, old *packed.Layout) error {
 // rebag replaces a bag by one with the machine's layout and 1<<bits partitions.
 func (s *Search) rebag(ctx context.Context, b **bag, old *packed.Layout, bits int) error {
 	from := *b
-	err := s.refill(ctx, old, bits, from.partitions(), func(w *worker, partition int, convert func([]uint64)) {
+	s.waiting.reuse(s.engine, s.Machine.Width, bits, from.byPrefix)
+	err := s.refill(ctx, old, from.partitions(), func(w *worker, partition int, convert func([]uint64)) {
 		w.scan(from, partition, true, convert)
 	})
 	if err == nil {
@@ -92,12 +93,9 @@ func (s *Search) rebag(ctx context.Context, b **bag, old *packed.Layout, bits in
 }
 
 // refill fills the waiting bag, which is empty, with what source passes to convert for each part.
-func (s *Search) refill(
-	ctx context.Context, old *packed.Layout, bits, parts int, source func(w *worker, part int, convert func(batch []uint64)),
-) error {
+func (s *Search) refill(ctx context.Context, old *packed.Layout, parts int, source func(w *worker, part int, convert func([]uint64))) error {
 	layout := s.Machine.Layout
 	conversion := packed.NewConversion(old, layout)
-	s.waiting.reuse(s.engine, layout.Width, bits)
 	for _, w := range s.engine.workers {
 		w.postponed = s.waiting.writer(w)
 	}
@@ -106,7 +104,7 @@ func (s *Search) refill(
 		source(w, part, func(batch []uint64) {
 			for record := range slices.Chunk(batch, old.Width) {
 				conversion.Apply(converted, record)
-				w.put(&w.postponed, converted, layout.Hash(converted))
+				w.put(&w.postponed, converted)
 			}
 		})
 	})

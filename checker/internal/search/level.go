@@ -19,7 +19,7 @@ func (s *Search) expandLevel(ctx context.Context) error {
 	if s.KeepsAll {
 		bits = s.frontier.bits
 	}
-	s.spare.reuse(e, s.Machine.Width, bits)
+	s.spare.reuse(e, s.Machine.Width, bits, s.spreadsByPrefix())
 	err := s.expandBag(ctx, s.frontier, (*worker).admit)
 	for err == nil && s.waiting.total() > 0 {
 		// The frontier is drained, so its bag can hold the records to try again.
@@ -42,7 +42,7 @@ func (s *Search) active() []*worker { return s.engine.workers[:s.plan.workers] }
 
 func (s *Search) expandBag(ctx context.Context, from *bag, expand func(*worker, int)) error {
 	const fewPartitions = 3
-	s.waiting.reuse(s.engine, s.Machine.Width, min(from.bits, fewPartitions))
+	s.waiting.reuse(s.engine, s.Machine.Width, min(from.bits, fewPartitions), false)
 	s.plan.workers = max(s.plan.workers, min(from.partitions(), len(s.engine.workers)))
 	for _, w := range s.active() {
 		w.prepare()
@@ -83,6 +83,7 @@ func (w *worker) admit(partition int) {
 			return
 		}
 		w.count(int64(seen.count - old))
+		w.takeSample(seen.records[old*layout.Width:])
 		w.expand(seen.records[old*layout.Width:])
 		w.account(partition)
 	}

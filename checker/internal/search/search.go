@@ -166,9 +166,9 @@ func (s *Search) begin() error {
 		s.visited = make([]shard, 1)
 	}
 	w := s.engine.workers[0]
-	s.frontier.reuse(s.engine, s.Machine.Width, 0)
+	s.frontier.reuse(s.engine, s.Machine.Width, 0, false)
 	writer := s.frontier.writer(w)
-	w.put(&writer, initial, 0)
+	w.put(&writer, initial)
 	s.frontierSize = 1
 	return w.err
 }

@@ -44,9 +44,7 @@ func (s *set) add(layout *packed.Layout, batch []uint64, old int) (revisit bool)
 		for at := hash & mask; ; at = (at + 1) & mask {
 			slot := slots[at]
 			if slot == 0 {
-				for i, word := range record {
-					records[count*width+i] = word
-				}
+				copyWords(records[count*width:], record)
 				count++
 				slots[at] = tag | uint32(count)
 				break

@@ -79,7 +79,8 @@ func (s *Search) splitVisited(ctx context.Context) error {
 
 // reshard moves the visited records into 1<<bits shards with the machine's layout.
 func (s *Search) reshard(ctx context.Context, old *packed.Layout, bits int) error {
-	err := s.refill(ctx, old, bits, len(s.visited), func(w *worker, part int, convert func([]uint64)) {
+	s.waiting.reuse(s.engine, s.Machine.Width, bits, false)
+	err := s.refill(ctx, old, len(s.visited), func(w *worker, part int, convert func([]uint64)) {
 		sh := &s.visited[part]
 		w.read(sh.cold, old.Width, convert)
 		convert(sh.records)
