@@ -8,34 +8,35 @@ import (
 // Orienting returns Algorithm 3 with the virtual IDs of Theorem 2, ID and ID+1:
 // Algorithm 1 in both directions at once, one of which carries more pulses.
 func Orienting() *model.Algorithm {
-	algorithm := orientingWith(successiveIDs, pulsesPerNode("n·(2·IDmax+1)", func(maxID int) int { return 2*maxID + 1 }))
-	algorithm.Name = "orienting"
-	algorithm.Summary = "Algorithm 3 with virtual IDs ID and ID+1: elects and orients on any ring, without terminating"
-	return algorithm
+	return &model.Algorithm{
+		Source:           model.Source{Name: "orienting"},
+		Summary:          "Algorithm 3 with virtual IDs ID and ID+1: elects and orients on any ring, without terminating",
+		Topology:         model.AnyRing,
+		NeedsDistinctIDs: true,
+		Start: func(known model.Knowledge) model.Move {
+			return model.MoveTo(orienting{virtual: [2]int{known.ID, known.ID + 1}}, 0, 1)
+		},
+		Claims: orientingClaims(pulsesPerNode("n·(2·IDmax+1)", func(maxID int) int { return 2*maxID + 1 })),
+		Lemmas: properties.OrientingLemmas(),
+	}
 }
 
 // OrientingDoubled returns Algorithm 3 as printed, with virtual IDs 2·ID−1 and 2·ID.
 func OrientingDoubled() *model.Algorithm {
-	algorithm := orientingWith(doubledIDs, pulsesPerNode("n·(4·IDmax−1)", func(maxID int) int { return 4*maxID - 1 }))
+	algorithm := Orienting()
 	algorithm.Name = "orienting-doubled"
 	algorithm.Summary = "Algorithm 3 as printed, with virtual IDs 2·ID−1 and 2·ID"
+	algorithm.Start = func(known model.Knowledge) model.Move {
+		return model.MoveTo(orienting{virtual: [2]int{2*known.ID - 1, 2 * known.ID}}, 0, 1)
+	}
+	algorithm.Claims = orientingClaims(pulsesPerNode("n·(4·IDmax−1)", func(maxID int) int { return 4*maxID - 1 }))
+	algorithm.Lemmas = properties.OrientingDoubledLemmas()
 	return algorithm
 }
 
-func successiveIDs(id, port int) int { return id + port }
-func doubledIDs(id, port int) int    { return 2*id - 1 + port }
-
-func orientingWith(virtualID func(id, port int) int, bound model.Property) *model.Algorithm {
-	return &model.Algorithm{
-		Topology:         model.AnyRing,
-		NeedsDistinctIDs: true,
-		Start: func(known model.Knowledge) model.Move {
-			return model.MoveTo(orienting{virtual: [2]int{virtualID(known.ID, 0), virtualID(known.ID, 1)}}, 0, 1)
-		},
-		Claims: []model.Property{
-			properties.SingleLeader(), properties.Quiescence(), properties.Orientation(), properties.MaxIDWins(), bound,
-		},
-		Lemmas: properties.OrientingLemmas(virtualID),
+func orientingClaims(bound model.Property) []model.Property {
+	return []model.Property{
+		properties.SingleLeader(), properties.Quiescence(), properties.Orientation(), properties.MaxIDWins(), bound,
 	}
 }
 

@@ -10,8 +10,7 @@ func Renaming() *model.Algorithm {
 	algorithm.Name = "renaming"
 	algorithm.Summary = "orienting, with every node but the leader drawing a new ID at random"
 	algorithm.Start = func(known model.Knowledge) model.Move {
-		virtual := [2]int{successiveIDs(known.ID, 0), successiveIDs(known.ID, 1)}
-		return model.MoveTo(renaming{orienting{virtual: virtual}, known.ID}, 0, 1)
+		return model.MoveTo(renaming{orienting{virtual: [2]int{known.ID, known.ID + 1}}, known.ID}, 0, 1)
 	}
 	algorithm.Chances = []model.Chance{{Name: "distinct-ids", Summary: "the final IDs are distinct", Occurs: renamedApart}}
 	return algorithm

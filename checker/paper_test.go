@@ -23,6 +23,7 @@ func TestLemmasHold(t *testing.T) {
 
 // election is Algorithm 2 with a place for each mistake.
 const election = `
+lemmas = "terminating"
 def node(id):
     send(1)
     cw, ccw = 0, 0
@@ -45,7 +46,7 @@ def node(id):
 
 func TestEachLemmaCatchesABrokenAlgorithm(t *testing.T) {
 	t.Parallel()
-	lemmas := algorithms.Terminating().Lemmas
+	lemmas := script(t, election).Lemmas
 	bounds := Bounds{MaxNodes: 3, MaxID: 3}
 	if got := mustSweep(t, script(t, election), bounds, Options{Properties: lemmas}); got.Verdict != results.Holds {
 		t.Fatalf("the correct election: %s", timeless(t, got))

@@ -9,9 +9,18 @@ func StabilizingLemmas() []model.Property {
 	return append(runInvariants(nil), finalCounts("every node has sent and received IDmax pulses", nil, settledAtMaxID))
 }
 
-// OrientingLemmas returns those of Algorithm 3: the invariants of Algorithm 1
-// in each direction, for the ID that a node uses when it sends on a port.
-func OrientingLemmas(virtualID func(id, port int) int) []model.Property {
+// OrientingLemmas returns those of Algorithm 3 with the virtual IDs ID and
+// ID+1: the invariants of Algorithm 1 in each direction.
+func OrientingLemmas() []model.Property {
+	return twoWayLemmas(func(id, port int) int { return id + port })
+}
+
+// OrientingDoubledLemmas returns the same for the virtual IDs 2·ID−1 and 2·ID.
+func OrientingDoubledLemmas() []model.Property {
+	return twoWayLemmas(func(id, port int) int { return 2*id - 1 + port })
+}
+
+func twoWayLemmas(virtualID func(id, port int) int) []model.Property {
 	const summary = "every node has sent and received as many pulses in each direction as its largest virtual ID"
 	return append(runInvariants(virtualID), finalCounts(summary, virtualID, settledAtMaxID))
 }

@@ -27,7 +27,7 @@ func Select(algorithm *model.Algorithm, names []string, lemmas bool) ([]model.Pr
 	}
 	if lemmas {
 		if len(algorithm.Lemmas) == 0 {
-			return nil, fmt.Errorf("%s has no lemmas: leave out --lemmas, or state them as its own properties", algorithm.Name)
+			return nil, fmt.Errorf("%s has no lemmas: leave out --lemmas, or borrow a built-in's with lemmas = \"terminating\"", algorithm.Name)
 		}
 		selected = append(selected, algorithm.Lemmas...)
 	}

@@ -1,6 +1,7 @@
 package script
 
 import (
+	"maps"
 	"slices"
 	"strings"
 	"unicode/utf8"
@@ -21,8 +22,27 @@ var quantifiers = map[string]string{
 	"sometimes": "some configuration",
 }
 
-// claimable returns the properties that claims can name.
-func claimable() []model.Property { return properties.Standard() }
+// lemmaSets has the lemmas of each built-in that a script can be a variant of.
+var lemmaSets = map[string]func() []model.Property{
+	"stabilizing": properties.StabilizingLemmas, "terminating": properties.TerminatingLemmas,
+	"orienting": properties.OrientingLemmas, "orienting-doubled": properties.OrientingDoubledLemmas,
+}
+
+func (s *script) readLemmas(algorithm *model.Algorithm) error {
+	global, ok := s.main.Lookup("lemmas")
+	if !ok {
+		return nil
+	}
+	given, _ := starlark.AsString(global.Value)
+	for name, lemmas := range lemmaSets {
+		if text.SameName(name, given) {
+			algorithm.Lemmas = lemmas()
+			return nil
+		}
+	}
+	return vm.Errorf(global.Pos, "lemmas is %s; name the built-in whose lemmas apply, in quotes: %s",
+		vm.Brief(global.Value), listed(slices.Sorted(maps.Keys(lemmaSets))))
+}
 
 // claims returns all that the script is checked for.
 func (s *script) claims(symmetry model.Symmetry) ([]model.Property, error) {
@@ -74,7 +94,7 @@ func (s *script) namedClaims(defined []model.Property) ([]model.Property, error)
 		return nil, err
 	}
 	var claims []model.Property
-	known := claimable()
+	known := properties.Standard()
 	for _, item := range items {
 		name, isString := starlark.AsString(item)
 		switch i := indexOf(known, name); {

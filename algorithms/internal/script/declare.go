@@ -22,7 +22,7 @@ func (s *script) declare() (*model.Algorithm, error) {
 	if err := s.checkParams(); err != nil {
 		return nil, err
 	}
-	for _, read := range []func(*model.Algorithm) error{s.readNode, s.readNetwork, s.readInputs, s.readClaims} {
+	for _, read := range []func(*model.Algorithm) error{s.readNode, s.readNetwork, s.readInputs, s.readClaims, s.readLemmas} {
 		if err := read(algorithm); err != nil {
 			return nil, err
 		}
@@ -144,7 +144,7 @@ func (s *script) readClaims(algorithm *model.Algorithm) error {
 // settings are the top-level names with a meaning, by the type of their value.
 var settings = map[string][]string{
 	"list": {"claims", "inputs"}, "tuple": {"claims", "inputs"}, "range": {"inputs"},
-	"string": {"network"}, "bool": {"symmetric"}, "function": {"pulses", "assume"},
+	"string": {"network", "lemmas"}, "bool": {"symmetric"}, "function": {"pulses", "assume"},
 }
 
 // synonyms are what people write for a setting or for a property's prefix.
