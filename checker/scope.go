@@ -18,10 +18,10 @@ const (
 	maxShards    = 1_000_000
 )
 
-// newScope works out exactly which instances a sweep covers, and how many those are.
-func newScope(algorithm *model.Algorithm, bounds Bounds, properties []model.Property) (scope results.Scope, instances int64, err error) {
+// newScope works out exactly which instances a sweep covers.
+func newScope(algorithm *model.Algorithm, bounds Bounds, properties []model.Property) (scope results.Scope, err error) {
 	if bounds, err = bounds.validated(algorithm); err != nil {
-		return scope, 0, err
+		return scope, err
 	}
 	scope = results.Scope{
 		MinNodes: bounds.MinNodes, MaxNodes: bounds.MaxNodes, MinID: 1, MaxID: bounds.MaxID, Duplicates: bounds.Duplicates,
@@ -40,13 +40,25 @@ func newScope(algorithm *model.Algorithm, bounds Bounds, properties []model.Prop
 		total += classes.Count(scope, n)
 	}
 	if total == 0 {
-		return scope, 0, fmt.Errorf("the sweep is empty: %d nodes cannot have distinct IDs up to %d; raise --max-id, or add --duplicates",
+		return scope, fmt.Errorf("the sweep is empty: %d nodes cannot have distinct IDs up to %d; raise --max-id, or add --duplicates",
 			scope.MinNodes, scope.MaxID)
 	}
 	if total > maxInstances {
-		return scope, 0, fmt.Errorf("the sweep has more than the limit of %.0f instances: lower --nodes or --max-id", maxInstances)
+		return scope, fmt.Errorf("the sweep has more than the limit of %.0f instances: lower --nodes or --max-id", maxInstances)
 	}
-	return scope, int64(total), nil
+	return scope, nil
+}
+
+// shareDone estimates the share of a sweep's work that its first instances are,
+// taking each further node to multiply the work of an instance by five.
+func shareDone(scope results.Scope, instances int64) float64 {
+	left, done, total := float64(instances), 0.0, 0.0
+	for n := scope.MinNodes; n <= scope.MaxNodes; n++ {
+		if count := classes.Count(scope, n); count > 0 {
+			done, total, left = done/5+min(left, count), total/5+count, max(left-count, 0)
+		}
+	}
+	return done / total
 }
 
 func (b Bounds) validated(algorithm *model.Algorithm) (Bounds, error) {

@@ -20,7 +20,7 @@ func Sweep(ctx context.Context, algorithm *model.Algorithm, bounds Bounds, optio
 	if options.Properties, err = claims.Choose(algorithm, options.Properties); err != nil {
 		return nil, err
 	}
-	scope, instances, err := newScope(algorithm, bounds, options.Properties)
+	scope, err := newScope(algorithm, bounds, options.Properties)
 	if err != nil {
 		return nil, err
 	}
@@ -29,7 +29,8 @@ func Sweep(ctx context.Context, algorithm *model.Algorithm, bounds Bounds, optio
 
 	s := &sweeper{algorithm: algorithm, options: options, scope: scope, shard: bounds.Shard}
 	defer watch(options.Progress, func() Progress {
-		return Progress{Phase: "sweeping", States: s.meter.States.Load(), Done: s.done.Load(), Total: instances}
+		const units = 1_000_000
+		return Progress{Phase: "sweeping", States: s.meter.States.Load(), Done: int64(units * shareDone(scope, s.done.Load())), Total: units}
 	})()
 	if s.book, err = openLedger(options, &s.meter, describeSweep(result, options.Properties, options)); err != nil {
 		return nil, err

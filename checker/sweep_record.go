@@ -12,9 +12,8 @@ import (
 
 // A sweepRecord is what the first classes of a sweep have shown.
 type sweepRecord struct {
-	// Position counts those classes, the ones of other shards included, and Done their instances.
+	// Position counts those classes, the ones of other shards included.
 	Position int64 `json:"position"`
-	Done     int64 `json:"done"`
 	// Finished says that no class is left to look at.
 	Finished bool `json:"finished"`
 

@@ -42,7 +42,7 @@ type sweeper struct {
 // A job is one class of this shard.
 type job struct {
 	classes.Class
-	// position and done are those of the record once it has the job.
+	// position and done count the classes and the instances up to this one, in all shards.
 	position, done int64
 	finished       bool
 	// check is nil for a class that the assumption leaves out, or that is too large for one worker.
@@ -158,7 +158,7 @@ func (s *sweeper) recordFirst() {
 		}
 		s.record.add(first.Class, check, s.options.KeepGoing)
 	}
-	s.record.Position, s.record.Done = first.position, first.done
+	s.record.Position = first.position
 	s.done.Store(first.done)
 }
 
