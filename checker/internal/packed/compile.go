@@ -9,6 +9,11 @@ import (
 
 // compile adds the states and reactions that the tables have gained.
 func (m *Machine) compile() {
+	moves := 0
+	for v := range m.Nodes {
+		moves += len(m.Nodes[v].Moves)
+	}
+	m.Moves, m.Deltas = slices.Grow(m.Moves, moves-len(m.Moves)), slices.Grow(m.Deltas, moves*m.Width-len(m.Deltas))
 	for v := range m.Nodes {
 		node := &m.Nodes[v]
 		m.flagStatuses(node)
@@ -63,8 +68,8 @@ func (m *Machine) addStates(node *Node) {
 	for _, state := range added {
 		node.Flags = append(node.Flags, node.idleFlags[state.Status])
 	}
-	for _, site := range node.sites {
-		site.Glances = append(site.Glances, make([]Glance, len(added))...)
+	for i := range node.sites {
+		node.sites[i].Glances = append(node.sites[i].Glances, make([]uint64, len(added))...)
 	}
 	for c := range node.channels {
 		channel := &node.channels[c]
@@ -113,4 +118,31 @@ func isZero(words []uint64) bool {
 		}
 	}
 	return true
+}
+
+type slab struct {
+	reactions []Reaction
+	glances   []uint64
+}
+
+// shareOut empties the nodes' compiled tables, and gives each room for the states that it knows.
+func (s *slab) shareOut(nodes []Node) {
+	reactions, glances := 0, 0
+	for v := range nodes {
+		reactions += len(nodes[v].States) * len(nodes[v].channels)
+		glances += len(nodes[v].States) * len(nodes[v].sites)
+	}
+	s.reactions, s.glances = slices.Grow(s.reactions[:0], reactions), slices.Grow(s.glances[:0], glances)
+	for v := range nodes {
+		node, states := &nodes[v], len(nodes[v].States)
+		node.Flags, node.pendingFlags, node.idleFlags, node.compiled = node.Flags[:0], node.pendingFlags[:0], node.idleFlags[:0], 0
+		for i := range node.channels {
+			reactions -= states
+			node.channels[i].Reactions = s.reactions[reactions : reactions : reactions+states]
+		}
+		for i := range node.sites {
+			glances -= states
+			node.sites[i].Glances = s.glances[glances : glances : glances+states]
+		}
+	}
 }

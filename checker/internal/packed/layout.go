@@ -3,7 +3,7 @@
 //
 // A record has a bit field for each node's local state and for each channel's
 // pulse count. A channel is a node's port, or its way of moving without a pulse,
-// which has a count of no bits. Above each count lies a guard bit with three
+// whose count is one unused bit. Above each count lies a guard bit with three
 // uses: it catches the carry of a count that would overflow, it collects the
 // carry that tests a count for zero, and in a stored record it holds a hint for
 // the search (see [Channel.Independent]).
@@ -59,6 +59,8 @@ type Word struct {
 	Counts, Guards uint64
 	// Spontaneous has the guards of the channels that need no pulse.
 	Spontaneous uint64
+	// states has the bits of local states.
+	states uint64
 	// salt keeps equal words at different places from cancelling in a hash.
 	salt uint64
 }
@@ -98,7 +100,7 @@ func NewLayout(shape Shape) *Layout {
 	for node, widths := range shape.Bits {
 		slots = append(slots, slot{node: node, isState: true, bits: widths[0]})
 		if shape.Spontaneous {
-			slots = append(slots, slot{node: node, port: model.NoPort})
+			slots = append(slots, slot{node: node, port: model.NoPort, bits: 1})
 		}
 		for port, width := range widths[1:] {
 			slots = append(slots, slot{node: node, port: port, bits: width})
@@ -152,7 +154,9 @@ func place(shape Shape, slots []slot, width int) *Layout {
 		field := Field{Word: uint32(s.word), Shift: uint32(used[s.word]), Mask: 1<<s.bits - 1}
 		used[s.word] += s.room()
 		word, guard := &l.Words[s.word], uint64(1)<<(int(field.Shift)+s.bits)
-		if !s.isState {
+		if s.isState {
+			word.states |= field.Mask << field.Shift
+		} else {
 			word.Counts |= field.Mask << field.Shift
 			word.Guards |= guard
 		}

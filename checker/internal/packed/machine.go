@@ -20,6 +20,9 @@ type Machine struct {
 	// Channels is in the order of their guard bits, and ChannelAt is indexed by those.
 	Channels  []Channel
 	ChannelAt []*Channel
+	// Followers has, one past each channel's guard bit, the guards of the channels
+	// that come after it or may depend on it. Its first entry has all guards.
+	Followers [][]uint64
 	// Sites has those of each word.
 	Sites [][]*Site
 	// Headroom is a record with the most that one step can add to each count.
@@ -29,9 +32,11 @@ type Machine struct {
 	Moves  []Move
 
 	// flagged says that some local state has a flag.
-	flagged       bool
-	suspect       func(status model.Status, pending bool) bool
-	burstRevision int
+	flagged                       bool
+	suspect                       func(status model.Status, pending bool) bool
+	burstRevision, leastCountBits int
+	// slab is the memory for the reactions and glances of the states known at the last full compilation.
+	slab slab
 }
 
 // A Node is one node's table and field.
@@ -42,7 +47,7 @@ type Node struct {
 	Flags []Flags
 
 	channels []Channel
-	sites    []*Site
+	sites    []Site
 	// pendingFlags and idleFlags are for each status, with a pulse waiting and without.
 	pendingFlags, idleFlags []Flags
 	compiled                int
@@ -77,13 +82,27 @@ type Move struct {
 // ErrTooWide reports a count or a table that has outgrown the widest field.
 var ErrTooWide = errors.New("a link holds more than 2^48 pulses, or there are more than 2^31 local moves")
 
-// New compiles a network's tables, with room for the initial configuration.
-func New(net *model.Network, nodes []table.Node) *Machine {
-	m := &Machine{Net: net, Nodes: make([]Node, len(nodes)), Tables: table.Distinct(nodes)}
+// New returns a machine for [Machine.Update] to compile. If there is a previous
+// one that is no longer needed, it takes over its memory, and starts with counts
+// as wide as that needed: the instances of a sweep are much alike.
+func New(net *model.Network, nodes []table.Node, previous *Machine) *Machine {
+	// At least one bit a count, for [Site.Glances].
+	m := &Machine{Net: net, Nodes: make([]Node, len(nodes)), Tables: table.Distinct(nodes), leastCountBits: 1}
+	if previous != nil && previous.Layout != nil {
+		m.Deltas, m.Moves, m.slab = previous.Deltas, previous.Moves, previous.slab
+		m.leastCountBits = min(previous.widestCount(), bits.Len(uint(net.Size())))
+	}
 	for v, node := range nodes {
 		m.Nodes[v].Node = node
 	}
 	return m
+}
+
+func (m *Machine) widestCount() (widest int) {
+	for _, widths := range m.Shape.Bits {
+		widest = max(widest, slices.Max(widths[1:]))
+	}
+	return widest
 }
 
 // Initial returns the initial configuration.
@@ -135,16 +154,7 @@ func (m *Machine) Screen(suspect func(status model.Status, pending bool) bool) {
 		return
 	}
 	m.Deltas, m.Moves, m.flagged = m.Deltas[:0], m.Moves[:0], false
-	for v := range m.Nodes {
-		node := &m.Nodes[v]
-		node.Flags, node.pendingFlags, node.idleFlags, node.compiled = nil, nil, nil, 0
-		for i := range node.channels {
-			node.channels[i].Reactions = nil
-		}
-		for _, site := range node.sites {
-			site.Glances = nil
-		}
-	}
+	m.slab.shareOut(m.Nodes)
 	m.compile()
 }
 
@@ -185,8 +195,7 @@ func (m *Machine) neededShape(used []uint64) Shape {
 				withGuard.Mask = withGuard.Mask<<1 | 1
 				largest |= withGuard.Get(used) | (1<<m.Shape.Bits[v][port+1] - 1)
 			}
-			// At least one bit, so that no word is all guards: see Glance.Unusual.
-			widths = append(widths, max(bits.Len64(largest), 1))
+			widths = append(widths, max(bits.Len64(largest), m.leastCountBits))
 		}
 		shape.Bits[v] = widths
 	}
@@ -208,12 +217,12 @@ func (m *Machine) largestArrival(node, port int) uint64 {
 
 // Bytes estimates the memory held by the machine and its tables.
 func (m *Machine) Bytes() int64 {
-	bytes := int64(8*cap(m.Deltas) + 8*cap(m.Moves) + len(m.Channels)*(160+24*m.Width))
+	bytes := int64(8*cap(m.Deltas) + 8*cap(m.Moves) + 12*cap(m.slab.reactions) + 8*cap(m.slab.glances) + len(m.Channels)*(400+40*m.Width))
 	for _, t := range m.Tables {
 		bytes += t.Bytes
 	}
 	for v := range m.Nodes {
-		bytes += int64(cap(m.Nodes[v].Flags) * (1 + 12*len(m.Nodes[v].channels) + 24*len(m.Nodes[v].sites)))
+		bytes += int64(cap(m.Nodes[v].Flags) * (1 + 12*len(m.Nodes[v].channels) + 8*len(m.Nodes[v].sites)))
 	}
 	return bytes
 }

@@ -10,8 +10,8 @@ import (
 // inspect does for a record what a glance cannot, and reports whether its
 // successors are to be made now. One that needs a new table entry or a wider
 // field is postponed, and counts for nothing until it comes back.
-func (w *worker) inspect(record []uint64, sent int) (ready bool) {
-	m := w.Machine
+func (w *worker) inspect(record []uint64) (ready bool) {
+	m, sent := w.Machine, w.sent(record)
 	if m.Failed(record) {
 		w.judge(record, sent, false)
 		return false
@@ -64,16 +64,31 @@ func (w *worker) overflow(record []uint64, reaction packed.Reaction) (carries ui
 	return carries
 }
 
-// sentByDepth returns the pulses sent on the way to a record whose local states
-// do not tell. If every step consumes one, all are consumed or in flight.
+// sent returns the pulses sent on the way to a record. Where local states do
+// not tell but every step consumes a pulse, all are consumed or in flight.
 // Otherwise it returns 0, and the bound is left to the graph.
-func (w *worker) sentByDepth(record []uint64) int {
-	if w.plan.spontaneous {
-		return 0
-	}
-	sent := w.plan.depth
-	for c := range w.Machine.Channels {
-		sent += int(w.Machine.Channels[c].Count.Get(record))
+func (w *worker) sent(record []uint64) (sent int) {
+	m := w.Machine
+	switch {
+	case !w.plan.sentVaries:
+		sent = w.plan.openingSends
+		for v := range m.Nodes {
+			sent += m.Nodes[v].States[m.Nodes[v].State.Get(record)].Sent
+		}
+	case !w.plan.spontaneous:
+		sent = w.plan.depth
+		for c := range m.Channels {
+			sent += int(m.Channels[c].Count.Get(record))
+		}
 	}
 	return sent
+}
+
+// forgetHints is for once a run-time error is known. An error ends an
+// execution, so two steps can no longer be taken to commute.
+func (w *worker) forgetHints(batch []uint64) {
+	words := w.Machine.Words
+	for i := range batch {
+		batch[i] &^= words[i%len(words)].Guards
+	}
 }

@@ -23,8 +23,10 @@ type plan struct {
 	// that have to see every configuration.
 	open, unscreened     []int
 	judgeAll, statusOnly bool
-	// bound is the lowest open bound on pulses.
-	bound int
+	// bound is the lowest open bound on pulses. withinBound says that no record of
+	// the level can exceed it, so that their pulses need not be added up.
+	bound       int
+	withinBound bool
 }
 
 // A judgement is a worker's scratch space and findings for properties.
@@ -49,6 +51,23 @@ type localState struct{ node, state int32 }
 func (s *Search) planLevel() {
 	s.plan.depth, s.plan.workers = s.Depth+1, 1
 	s.plan.spontaneous, s.plan.sentVaries, s.plan.fails = s.facts()
+	s.plan.withinBound = s.mostSent() <= s.plan.bound
+}
+
+// mostSent is at least what [worker.sent] returns for any record of the next level.
+func (s *Search) mostSent() int {
+	m, most := s.Machine, s.plan.openingSends
+	if !s.plan.sentVaries {
+		for v := range m.Nodes {
+			most += m.Nodes[v].MostSent
+		}
+		return most
+	}
+	most = s.plan.depth
+	for c := range m.Channels {
+		most += int(m.Channels[c].Count.Mask)
+	}
+	return most
 }
 
 // screen works out which configurations the undecided properties need to see.

@@ -45,15 +45,21 @@ type Search struct {
 }
 
 // New prepares the search of a network whose tables may already know something.
+// The engine's previous search must be over.
 func (e *Engine) New(net *model.Network, nodes []table.Node, set *claims.Set, limits Limits) *Search {
+	var previous *packed.Machine
+	if last := e.workers[0].Search; last != nil {
+		previous = last.Machine
+	}
 	s := &Search{
-		Machine: packed.New(net, nodes), engine: e, claims: set, limits: limits,
+		Machine: packed.New(net, nodes, previous), engine: e, claims: set, limits: limits,
 		frontier: &bag{}, spare: &bag{}, waiting: &bag{},
 	}
 	s.plan.openingSends = s.Machine.OpeningSends()
 	e.failed.Store(false)
 	for _, w := range e.workers {
-		w.Search, w.err, w.expansion, w.judgement = s, nil, expansion{}, judgement{}
+		w.Search, w.err, w.judgement = s, nil, judgement{}
+		w.expansion = expansion{glances: w.glances, offers: w.offers, steps: w.steps}
 	}
 	return s
 }

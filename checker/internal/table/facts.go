@@ -11,6 +11,8 @@ type Facts struct {
 	// SentVaries says that some state is reached with different numbers of
 	// pulses sent. Until it does, local states give the total.
 	SentVaries bool
+	// MostSent is the largest [State.Sent].
+	MostSent int
 	// Spontaneous says that some state can move without consuming a pulse.
 	Spontaneous bool
 	// Fails says that some state is a run-time error.
@@ -25,6 +27,7 @@ type Facts struct {
 func (t *Table) observe(trigger Trigger, move model.Move, arrival, first State) {
 	t.StepsVary = t.StepsVary || arrival.Steps != first.Steps
 	t.SentVaries = t.SentVaries || arrival.Sent != first.Sent
+	t.MostSent = max(t.MostSent, first.Sent)
 	row := &t.Burst[trigger.Port+1]
 	if *row == nil {
 		*row = make([]int, t.Degree)
