@@ -42,7 +42,7 @@ func (o Options) withDefaults() (Options, error) {
 }
 
 // storeWindow is the share of memory for the store's mapped files.
-func (o Options) storeWindow() int64 { return min(max(o.Memory/8, 4<<20), 1<<30) }
+func (o Options) storeWindow() int64 { return min(max(o.Memory/16, 4<<20), 1<<30) }
 
 // searchMemory is what remains for configurations and tables once the program
 // itself, the store and some slack for the garbage collector are paid for.
@@ -65,7 +65,7 @@ type explorer struct {
 
 func newExplorer(options Options, disk *store.Store, meter *progress.Meter, workers int, bytes int64) *explorer {
 	memory := &budget.Budget{Limit: bytes}
-	return &explorer{search.NewEngine(memory, disk, meter, workers, options.tune(bytes, workers, disk != nil)), memory, disk, meter}
+	return &explorer{search.NewEngine(memory, disk, meter, workers, options.tune(bytes, workers)), memory, disk, meter}
 }
 
 // watch reports snapshots until the function that it returns is called.

@@ -31,7 +31,7 @@ type Options struct {
 	Progress func(Progress)
 
 	// tune lets tests take small instances down the paths meant for large ones.
-	tune func(memory int64, workers int, onDisk bool) search.Tuning
+	tune func(memory int64, workers int) search.Tuning
 }
 
 // Progress is a snapshot of a running search.

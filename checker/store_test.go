@@ -23,8 +23,8 @@ import (
 
 func TestDiskEqualsMemory(t *testing.T) {
 	t.Parallel()
-	everyLevel := func(memory int64, workers int, onDisk bool) search.Tuning {
-		tuning := tinyTuning(memory, workers, onDisk)
+	everyLevel := func(memory int64, workers int) search.Tuning {
+		tuning := tinyTuning(memory, workers)
 		tuning.CheckpointEvery = 0
 		return tuning
 	}

@@ -43,23 +43,20 @@ type Tuning struct {
 }
 
 // TuningFor suits a budget in bytes and a number of workers.
-func TuningFor(memory int64, workers int, onDisk bool) Tuning {
+func TuningFor(memory int64, workers int) Tuning {
 	const chunkWords, maxPartitionBits = 512, 12
 	chunksEach := memory / int64(workers) / chunkBytes(chunkWords)
-	t := Tuning{
-		ChunkWords: chunkWords, BlockWords: int(min(max(memory/int64(workers)/1024, 1<<12), 1<<16)),
+	return Tuning{
+		ChunkWords: chunkWords, BlockWords: int(min(max(memory/int64(workers)/256, 1<<12), 1<<16)),
 		ChunksPerWriter: int(max(chunksEach*4/5, 1)),
 		ParallelFrom:    2048, SampleFrom: 16384, SmallPartition: 512, LargePartition: 16384,
 		// Half-empty chunks, one for each worker and partition, must stay a small part of memory.
-		MaxPartitionBits: min(max(bits.Len64(uint64(chunksEach/32)), 4), maxPartitionBits),
-		PassWords:        min(max(memory/int64(workers)/128, 1<<14), 1<<22),
-		ShardFrom:        1 << 15, ShardBits: 8,
+		MaxPartitionBits: min(max(bits.Len64(uint64(chunksEach/8)), 4), maxPartitionBits),
+		PassWords:        min(max(memory/int64(workers)/96, 1<<14), 1<<22),
+		// A shard goes to disk whole, and small blocks are slow to read.
+		ShardFrom: 1 << 15, ShardBits: min(max(bits.Len64(uint64(memory>>21)), 4), 8),
 		CheckpointEvery: 250 * time.Millisecond,
 	}
-	if onDisk {
-		t.MaxPartitionBits = max(t.MaxPartitionBits-1, 4)
-	}
-	return t
 }
 
 // An Engine is the workers and memory for one search at a time.

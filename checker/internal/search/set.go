@@ -89,7 +89,9 @@ func (s *set) find(layout *packed.Layout, record []uint64) int {
 }
 
 func (s *set) makeRoom(layout *packed.Layout, words int) {
-	s.records = slices.Grow(s.records, words)
+	if need := len(s.records) + words; need > cap(s.records) {
+		s.records = append(make([]uint64, 0, max(need, 3*cap(s.records)/2)), s.records...)
+	}
 	if need := 3 * (s.count + words/layout.Width) / 2; need >= len(s.slots) {
 		s.slots = make([]uint32, 1<<bits.Len(uint(need+1)))
 		s.index(layout)

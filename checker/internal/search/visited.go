@@ -22,15 +22,19 @@ type shard struct {
 // excludeCold takes out of a shard's new records, those after the first old,
 // any that an earlier level left on disk.
 func (w *worker) excludeCold(sh *shard, old int) {
-	if sh.count == old {
+	if sh.count == old || sh.cold.Blocks == 0 {
 		return
 	}
+	// Nearly every lookup misses, which a small and sparse set answers fastest.
+	const sparsest = 1 << 11
 	layout := w.Machine.Layout
+	w.seen.reset(max(sh.count-old, min(8*(sh.count-old), sparsest)))
+	w.seen.add(layout, sh.records[old*layout.Width:], 0)
 	var known []int
 	w.read(sh.cold, layout.Width, func(batch []uint64) {
 		for record := range slices.Chunk(batch, layout.Width) {
-			if number := sh.find(layout, record); number >= 0 {
-				known = append(known, number)
+			if number := w.seen.find(layout, record); number >= 0 {
+				known = append(known, old+number)
 			}
 		}
 	})

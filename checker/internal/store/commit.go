@@ -14,7 +14,7 @@ func (s *Store) Commit(state json.RawMessage) error {
 	if err := s.absorb(s.worthAbsorbing()); err != nil {
 		return err
 	}
-	if err := s.unmap(); err != nil {
+	if err := s.closeVolumes(); err != nil {
 		return err
 	}
 	previous, live := s.manifest.Volumes, s.liveBytes()

@@ -38,16 +38,17 @@ type Question map[string]string
 type Store struct {
 	Dir  string
 	lock *flock.Flock
-	// window is how many bytes may pass through memory maps before they are dropped.
+	// window is how many bytes of mapped files may stay resident.
 	window int64
 
-	// maps is held for reading while a volume is in use, and for writing to close it.
+	// maps is held for reading while a volume is in use, and for writing to release its pages.
 	maps sync.RWMutex
+	// mappedAtRest is what stays mapped without blocks, such as the program itself.
+	mappedAtRest int64
 	// mutex guards everything below.
 	mutex    sync.Mutex
 	manifest manifest
 	writing  *volume
-	mapped   int64
 	garbage  int64
 }
 
@@ -57,7 +58,7 @@ func Open(dir string, question Question, window int64) (*Store, error) {
 	if err := claimFolder(dir); err != nil {
 		return nil, err
 	}
-	s := &Store{Dir: dir, lock: flock.New(filepath.Join(dir, lockName)), window: window}
+	s := &Store{Dir: dir, lock: flock.New(filepath.Join(dir, lockName)), window: window, mappedAtRest: mappedBytes()}
 	if locked, err := s.lock.TryLock(); err != nil {
 		return nil, fmt.Errorf("cannot lock the store %s: %w", dir, err)
 	} else if !locked {
@@ -134,7 +135,7 @@ func (s *Store) State() json.RawMessage { return s.manifest.State }
 
 // Close gives up everything written since the last checkpoint, and the lock.
 func (s *Store) Close() error {
-	return errors.Join(s.unmap(), s.removeUnlisted(), s.lock.Unlock())
+	return errors.Join(s.closeVolumes(), s.removeUnlisted(), s.lock.Unlock())
 }
 
 // Damaged returns the error for content that is not what was written.

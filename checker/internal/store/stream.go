@@ -80,8 +80,8 @@ func (s *Store) put(stream, block uint64, payload []byte) (extent, error) {
 		added.Volume = s.writing.ID
 		return s.writing
 	}
-	err := s.use(choose, func(db *badger.DB) (int64, error) {
-		return added.Bytes, s.failure(db.Update(func(txn *badger.Txn) error { return txn.Set(key, value) }))
+	err := s.use(choose, func(db *badger.DB) error {
+		return s.failure(db.Update(func(txn *badger.Txn) error { return txn.Set(key, value) }))
 	})
 	return added, err
 }
@@ -103,7 +103,7 @@ func (s *Store) Read(stream Stream, buffer *[]byte, visit func(payload []byte) e
 func (s *Store) get(stream, block uint64, buffer *[]byte) ([]byte, error) {
 	key := blockKey(stream, block)
 	*buffer = (*buffer)[:0]
-	err := s.use(func() *volume { return s.volumeOf(stream, block) }, func(db *badger.DB) (touched int64, err error) {
+	err := s.use(func() *volume { return s.volumeOf(stream, block) }, func(db *badger.DB) (err error) {
 		// A file cut short while it is mapped must be an error, not a SIGBUS.
 		defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
 		defer func() {
@@ -121,8 +121,7 @@ func (s *Store) get(stream, block uint64, buffer *[]byte) ([]byte, error) {
 		if errors.Is(err, badger.ErrKeyNotFound) {
 			err = nil // The checksum below reports it.
 		}
-		const faultAround = 64 << 10 // The kernel maps this much about each page read.
-		return int64(len(*buffer)) + faultAround, s.failure(err)
+		return s.failure(err)
 	})
 	if err != nil {
 		return nil, err
@@ -147,40 +146,22 @@ func (s *Store) volumeOf(stream, block uint64) *volume {
 	return nil
 }
 
-// use runs access on the chosen volume, and drops all maps once the bytes that
-// it and others have touched exceed the window.
-func (s *Store) use(choose func() *volume, access func(*badger.DB) (touched int64, err error)) error {
+// use runs access on the chosen volume, and releases mapped pages once they exceed the window.
+func (s *Store) use(choose func() *volume, access func(*badger.DB) error) error {
 	s.maps.RLock()
 	db, err := s.choose(choose)
-	var touched int64
 	if err == nil {
-		touched, err = access(db)
+		err = access(db)
 	}
-	s.mutex.Lock()
-	s.mapped += touched
-	full := s.mapped > s.window && s.size() > s.window
-	s.mutex.Unlock()
+	full := mappedBytes() > s.mappedAtRest+s.window
 	s.maps.RUnlock()
-	if err != nil || !full {
-		return err
+	if full {
+		s.maps.Lock()
+		defer s.maps.Unlock()
+		releaseMaps(s.Dir)
+		s.mappedAtRest = mappedBytes()
 	}
-	s.maps.Lock()
-	defer s.maps.Unlock()
-	if s.mapped > s.window {
-		return s.unmap()
-	}
-	return nil
-}
-
-// size returns the bytes of all blocks, which is the most that can be mapped.
-func (s *Store) size() (bytes int64) {
-	for _, v := range s.manifest.Volumes {
-		bytes += v.Bytes
-	}
-	if s.writing != nil {
-		bytes += s.writing.Bytes
-	}
-	return bytes
+	return err
 }
 
 func (s *Store) choose(choose func() *volume) (*badger.DB, error) {

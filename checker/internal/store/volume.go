@@ -55,7 +55,7 @@ func (s *Store) database(v *volume) (*badger.DB, error) {
 	db, err := badger.Open(badger.DefaultOptions(filepath.Join(s.Dir, v.name())).
 		WithReadOnly(v.Files != nil).WithBypassLockGuard(true).WithLogger(nil).WithMetricsEnabled(false).
 		WithMemTableSize(1 << 20).WithNumMemtables(2).WithBaseTableSize(1 << 20).WithNumCompactors(2).
-		WithValueThreshold(256).WithValueLogFileSize(max(s.window/4, 1<<20)).
+		WithValueThreshold(256).WithValueLogFileSize(256 << 20).
 		WithCompression(options.None).WithBlockCacheSize(0).WithDetectConflicts(false))
 	if err != nil {
 		return nil, s.failure(err)
@@ -64,16 +64,13 @@ func (s *Store) database(v *volume) (*badger.DB, error) {
 	return db, nil
 }
 
-// unmap closes every volume. Pages of a mapped file count as the process's
-// memory once touched, and Badger lets go of them only on closing.
-func (s *Store) unmap() (err error) {
+func (s *Store) closeVolumes() (err error) {
 	for _, v := range append([]*volume{s.writing}, s.manifest.Volumes...) {
 		if v != nil && v.db != nil {
 			err = errors.Join(err, v.db.Close())
 			v.db = nil
 		}
 	}
-	s.mapped = 0
 	return s.failure(err)
 }
 

@@ -1,0 +1,38 @@
+package store
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"golang.org/x/sys/unix"
+)
+
+// mappedBytes returns the resident memory of the process that is backed by files.
+func mappedBytes() int64 {
+	var size, resident, shared int64
+	statm, _ := os.ReadFile("/proc/self/statm")
+	_, _ = fmt.Sscan(string(statm), &size, &resident, &shared) // Zero is the fallback.
+	return shared * int64(os.Getpagesize())
+}
+
+// releaseMaps drops the pages of a store's value logs from the process's
+// resident memory, to which they count once touched. Their content stays in
+// the files. No block may be read or written meanwhile, since that can remap a
+// log. If it fails, the pages merely stay until the next checkpoint.
+func releaseMaps(dir string) {
+	dir, _ = filepath.Abs(dir)
+	dir, err := filepath.EvalSymlinks(dir)
+	maps, _ := os.ReadFile("/proc/self/maps")
+	for line := range strings.Lines(string(maps)) {
+		if err != nil || !strings.Contains(line, " "+filepath.Join(dir, volumePrefix)) || !strings.HasSuffix(line, ".vlog\n") {
+			continue
+		}
+		var start, end uintptr
+		var access string
+		if _, err := fmt.Sscanf(line, "%x-%x %s", &start, &end, &access); err == nil && strings.HasSuffix(access, "s") {
+			_, _, _ = unix.Syscall(unix.SYS_MADVISE, start, end-start, unix.MADV_DONTNEED)
+		}
+	}
+}

@@ -1,0 +1,9 @@
+//go:build !linux
+
+package store
+
+// Mapped pages are left to the system, which takes them back when memory is short.
+
+func mappedBytes() int64 { return 0 }
+
+func releaseMaps(string) {}
