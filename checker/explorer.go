@@ -13,7 +13,7 @@ import (
 	"github.com/cocheck/cocheck/checker/internal/store"
 )
 
-const maxWorkers = 1024
+const maxWorkers = 4096
 
 // DefaultMemory returns half of the memory that the machine, the container or
 // the batch job has, in bytes.

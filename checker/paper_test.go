@@ -127,7 +127,7 @@ func TestAnonymous(t *testing.T) {
 func TestSolitude(t *testing.T) {
 	t.Parallel()
 	for _, algorithm := range []*model.Algorithm{algorithms.Terminating(), algorithms.Orienting(), script(t, election)} {
-		got, err := Solitude(t.Context(), algorithm, 3, 16)
+		got, err := Solitude(t.Context(), algorithm, 3, 16, Options{})
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -141,11 +141,11 @@ func TestSolitude(t *testing.T) {
 	}
 
 	forgetful := script(t, "def node(id):\n    for _ in range(min(id, 3)):\n        send(1)\n        wait(0)\n    return LEADER\n")
-	got, err := Solitude(t.Context(), forgetful, 2, 5)
+	got, err := Solitude(t.Context(), forgetful, 2, 5, Options{})
 	if err != nil || got.Verdict != results.Violated || !slices.Equal(got.Trace.Instance.IDs, []int{3, 4}) || got.Trace.Property != "single-leader" {
 		t.Errorf("equal patterns: got %+v, %v", got, err)
 	}
-	if _, err := Solitude(t.Context(), script(t, "def node():\n    send(choose([0, 1]))\n"), 1, 2); err == nil {
+	if _, err := Solitude(t.Context(), script(t, "def node():\n    send(choose([0, 1]))\n"), 1, 2, Options{}); err == nil {
 		t.Error("an algorithm that chooses was accepted")
 	}
 }

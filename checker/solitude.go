@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math/bits"
 	"slices"
+	"sync/atomic"
 	"time"
 
 	"github.com/emirpasic/gods/maps/treemap"
@@ -30,7 +31,8 @@ func (d deadEnd) Error() string { return string(d) }
 // algorithm with IDs 1 to maxID. It records what each ID receives alone on a
 // ring, and puts the most alike on one ring, where each behaves as if alone for
 // as long as their patterns agree. If the algorithm takes inputs, all get its first.
-func Solitude(ctx context.Context, algorithm *model.Algorithm, nodes, maxID int) (*results.Solitude, error) {
+// Of the options, only Progress applies.
+func Solitude(ctx context.Context, algorithm *model.Algorithm, nodes, maxID int, options Options) (*results.Solitude, error) {
 	began := time.Now()
 	switch {
 	case nodes < 1 || nodes > model.MaxNodes:
@@ -42,6 +44,11 @@ func Solitude(ctx context.Context, algorithm *model.Algorithm, nodes, maxID int)
 		Header: results.NewHeader(results.KindSolitude), Verdict: results.Holds, Algorithm: algorithm.Source,
 		Nodes: nodes, MaxID: maxID, Patterns: map[int]string{}, LowerBound: nodes * (bits.Len(uint(maxID/nodes)) - 1),
 	}}
+	defer watch(options.Progress, func() Progress {
+		// The work for an ID grows about in step with it.
+		id := s.reached.Load()
+		return Progress{Phase: "recording patterns", States: s.steps.Load(), Done: id * id, Total: int64(maxID) * int64(maxID)}
+	})()
 	err := s.argue()
 	if reason, ok := errors.AsType[deadEnd](err); ok {
 		s.Verdict, s.Reason = results.Inconclusive, string(reason)
@@ -56,6 +63,8 @@ type solitude struct {
 	*results.Solitude
 	ctx       context.Context
 	algorithm *model.Algorithm
+	// reached is the last ID with a pattern, and steps counts those of all patterns.
+	reached, steps atomic.Int64
 }
 
 func (s *solitude) argue() error {
@@ -75,6 +84,8 @@ func (s *solitude) argue() error {
 			return nil
 		}
 		s.Patterns[id] = pattern(run.Trace)
+		s.reached.Store(int64(id))
+		s.steps.Add(int64(len(run.Trace.Steps)))
 		if twin, taken := byPattern.Get(s.Patterns[id]); taken && twins == nil {
 			twins = []int{twin.(int), id}
 		}

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"sync/atomic"
 	"testing"
 
 	"github.com/cocheck/cocheck/algorithms"
@@ -219,6 +220,27 @@ func TestBadSweepsNameTheCause(t *testing.T) {
 	} {
 		if _, err := Sweep(t.Context(), c.algorithm, c.bounds, Options{}); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("want %q, got %v", want, err)
+		}
+	}
+}
+
+func TestAViolationFoundBeforeAStopIsReported(t *testing.T) {
+	for _, keepGoing := range []bool{false, true} {
+		ctx, interrupt := context.WithCancel(t.Context())
+		defer interrupt()
+		var judged atomic.Int64
+		// The second judgement is in the run that would rebuild the trace.
+		never := model.Property{Name: "never", Always: func(*model.Configuration) (*model.Violation, error) {
+			if judged.Add(1) == 2 {
+				interrupt()
+			}
+			return &model.Violation{Message: "no"}, nil
+		}}
+		got, err := Sweep(ctx, algorithms.Terminating(), Bounds{MaxNodes: 2, MaxID: 2}, Options{
+			Properties: []model.Property{never}, Workers: 1, KeepGoing: keepGoing,
+		})
+		if err != nil || got.Verdict != results.Violated || got.Properties[0].Trace == nil {
+			t.Errorf("got %+v, %v", got, err)
 		}
 	}
 }

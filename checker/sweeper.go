@@ -113,7 +113,7 @@ func (s *sweeper) checkAlone(ctx context.Context) (large bool, err error) {
 	if err != nil {
 		return false, err
 	}
-	if first.check = nil; meant {
+	if meant {
 		if err := s.save(); err != nil {
 			return false, err
 		}
@@ -122,7 +122,9 @@ func (s *sweeper) checkAlone(ctx context.Context) (large bool, err error) {
 		if err != nil || interrupted(check) && check.Verdict != results.Violated {
 			return false, err
 		}
-		first.check, large = check, check.States >= sideBySideStates/4
+		if first.check, large = check, check.States >= sideBySideStates/4; interrupted(check) {
+			return false, nil
+		}
 	}
 	s.recordFirst()
 	s.record.noteCoverage(s.algorithm)
@@ -168,8 +170,8 @@ func (s *sweeper) save() error {
 	return s.book.commit()
 }
 
-// salvageViolation reports a violation that was found before a stop, although
-// some smaller class was still being checked.
+// salvageViolation reports a violation that was found before a stop, although its
+// class or a smaller one was not finished.
 func (s *sweeper) salvageViolation(ctx context.Context) error {
 	i := slices.IndexFunc(s.queue, func(j *job) bool { return j.check != nil && j.check.Verdict == results.Violated })
 	if i < 0 || s.record.Counterexample != nil {
@@ -179,6 +181,10 @@ func (s *sweeper) salvageViolation(ctx context.Context) error {
 	onDisk := s.book
 	defer func() { s.book = onDisk }()
 	s.queue, s.book = s.queue[i:], &ledger{}
+	if interrupted(s.queue[0].check) {
+		s.recordFirst() // It was done alone, so it has its trace.
+		return nil
+	}
 	_, err := s.checkAlone(context.WithoutCancel(ctx))
 	return err
 }

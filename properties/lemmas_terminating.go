@@ -51,7 +51,7 @@ func terminationTrigger(cw run) (*model.Violation, error) {
 	ccw, largest := cw.opposite(), cw.maxID()
 	atLargest := func(c counter) bool { return c.received == largest }
 	for v, node := range cw.Nodes {
-		last, behind := max(ccw.at(v).sent-node.ID, 0), (v+len(cw.Nodes)-1)%len(cw.Nodes)
+		last, behind := max(ccw.at(v).sent-node.ID, 0), cw.Network.Peer(v, model.PortCCW).Node
 		if cw.at(v).received != node.ID || ccw.at(v).received != node.ID || last > 0 && ccw.at(behind).pending == 0 {
 			continue
 		}

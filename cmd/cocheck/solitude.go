@@ -35,5 +35,5 @@ func runSolitude(ctx context.Context, c *call) error {
 	}
 	ctx, cancel := c.job.Context(ctx)
 	defer cancel()
-	return c.report(checker.Solitude(ctx, c.job.Algorithm, nodes, c.job.Bounds.MaxID))
+	return c.report(checker.Solitude(ctx, c.job.Algorithm, nodes, c.job.Bounds.MaxID, c.job.Options))
 }

@@ -128,5 +128,5 @@ func (s *Search) Resume(encoded json.RawMessage) error {
 		s.visited = append(s.visited, shard{saved: saved, cold: saved})
 	}
 	e.meter.States.Add(s.States)
-	return nil
+	return e.each(context.Background(), len(s.visited), func(w *worker, partition int) { w.warm(&s.visited[partition]) })
 }

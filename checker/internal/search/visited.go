@@ -46,8 +46,7 @@ func (w *worker) excludeCold(sh *shard, old int) {
 
 // settle accounts for a shard, and moves it to disk if it has outgrown its share.
 func (w *worker) settle(sh *shard) {
-	share := (w.budget.Limit - w.machineBytes) / 2 / int64(len(w.visited))
-	if w.store != nil && (sh.bytes() > share || sh.count > maxSetSize) {
+	if w.store != nil && (sh.bytes() > w.shardShare() || sh.count > maxSetSize) {
 		w.save(sh)
 		sh.set, sh.cold, sh.savedCount = set{}, sh.saved, 0
 	}
@@ -55,6 +54,20 @@ func (w *worker) settle(sh *shard) {
 		w.fail(budget.ErrExhausted)
 	}
 	w.budget.Track(&sh.counted, sh.bytes())
+}
+
+func (w *worker) shardShare() int64 {
+	return (w.budget.Limit - w.machineBytes) / 2 / int64(len(w.visited))
+}
+
+// warm reads a resumed shard back into memory if it fits well.
+func (w *worker) warm(sh *shard) {
+	const bytesPerWord = 32 // With its index and room to grow.
+	if sh.cold.Words*bytesPerWord <= w.shardShare() {
+		w.read(sh.cold, w.Machine.Width, func(batch []uint64) { sh.add(w.Machine.Layout, batch, 0) })
+		sh.cold, sh.savedCount = run{}, sh.count
+		w.settle(sh)
+	}
 }
 
 func (w *worker) save(sh *shard) {

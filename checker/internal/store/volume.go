@@ -55,13 +55,23 @@ func (s *Store) database(v *volume) (*badger.DB, error) {
 	db, err := badger.Open(badger.DefaultOptions(filepath.Join(s.Dir, v.name())).
 		WithReadOnly(v.Files != nil).WithBypassLockGuard(true).WithLogger(nil).WithMetricsEnabled(false).
 		WithMemTableSize(1 << 20).WithNumMemtables(2).WithBaseTableSize(1 << 20).WithNumCompactors(2).
-		WithValueThreshold(256).WithValueLogFileSize(256 << 20).
+		WithValueThreshold(256).WithValueLogFileSize(s.logSize()).
 		WithCompression(options.None).WithBlockCacheSize(0).WithDetectConflicts(false))
 	if err != nil {
 		return nil, s.failure(err)
 	}
 	v.db = db
 	return db, nil
+}
+
+// logSize keeps the files of a large store few, and those of a small one small
+// even while they are sparse.
+func (s *Store) logSize() int64 {
+	var stored int64
+	for _, v := range s.manifest.Volumes {
+		stored += v.Bytes
+	}
+	return min(max(stored/16, 8<<20), 1<<30)
 }
 
 func (s *Store) closeVolumes() (err error) {
