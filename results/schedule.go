@@ -3,6 +3,7 @@ package results
 import (
 	"errors"
 	"fmt"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -33,21 +34,32 @@ func ReadSchedule(text string) (Schedule, error) {
 	return reader.Schedule, nil
 }
 
-var scheduleColumns = []string{"node", "port", "choice"}
+var (
+	scheduleColumns = []string{"node", "port", "choice"}
+	// A spreadsheet's error would otherwise pass for a comment.
+	spreadsheetError = regexp.MustCompile(`(?i)#(N/A|DIV/0!|VALUE!|REF!|NAME\?|NUM!|NULL!)`)
+	decoration       = strings.NewReplacer(`"`, "", "'", "", "|", " ")
+	cellsOnly        = strings.NewReplacer(";", ",", " ", "", `"`, "")
+)
 
 type scheduleReader struct {
 	Schedule
-	columns        []string
+	columns []string
+	// remarks says that free text may follow the columns.
+	remarks        bool
 	line, loopLine int
 }
 
-func (r *scheduleReader) readLine(line string) error {
-	line, _, _ = strings.Cut(line, "#")
-	fields := lists.Fields(strings.NewReplacer(`"`, "", "'", "", "|", " ").Replace(strings.ToLower(line)))
+func (r *scheduleReader) readLine(whole string) error {
+	line, _, _ := strings.Cut(whole, "#")
+	if at := spreadsheetError.FindStringIndex(whole); at != nil && at[0] == len(line) {
+		return fmt.Errorf("%s is a spreadsheet's error, not a number", whole[at[0]:at[1]])
+	}
+	fields := lists.Fields(decoration.Replace(strings.ToLower(line)))
 	switch {
 	case len(fields) == 0:
 		return nil
-	case len(fields) == 1 && strings.TrimSuffix(fields[0], ":") == "loop":
+	case strings.TrimSuffix(fields[0], ":") == "loop" && (len(fields) == 1 || r.remarks):
 		if r.Loop != nil {
 			return errors.New(`"loop" comes a second time: a schedule has at most one`)
 		}
@@ -55,8 +67,8 @@ func (r *scheduleReader) readLine(line string) error {
 		return nil
 	case len(r.Steps) == 0 && !strings.ContainsAny(line, "0123456789"):
 		return r.readHeader(fields)
-	case len(fields) < 2 || len(fields) > len(r.columns) || hasGap(line):
-		return fmt.Errorf(`%q is not a step: write "%s", with - as the port of a step that consumes nothing, or start a comment with #`,
+	case len(fields) < 2 || len(fields) > len(r.columns) && !r.remarks || hasGap(line):
+		return fmt.Errorf(`%q is not a step: write %q, with - as the port of a step that consumes nothing, or start a comment with #`,
 			words.Shorten(strings.TrimSpace(line), 40), strings.Replace(strings.Join(r.columns, " "), "choice", "[choice]", 1))
 	}
 	return r.readStep(fields)
@@ -64,38 +76,46 @@ func (r *scheduleReader) readLine(line string) error {
 
 // hasGap finds an empty cell, after which numbers would be read in the wrong columns.
 func hasGap(line string) bool {
-	cells := strings.TrimRight(strings.NewReplacer(";", ",", " ", "", `"`, "").Replace(line), ",\r\n")
+	cells := strings.TrimRight(cellsOnly.Replace(line), ",\r\n")
 	return strings.HasPrefix(cells, ",") || strings.Contains(cells, ",,")
 }
 
-func (r *scheduleReader) readHeader(fields []string) error {
-	named := slices.Sorted(slices.Values(fields))
-	columns := slices.Clone(fields)
-	if slices.Equal(named, []string{"node", "port"}) {
-		columns = append(columns, "choice")
-	} else if !slices.Equal(named, []string{"choice", "node", "port"}) {
-		return fmt.Errorf(`%q is neither a step nor a header: name the columns "node port" or "node port choice", or start a comment with #`,
-			words.Shorten(strings.Join(fields, " "), 40))
+// readHeader takes our columns in any order, a count of steps among them, and any others after them.
+func (r *scheduleReader) readHeader(names []string) error {
+	ours := slices.IndexFunc(names, func(name string) bool { return name != "step" && !slices.Contains(scheduleColumns, name) })
+	if ours < 0 {
+		ours = len(names)
 	}
-	r.columns = columns
+	r.columns, r.remarks = slices.Clone(names[:ours]), ours < len(names)
+	repeats := len(slices.Compact(slices.Sorted(slices.Values(r.columns)))) < ours
+	misplaced := slices.ContainsFunc(names[ours:], func(name string) bool { return lists.Suggest(name, []string{"choice"}) != "" })
+	if repeats || misplaced || !slices.Contains(r.columns, "node") || !slices.Contains(r.columns, "port") {
+		return fmt.Errorf(`%q is neither a step nor a header: name the columns "node port" or "node port choice", or start a comment with #`,
+			words.Shorten(strings.Join(names, " "), 40))
+	}
+	if !r.remarks && !slices.Contains(r.columns, "choice") {
+		r.columns = append(r.columns, "choice")
+	}
 	return nil
 }
 
 func (r *scheduleReader) readStep(fields []string) error {
 	values := map[string]int{}
-	for i, field := range fields {
-		column := r.columns[i]
-		value, err := strconv.Atoi(field)
+	for i, column := range r.columns {
+		if i >= len(fields) {
+			if column == "choice" {
+				continue
+			}
+			return fmt.Errorf("the %s is missing", column)
+		}
+		value, err := strconv.Atoi(fields[i])
 		switch {
-		case column == "port" && slices.Contains([]string{"-", "–", "—", "−"}, field):
+		case column == "port" && slices.Contains([]string{"-", "–", "—", "−"}, fields[i]):
 			value = model.NoPort
 		case err != nil || value < 0:
-			return fmt.Errorf("the %s %q is not a whole number from 0", column, words.Shorten(field, 40))
+			return fmt.Errorf("the %s %q is not a whole number from 0", column, words.Shorten(fields[i], 40))
 		}
 		values[column] = value
-	}
-	if missing := r.columns[len(fields):]; len(missing) > 0 && missing[0] != "choice" {
-		return fmt.Errorf("the %s is missing", missing[0])
 	}
 	r.Steps = append(r.Steps, model.Step{Node: values["node"], Port: values["port"], Choice: values["choice"]})
 	return nil

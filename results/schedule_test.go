@@ -16,6 +16,7 @@ var sameSchedules = []string{
 	"node,port,choice\n1,0,\n,,\nloop,,\n0,-,\n2,1,3\n",
 	"\"Node\"\t\"Port\"\n\"1\"\t\"0\"\nloop\n0\t–\n2\t1\t3\n",
 	"port;node\n0;1\nloop\n-;0\n1;2;3\n",
+	"step,node,port,choice,my remarks\n1,1,0,0,takes 2 pulses\nloop,,,,\n2,0,-\n3,2,1,3,\n",
 	"(1, 0),\nloop\n(0, -),\n(2, 1, 3),\n",
 }
 
@@ -29,22 +30,25 @@ func TestReadScheduleTakesWhatPeopleType(t *testing.T) {
 }
 
 var badSchedules = map[string]string{
-	"":                         "no steps",
-	"# nothing\nnode port\n":   "no steps",
-	"1 0\n\n1\n":               `line 3: "1" is not a step`,
-	"1 0 0 0\n":                "line 1: \"1 0 0 0\" is not a step",
-	"1,,0\n":                   "line 1: \"1,,0\" is not a step",
-	";1;0\n":                   "is not a step",
-	"1 0\nnode port\n":         `line 2: the node "node" is not`,
-	"1 cw\n":                   `line 1: the port "cw" is not`,
-	"-1 0\n":                   `the node "-1" is not`,
-	"- 0\n":                    `the node "-" is not`,
-	"1 99999999999999999999\n": "the port",
-	"step node port\n1 1 0\n":  "line 1: \"step node port\" is neither a step nor a header",
-	"choice node port\n0 1\n":  "line 2: the port is missing",
-	"node choice port\n0 1\n":  "line 2: the port is missing",
-	"loop\n1 0\nloop\n1 0\n":   "line 3: \"loop\" comes a second time",
-	"1 0\nloop\n\n# the end\n": `line 2: no step follows "loop"`,
+	"":                          "no steps",
+	"# nothing\nnode port\n":    "no steps",
+	"1 0\n\n1\n":                `line 3: "1" is not a step`,
+	"1 0 0 0\n":                 "line 1: \"1 0 0 0\" is not a step",
+	"1,,0\n":                    "line 1: \"1,,0\" is not a step",
+	";1;0\n":                    "is not a step",
+	"1 0\nnode port\n":          `line 2: the node "node" is not`,
+	"1 cw\n":                    `line 1: the port "cw" is not`,
+	"-1 0\n":                    `the node "-1" is not`,
+	"- 0\n":                     `the node "-" is not`,
+	"1 99999999999999999999\n":  "the port",
+	"time node port\n1 1 0\n":   "line 1: \"time node port\" is neither a step nor a header",
+	"node port choise\n1 1 1\n": "neither a step nor a header",
+	"node node port\n1 1 1\n":   "neither a step nor a header",
+	"1,0\n#N/A,0\n":             "line 2: #N/A is a spreadsheet's error",
+	"choice node port\n0 1\n":   "line 2: the port is missing",
+	"node choice port\n0 1\n":   "line 2: the port is missing",
+	"loop\n1 0\nloop\n1 0\n":    "line 3: \"loop\" comes a second time",
+	"1 0\nloop\n\n# the end\n":  `line 2: no step follows "loop"`,
 }
 
 func TestReadScheduleNamesTheLine(t *testing.T) {

@@ -17,6 +17,11 @@ const pulses = (page) => page.$$eval('#network .pulses[visibility="visible"]', (
   Object.fromEntries(arrows.map((arrow) => [arrow.dataset.to, Number(arrow.textContent)])));
 const inFlight = async (page) => Object.values(await pulses(page)).reduce((sum, count) => sum + count, 0);
 
+async function stopClock(page) {
+  await page.clock.install({ time: 0 });
+  await page.clock.pauseAt(3_600_000);
+}
+
 function isInView(page, selector, pane) {
   return page.evaluate(([inner, outer]) => {
     const [a, b] = [inner, outer].map((s) => document.querySelector(s).getBoundingClientRect());
@@ -71,18 +76,18 @@ test("a counterexample opens on its violation, and steps back to the start", () 
 }));
 
 test("play runs from the start and stops at the end", () => visit("safety.html", async (page) => {
-  await page.clock.install();
+  await stopClock(page);
   await page.click("#play");
   assert.equal(await text(page, "#play"), "Pause");
-  assert.ok((await time(page)) < 4);
+  assert.equal(await time(page), 0);
   await page.clock.runFor(10_000);
   assert.deepEqual([await time(page), await text(page, "#play")], [4, "Play"]);
 }));
 
 test("a lasso is marked, and plays round its loop with ever more pulses", () => visit("growing.html", async (page) => {
-  assert.match((await texts(page, "#rows text")).join("\n"), /loop: steps? .* for ever, and the pulses in flight grow/);
+  assert.match((await texts(page, "#rows text")).join(""), /loop: steps? .* for ever, and the pulses in flight grow/);
   const before = await inFlight(page);
-  await page.clock.install();
+  await stopClock(page);
   await page.keyboard.press(" ");
   await page.clock.runFor(30_000);
   assert.equal(await text(page, "#play"), "Pause");
