@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/cocheck/cocheck/algorithms"
+	"github.com/cocheck/cocheck/checker/internal/search"
 	"github.com/cocheck/cocheck/model"
 	"github.com/cocheck/cocheck/properties"
 	"github.com/cocheck/cocheck/results"
@@ -145,6 +146,21 @@ func TestWorkersChangeNothing(t *testing.T) {
 	for _, workers := range []int{2, 7} {
 		if got := timeless(t, mustCheck(t, algorithms.Orienting(), instance, Options{Workers: workers})); got != want {
 			t.Errorf("%d workers give\n%s\nand one gives\n%s", workers, got, want)
+		}
+	}
+}
+
+func TestPartitionsByPrefixSurviveWidening(t *testing.T) {
+	t.Parallel()
+	eager := func(memory int64, workers int) search.Tuning {
+		tuning := search.TuningFor(memory, workers)
+		tuning.ParallelFrom, tuning.SampleFrom, tuning.SmallPartition = 1, 1, 8
+		return tuning
+	}
+	for _, instance := range []model.Instance{ring(1, 2, 3, 4, 5, 6, 7, 8, 9), ring(9, 3, 7, 1, 8, 2, 6, 4, 5, 10)} {
+		want := timeless(t, mustCheck(t, algorithms.Terminating(), instance, Options{Workers: 1}))
+		if got := timeless(t, mustCheck(t, algorithms.Terminating(), instance, Options{Workers: 1, tune: eager})); got != want {
+			t.Errorf("got %s, want %s", got, want)
 		}
 	}
 }

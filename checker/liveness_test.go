@@ -64,7 +64,7 @@ func TestGrowth(t *testing.T) {
 	}
 
 	// Each round leaves a pulse on port 1 of node 1. The loop is fair only while it does not listen there.
-	littering := toy{opening: map[int][]int{1: {1}}, rules: []rule{circling[0], {"2", 0, "2", ports(0, 1)}, circling[2]}}
+	littering := toy{opening: map[int][]int{2: {1}}, rules: []rule{circling[0], {"2", 0, "2", ports(0, 1)}, circling[2]}}
 	if result := mustCheck(t, littering.claiming(properties.Quiescence()), ring(1, 2), Options{MaxStates: 500}); result.Verdict != results.Violated {
 		t.Errorf("a pile that nobody listens for: %s", timeless(t, result))
 	}

@@ -52,11 +52,11 @@ func TestDiskEqualsMemory(t *testing.T) {
 	}
 }
 
-// counted makes an algorithm count the final configurations that it is judged on.
+// counted makes an algorithm count the configurations that it is judged on.
 func counted(algorithm *model.Algorithm, calls *atomic.Int64, then func(calls int64)) *model.Algorithm {
 	algorithm.Claims = append(algorithm.Claims, model.Property{
 		Name: "counted", Symmetry: model.Reflections,
-		Finally: func(*model.Configuration) (*model.Violation, error) {
+		Always: func(*model.Configuration) (*model.Violation, error) {
 			then(calls.Add(1))
 			return nil, nil
 		},
@@ -64,28 +64,31 @@ func counted(algorithm *model.Algorithm, calls *atomic.Int64, then func(calls in
 	return algorithm
 }
 
-func TestSweepResumes(t *testing.T) {
+func TestSweepResumesFromAnyMoment(t *testing.T) {
 	t.Parallel()
 	var calls atomic.Int64
-	bounds, options := Bounds{MaxNodes: 4, MaxID: 4, Duplicates: true}, Options{KeepGoing: true}
+	bounds, options := Bounds{MaxNodes: 3, MaxID: 2, Duplicates: true}, Options{KeepGoing: true, Workers: 1}
 	want := timeless(t, mustSweep(t, counted(algorithms.Terminating(), &calls, func(int64) {}), bounds, options))
-	whole := calls.Swap(0)
-
-	options.Store = t.TempDir()
-	ctx, interrupt := context.WithCancel(t.Context())
-	defer interrupt()
-	algorithm := counted(algorithms.Terminating(), &calls, func(calls int64) {
-		if calls == whole*3/4 {
-			interrupt()
+	whole := calls.Load()
+	for moment := int64(1); moment < whole-1; moment += 7 {
+		calls.Store(0)
+		options.Store = t.TempDir()
+		ctx, interrupt := context.WithCancel(t.Context())
+		algorithm := counted(algorithms.Terminating(), &calls, func(calls int64) {
+			if calls == moment {
+				interrupt()
+			}
+		})
+		if first, err := Sweep(ctx, algorithm, bounds, options); err != nil || first.Stop != results.StopInterrupt {
+			t.Fatalf("at %d: got %+v, %v", moment, first, err)
 		}
-	})
-	if first, err := Sweep(ctx, algorithm, bounds, options); err != nil || first.Stop != results.StopInterrupt {
-		t.Fatalf("got %+v, %v", first, err)
-	}
-	for _, allowed := range []int64{whole * 3 / 4, 0} {
-		before := calls.Load()
-		if got := timeless(t, mustSweep(t, algorithm, bounds, options)); got != want || calls.Load()-before > allowed {
-			t.Errorf("after %d more calls of %d: got %s, want %s", calls.Load()-before, whole, got, want)
+		interrupt()
+		// The resume may repeat about one class, and a finished store nothing.
+		for _, allowed := range []int64{whole - moment + whole/3, 0} {
+			before := calls.Load()
+			if got := timeless(t, mustSweep(t, algorithm, bounds, options)); got != want || calls.Load()-before > allowed {
+				t.Fatalf("at %d, after %d more calls of %d: got %s, want %s", moment, calls.Load()-before, whole, got, want)
+			}
 		}
 	}
 }

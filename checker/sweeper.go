@@ -70,8 +70,11 @@ func (s *sweeper) run(ctx context.Context) (results.Stop, error) {
 			return "", err
 		}
 	}
-	if err := s.save(); err != nil || s.record.Finished {
-		return "", err
+	// A search that was stopped has made its own last checkpoint, and let go of its blocks since.
+	if s.book.Search == nil {
+		if err := s.save(); err != nil || s.record.Finished {
+			return "", err
+		}
 	}
 	if err := s.salvageViolation(ctx); err != nil {
 		return "", err

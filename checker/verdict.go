@@ -82,7 +82,7 @@ func (a *analysis) counterexample(ctx context.Context, index int) (*results.Trac
 	run := plain.Start(a.algorithm, a.net)
 	if !finding.Violated {
 		run.Trace.Property, run.Trace.Unwitnessed = property.Name, true
-		run.Trace.Violation = &model.Violation{Message: "no reachable configuration satisfies " + property.Name}
+		run.Trace.Violation = &model.Violation{Message: "no execution reaches a configuration in which it is true"}
 		return run.Trace, nil
 	}
 	schedule := finding.Schedule
