@@ -150,16 +150,21 @@ func TestWorkersChangeNothing(t *testing.T) {
 	}
 }
 
-func TestPartitionsByPrefixSurviveWidening(t *testing.T) {
+func TestPartitionsByPrefixChangeNothing(t *testing.T) {
 	t.Parallel()
 	eager := func(memory int64, workers int) search.Tuning {
 		tuning := search.TuningFor(memory, workers)
-		tuning.ParallelFrom, tuning.SampleFrom, tuning.SmallPartition = 1, 1, 8
+		tuning.ParallelFrom, tuning.SampleFrom, tuning.SmallPartition, tuning.ShardFrom = 1, 1, 8, 1
 		return tuning
 	}
-	for _, instance := range []model.Instance{ring(1, 2, 3, 4, 5, 6, 7, 8, 9), ring(9, 3, 7, 1, 8, 2, 6, 4, 5, 10)} {
-		want := timeless(t, mustCheck(t, algorithms.Terminating(), instance, Options{Workers: 1}))
-		if got := timeless(t, mustCheck(t, algorithms.Terminating(), instance, Options{Workers: 1, tune: eager})); got != want {
+	// The first widens its fields on the way, and the second starts again to keep every level.
+	for algorithm, instance := range map[*model.Algorithm]model.Instance{
+		algorithms.Terminating(): ring(1, 2, 3, 4, 5, 6, 7, 8, 9), script(t, carousel): ring(1, 1, 1, 1, 1, 1, 1, 1, 1),
+	} {
+		options := Options{Workers: 1, Properties: []model.Property{properties.SingleLeader()}}
+		want := timeless(t, mustCheck(t, algorithm, instance, options))
+		options.tune = eager
+		if got := timeless(t, mustCheck(t, algorithm, instance, options)); got != want {
 			t.Errorf("got %s, want %s", got, want)
 		}
 	}

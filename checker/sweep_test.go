@@ -170,7 +170,9 @@ func TestWhatNamesANodeIsNotReducedBySymmetry(t *testing.T) {
 		}
 		return 100, nil
 	})
-	for _, property := range []model.Property{predicate, bound} {
+	for _, property := range []model.Property{
+		predicate, bound, {Name: "always", Always: predicate.Finally}, {Name: "sometimes", Sometimes: predicate.Finally},
+	} {
 		got := mustSweep(t, algorithms.Terminating(), bounds, Options{KeepGoing: true, Properties: []model.Property{property}})
 		if got.Violating != 2 || !slices.Equal(got.Counterexample.Instance.IDs, []int{3, 1, 2}) {
 			t.Errorf("%s: %+v", property.Name, got.Tally)
