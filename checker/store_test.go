@@ -36,7 +36,7 @@ func TestDiskEqualsMemory(t *testing.T) {
 			continue
 		}
 		compared++
-		options.Store, options.Memory, options.tune = t.TempDir(), 1, tinyTuning
+		options.Store, options.tune = t.TempDir(), tinyTuning
 		if compared%10 == 0 {
 			options.tune = everyLevel
 		}
@@ -44,10 +44,46 @@ func TestDiskEqualsMemory(t *testing.T) {
 		var got *results.Check
 		for i, limit := range []int64{want.States / 3, want.States * 2 / 3, 600} {
 			options.MaxStates, options.Workers = limit, 1+(i+int(seed))%3
+			// With room to spare, only checkpoints write to the store.
+			options.Memory = []int64{1, 1, 1 << 30}[(i+int(compared))%3]
 			got = mustCheck(t, algorithm, instance, options)
 		}
 		if timeless(t, got) != timeless(t, want) {
 			t.Fatalf("seed %d: on disk\n%s\nin memory\n%s", seed, timeless(t, got), timeless(t, want))
+		}
+	}
+}
+
+func TestResumeJustBeforeRepacking(t *testing.T) {
+	t.Parallel()
+	// Piles grow into spare bits, which a large send then takes for itself.
+	algorithm := script(t, `
+claims = ["quiescence"]
+def node(id):
+    for _ in range(12):
+        if id == 1:
+            send(1)
+        wait(0)
+        send(0)
+        if id == 2:
+            send(1)
+    if id == 1:
+        send(1, 1 << 30)
+    else:
+        send(1, 1 << 7)
+`)
+	options := Options{Properties: []model.Property{{Name: "piles", Finally: func(c *model.Configuration) (*model.Violation, error) {
+		if c.InFlight() != 24+1<<30+1<<7 {
+			return &model.Violation{}, nil
+		}
+		return nil, nil
+	}}}}
+	for limit := int64(21); limit <= 24; limit++ {
+		options.Store, options.MaxStates = t.TempDir(), limit
+		mustCheck(t, algorithm, ring(1, 2), options)
+		options.MaxStates = 0
+		if got := mustCheck(t, algorithm, ring(1, 2), options); got.Verdict != results.Holds || got.FinalStates != 1 {
+			t.Errorf("resumed after %d states: %s", limit, timeless(t, got))
 		}
 	}
 }
