@@ -4,10 +4,14 @@ package main
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
+	"runtime"
 	"slices"
 	"strings"
 	"syscall"
+
+	"golang.org/x/sys/unix"
 
 	"github.com/cocheck/cocheck/bench/internal/tool"
 	"github.com/cocheck/cocheck/results"
@@ -42,25 +46,46 @@ func (b *bench) once(line string) (measurement, error) {
 	return measured(run, result.States), nil
 }
 
-// medians runs the lines in turn five times over, so that a slow spell of the
+type trial func() (measurement, error)
+
+func (b *bench) trial(line string) trial {
+	return func() (measurement, error) { return b.once(line) }
+}
+
+// onCore confines a trial to one core. A new process inherits that from the thread that starts it.
+func (t trial) onCore(core int) trial {
+	return func() (measurement, error) {
+		runtime.LockOSThread()
+		defer runtime.UnlockOSThread()
+		var all, one unix.CPUSet
+		one.Set(core)
+		if err := errors.Join(unix.SchedGetaffinity(0, &all), unix.SchedSetaffinity(0, &one)); err != nil {
+			return measurement{}, fmt.Errorf("cannot run on core %d: %w", core, err)
+		}
+		m, err := t()
+		return m, errors.Join(err, unix.SchedSetaffinity(0, &all))
+	}
+}
+
+// medians runs the trials in turn five times over, so that a slow spell of the
 // machine hits all alike, and returns the median run of each.
-func (b *bench) medians(lines ...string) ([]measurement, error) {
+func medians(trials ...trial) ([]measurement, error) {
 	const rounds = 5
-	runs := make([][]measurement, len(lines))
+	runs := make([][]measurement, len(trials))
 	for range rounds {
-		for i, line := range lines {
-			m, err := b.once(line)
+		for i, run := range trials {
+			m, err := run()
 			if err != nil {
 				return nil, err
 			}
 			runs[i] = append(runs[i], m)
 		}
 	}
-	medians := make([]measurement, len(lines))
+	middle := make([]measurement, len(trials))
 	for i := range runs {
-		medians[i] = median(runs[i])
+		middle[i] = median(runs[i])
 	}
-	return medians, nil
+	return middle, nil
 }
 
 func median(runs []measurement) measurement {

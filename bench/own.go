@@ -16,16 +16,20 @@ import (
 	"github.com/cocheck/cocheck/results"
 )
 
+// workers also times each core alone, since those of a shared machine may differ.
 func (b *bench) workers() error {
-	heading("instance", "one worker", "two workers", "speed-up", "ns a state with two")
+	heading("instance", "one worker", "two workers", "speed-up", "one worker on core 0, on core 1", "speed-up over their mean", "ns a state with two")
 	each := map[string]float64{}
 	for _, in := range large {
-		m, err := b.medians(in.line()+" --workers 1", in.line()+" --workers 2")
+		one := b.trial(in.line() + " --workers 1")
+		m, err := medians(one, b.trial(in.line()+" --workers 2"), one.onCore(0), one.onCore(1))
 		if err != nil {
 			return err
 		}
 		each[in.name] = m[1].nanosEach()
-		row(in.name, m[0].String(), m[1].String(), ratio(m[0].seconds, m[1].seconds), fmt.Sprintf("%.0f", each[in.name]))
+		row(in.name, fmt.Sprintf("%.2f s", m[0].seconds), fmt.Sprintf("%.2f s", m[1].seconds), ratio(m[0].seconds, m[1].seconds),
+			fmt.Sprintf("%.2f s, %.2f s", m[2].seconds, m[3].seconds), ratio((m[2].seconds+m[3].seconds)/2, m[1].seconds),
+			fmt.Sprintf("%.0f", each[in.name]))
 	}
 	fmt.Printf("\nTime a state, C against B: %s\n", ratio(each["C"], each["B"]))
 	return nil
@@ -34,7 +38,7 @@ func (b *bench) workers() error {
 func (b *bench) script() error {
 	scripted := instanceB
 	scripted.algorithm = "examples/orienting.star"
-	m, err := b.medians(instanceB.line(), scripted.line())
+	m, err := medians(b.trial(instanceB.line()), b.trial(scripted.line()))
 	if err != nil {
 		return err
 	}
@@ -47,25 +51,26 @@ func (b *bench) script() error {
 
 func (b *bench) sweep() error {
 	const line = "sweep terminating --nodes 1-7 --max-id 8"
-	m, err := b.medians(line, instanceA.line())
+	m, err := medians(b.trial(line), b.trial(instanceA.line()), b.trial(instanceB.line()))
 	if err != nil {
 		return err
 	}
-	fmt.Printf("`%s`: %s states, %v. States a second against A: %s\n",
-		line, tool.Grouped(m[0].states), m[0], ratio(m[1].nanosEach(), m[0].nanosEach()))
+	fmt.Printf("`%s`: %s states, %v. States a second against A: %s; against B: %s\n",
+		line, tool.Grouped(m[0].states), m[0], ratio(m[1].nanosEach(), m[0].nanosEach()), ratio(m[2].nanosEach(), m[0].nanosEach()))
 	return nil
 }
 
 func (b *bench) store() error {
 	heading("instance", "`--memory`", "in memory", "with `--store`", "time ratio", "most on disk, bytes a state")
 	for _, in := range []instance{instanceB, instanceC, instanceD} {
-		inMemory, err := b.medians(in.line())
+		inMemory, err := medians(b.trial(in.line()))
 		if err != nil {
 			return err
 		}
-		for _, memory := range []string{"128MiB", "40MiB"} {
+		for _, memory := range []string{"128MiB", "32MiB"} {
 			var runs []measurement
 			var most int64
+			// Three runs are enough for these, which are long.
 			for range 3 {
 				m, bytes, err := b.onDisk(in.line() + " --memory " + memory)
 				if err != nil {

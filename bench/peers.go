@@ -74,11 +74,11 @@ func (b *bench) peers(instances []instance) error {
 }
 
 func (b *bench) compare(in instance) (ours, spin, rumur measurement, err error) {
-	medians, err := b.medians(in.line())
+	runs, err := medians(b.trial(in.line()))
 	if err != nil {
 		return ours, spin, rumur, err
 	}
-	ours = medians[0]
+	ours = runs[0]
 	net, err := model.NewNetwork(model.Instance{IDs: in.ids, Flips: in.flips})
 	if err != nil {
 		return ours, spin, rumur, err

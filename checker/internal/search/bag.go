@@ -183,10 +183,11 @@ func (w *worker) release(chunks [][]uint64) [][]uint64 {
 	for i, chunk := range chunks {
 		w.free, chunks[i] = append(w.free, chunk[:0]), nil
 	}
-	if len(w.free) > 2*handful {
-		w.pool.give(w.free[handful:])
-		clear(w.free[handful:])
-		w.free = w.free[:handful]
+	// The chunks that a worker has just read are still in its cache, so it keeps some.
+	if keep := min(w.tuning.ChunksPerWriter/16, 256); len(w.free) > keep+handful {
+		w.pool.give(w.free[keep:])
+		clear(w.free[keep:])
+		w.free = w.free[:keep]
 	}
 	return chunks[:0]
 }

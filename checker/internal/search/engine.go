@@ -10,7 +10,6 @@ package search
 import (
 	"context"
 	"math/bits"
-	"sync"
 	"sync/atomic"
 	"time"
 
@@ -69,6 +68,7 @@ type Engine struct {
 	workers []*worker
 	// failed tells the other workers that one has met an error.
 	failed atomic.Bool
+	crew
 }
 
 // A worker has everything that one goroutine writes to.
@@ -76,8 +76,9 @@ type worker struct {
 	*Engine
 	*Search
 	index int
-	ctx   context.Context
-	err   error
+	shift
+	ctx context.Context
+	err error
 
 	free [][]uint64
 	// seen deduplicates one partition when old levels are forgotten.
@@ -111,33 +112,6 @@ func (e *Engine) Shed() {
 		e.budget.Add(-chunkBytes(cap(chunk)))
 	}
 	e.pool.free = nil
-}
-
-// each calls work for every partition, on all workers if there are several
-// partitions, and returns the first error.
-func (e *Engine) each(ctx context.Context, partitions int, work func(w *worker, partition int)) error {
-	if first := e.workers[0]; partitions == 1 {
-		first.ctx = ctx
-		work(first, 0)
-		return first.err
-	}
-	var taken atomic.Int64
-	var group sync.WaitGroup
-	for _, w := range e.workers[:min(partitions, len(e.workers))] {
-		w.ctx = ctx
-		group.Go(func() {
-			for partition := taken.Add(1) - 1; partition < int64(partitions) && w.pause() == nil; partition = taken.Add(1) - 1 {
-				work(w, int(partition))
-			}
-		})
-	}
-	group.Wait()
-	for _, w := range e.workers {
-		if w.err != nil && w.err != errOtherWorker { //nolint:errorlint // It is never wrapped.
-			return w.err
-		}
-	}
-	return nil
 }
 
 func (w *worker) fail(err error) {
