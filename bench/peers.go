@@ -68,7 +68,7 @@ func (b *bench) peers(instances []instance) error {
 		}
 		row(fmt.Sprintf("%s: `%s`", in.name, strings.TrimPrefix(in.line(), "check ")), tool.Grouped(ours.states),
 			spin.String(), rumur.String(), ours.String(), fmt.Sprintf("%.1f", min(spin.seconds, rumur.seconds)/ours.seconds),
-			fmt.Sprintf("1/%.1f", min(spin.mib, rumur.mib)/ours.mib))
+			ratio(ours.mib, min(spin.mib, rumur.mib)))
 	}
 	return nil
 }

@@ -57,7 +57,7 @@ var paper = []claim{
 	holds("Theorem 27; Lemma 28", "on an anonymous ring, a unique largest ID gives a correct election, with 1 added to each sampled ID",
 		"anonymous --c 1 --sampling shifted", "--nodes 3 --max-id 3", "--nodes 5 --max-id 5"),
 	holds("Proposition 29", "renaming leaves the election correct", "sweep renaming", few, "--nodes 1-4 --max-id 6"),
-	holds("Proposition 29", "the final IDs are likely to be distinct when IDmax is large", "check renaming", "--ids 1,2,6", "--ids 1,2,30 --flips 010"),
+	holds("Proposition 29", "the final IDs are likely to be distinct when IDmax is large", "check renaming", "--ids 1,2,6", "--ids 1,2,20 --flips 010"),
 	holds("Section 6", "against the closing conjecture, a later algorithm does terminate on non-oriented rings",
 		"sweep examples/unoriented.star", few, "--nodes 1-5 --max-id 6"),
 	{source: "Theorems 3 and 17; Corollary 4; the remark on r+1 copies in Section 1.1", says: "the same for every algorithm",
