@@ -31,10 +31,11 @@ func Replay(algorithm *model.Algorithm, trace *results.Trace) (*results.Replay, 
 	if trace.Property == properties.NoErrorName {
 		indexes = []int{q.claims.NoError}
 	}
-	replay, err := q.replay(indexes, trace.Schedule())
-	if err != nil {
+	schedule := trace.Schedule()
+	if err := validateLoop(schedule); err != nil {
 		return nil, err
 	}
+	replay := plain.Start(algorithm, q.net).Replay(q.claims, indexes, schedule)
 	replay.Expected, replay.Changed = trace.Property, !algorithm.SameCode(trace.Algorithm)
 	return replay, nil
 }
@@ -52,14 +53,8 @@ func ReplaySchedule(
 	if err := validateLoop(schedule); err != nil {
 		return nil, err
 	}
-	return q.replay(plain.Everything(q.claims), plain.FillIn(model.Initial(algorithm, q.net), schedule))
-}
-
-func (q question) replay(watched []int, schedule results.Schedule) (*results.Replay, error) {
-	if err := validateLoop(schedule); err != nil {
-		return nil, err
-	}
-	return plain.Start(q.algorithm, q.net).Replay(q.claims, watched, schedule), nil
+	run := plain.Start(algorithm, q.net)
+	return run.Replay(q.claims, plain.Everything(q.claims), plain.FillIn(run.Now, schedule)), nil
 }
 
 func validateLoop(schedule results.Schedule) error {
