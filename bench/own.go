@@ -12,6 +12,8 @@ import (
 	"syscall"
 	"time"
 
+	"github.com/dustin/go-humanize"
+
 	"github.com/cocheck/cocheck/bench/internal/tool"
 	"github.com/cocheck/cocheck/results"
 )
@@ -56,7 +58,7 @@ func (b *bench) sweep() error {
 		return err
 	}
 	fmt.Printf("`%s`: %s states, %v. States a second against A: %s; against B: %s\n",
-		line, tool.Grouped(m[0].states), m[0], ratio(m[1].nanosEach(), m[0].nanosEach()), ratio(m[2].nanosEach(), m[0].nanosEach()))
+		line, humanize.Comma(m[0].states), m[0], ratio(m[1].nanosEach(), m[0].nanosEach()), ratio(m[2].nanosEach(), m[0].nanosEach()))
 	return nil
 }
 
@@ -152,7 +154,7 @@ func (b *bench) reach() error {
 			}
 			best = measured(run, result.States)
 		}
-		row("`"+algorithm+"`", fmt.Sprint(len(in.ids)), tool.Grouped(best.states), best.String())
+		row("`"+algorithm+"`", fmt.Sprint(len(in.ids)), humanize.Comma(best.states), best.String())
 	}
 	return nil
 }

@@ -14,6 +14,8 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/dustin/go-humanize"
+
 	"github.com/cocheck/cocheck/bench/internal/tool"
 	"github.com/cocheck/cocheck/model"
 )
@@ -66,7 +68,7 @@ func (b *bench) peers(instances []instance) error {
 		if err != nil {
 			return err
 		}
-		row(fmt.Sprintf("%s: `%s`", in.name, strings.TrimPrefix(in.line(), "check ")), tool.Grouped(ours.states),
+		row(fmt.Sprintf("%s: `%s`", in.name, strings.TrimPrefix(in.line(), "check ")), humanize.Comma(ours.states),
 			spin.String(), rumur.String(), ours.String(), fmt.Sprintf("%.1f", min(spin.seconds, rumur.seconds)/ours.seconds),
 			ratio(ours.mib, min(spin.mib, rumur.mib)))
 	}

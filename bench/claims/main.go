@@ -12,6 +12,8 @@ import (
 	"strings"
 	"time"
 
+	"github.com/dustin/go-humanize"
+
 	"github.com/cocheck/cocheck/bench/internal/tool"
 	"github.com/cocheck/cocheck/results"
 )
@@ -114,11 +116,11 @@ func (a *answer) describe() string {
 	case a.Verdict == results.Violated:
 		return describeFailure(&a.Check)
 	case a.Kind == results.KindSolitude:
-		return fmt.Sprintf("holds: %s pulses forced, against a bound of %d", tool.Grouped(int64(a.Forced)), a.LowerBound)
+		return fmt.Sprintf("holds: %s pulses forced, against a bound of %d", humanize.Comma(int64(a.Forced)), a.LowerBound)
 	case len(a.Chances) > 0:
 		return fmt.Sprintf("holds; distinct with probability from %.4f to %.4f over all schedules", a.Chances[0].Min, a.Chances[0].Max)
 	}
-	return fmt.Sprintf("holds on %s instances (%s states)", tool.Grouped(a.Instances), tool.Grouped(a.States))
+	return fmt.Sprintf("holds on %s instances (%s states)", humanize.Comma(a.Instances), humanize.Comma(a.States))
 }
 
 func describeFailure(check *results.Check) string {

@@ -69,14 +69,6 @@ func Hardware() string {
 	return fmt.Sprintf("%d cores (%s), %s, %s", runtime.NumCPU(), processor, runtime.GOOS, runtime.Version())
 }
 
-// Grouped writes a count with commas.
-func Grouped(count int64) string {
-	if count < 1000 {
-		return fmt.Sprint(count)
-	}
-	return fmt.Sprintf("%s,%03d", Grouped(count/1000), count%1000)
-}
-
 // Commas writes a list as the flags take it.
 func Commas[Item int | ~string](items []Item) string {
 	return strings.ReplaceAll(strings.Trim(fmt.Sprint(items), "[]"), " ", ",")
