@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/cocheck/cocheck/checker/internal/sampling"
-	"github.com/cocheck/cocheck/internal/settings"
+	"github.com/cocheck/cocheck/internal/optionerr"
 	"github.com/cocheck/cocheck/model"
 	"github.com/cocheck/cocheck/results"
 )
@@ -27,10 +27,10 @@ type Sampling struct {
 // ID, and computes how likely such a vector is.
 func Anonymous(ctx context.Context, algorithm *model.Algorithm, draw Sampling, options Options) (*results.Anonymous, error) {
 	if !(draw.C > 0) || math.IsInf(draw.C, 1) {
-		return nil, settings.Errorf("%s is %v: give a positive number, such as 1", settings.C, draw.C)
+		return nil, optionerr.Errorf("%s is %v: give a positive number, such as 1", optionerr.C, draw.C)
 	}
 	if draw.Nodes < 1 {
-		return nil, settings.Errorf("%s is %d: give a positive number", settings.Nodes, draw.Nodes)
+		return nil, optionerr.Errorf("%s is %d: give a positive number", optionerr.Nodes, draw.Nodes)
 	}
 	result := &results.Anonymous{
 		Header: results.NewHeader(results.KindAnonymous), Algorithm: algorithm.Source,
@@ -45,7 +45,7 @@ func Anonymous(ctx context.Context, algorithm *model.Algorithm, draw Sampling, o
 		result.Sampling, largestDraw = "shifted", draw.MaxID-1
 	}
 	if largestDraw == 0 && draw.Nodes > 1 {
-		return nil, settings.Errorf("with %s %d all IDs are equal, so none is the unique largest: raise %[1]s", settings.MaxID, draw.MaxID)
+		return nil, optionerr.Errorf("with %s %d all IDs are equal, so none is the unique largest: raise %[1]s", optionerr.MaxID, draw.MaxID)
 	}
 	restricted := *algorithm
 	restricted.Assume, restricted.AssumeSymmetry = hasUniqueLargestID, model.Reflections

@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"github.com/cocheck/cocheck/internal/parse"
-	"github.com/cocheck/cocheck/internal/parse/tables"
+	"github.com/cocheck/cocheck/internal/parse/tomlfile"
 	"github.com/cocheck/cocheck/internal/words"
 	"github.com/cocheck/cocheck/model/text"
 	"github.com/cocheck/cocheck/results"
@@ -24,7 +24,7 @@ type chanceLimit struct {
 	written string
 }
 
-func (c *testCase) addLimits(key string, entry tables.Entry) error {
+func (c *testCase) addLimits(key string, entry tomlfile.Entry) error {
 	assignments := entry.Value.Items
 	if entry.Field != "" {
 		assignments = []string{entry.Field + "=" + entry.Value.Text}

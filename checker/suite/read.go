@@ -8,10 +8,10 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/cocheck/cocheck/internal/optionerr"
 	"github.com/cocheck/cocheck/internal/options"
 	"github.com/cocheck/cocheck/internal/parse"
-	"github.com/cocheck/cocheck/internal/parse/tables"
-	"github.com/cocheck/cocheck/internal/settings"
+	"github.com/cocheck/cocheck/internal/parse/tomlfile"
 	"github.com/cocheck/cocheck/model/text"
 	"github.com/cocheck/cocheck/results"
 )
@@ -30,7 +30,7 @@ func Read(path string, load Loader) (*Suite, error) {
 	}
 	s := &Suite{path: path, Reads: []string{path}}
 	err = s.addTables(content, load)
-	if located := new(tables.Error); errors.As(err, &located) {
+	if located := new(tomlfile.Error); errors.As(err, &located) {
 		return nil, fmt.Errorf("%s:%d: %w", path, located.Line, err)
 	}
 	if err == nil && len(s.cases) == 0 {
@@ -47,11 +47,11 @@ func Read(path string, load Loader) (*Suite, error) {
 
 // at places an error on a line. It names settings as flags, since those are the file's keys.
 func at(line int, err error) error {
-	return &tables.Error{Line: line, Message: settings.WithFlags(err)}
+	return &tomlfile.Error{Line: line, Message: optionerr.WithFlags(err)}
 }
 
 func (s *Suite) addTables(content string, load Loader) error {
-	all, err := tables.Read(content)
+	all, err := tomlfile.Read(content)
 	if err != nil {
 		return err
 	}
@@ -74,7 +74,7 @@ func (s *Suite) addTables(content string, load Loader) error {
 	return nil
 }
 
-func readCase(table tables.Table, folder string, load Loader) (*testCase, error) {
+func readCase(table tomlfile.Section, folder string, load Loader) (*testCase, error) {
 	kind, err := parse.Choice("table", table.Name, []string{string(results.KindCheck), string(results.KindSweep)})
 	if err != nil {
 		return nil, at(table.Line, err)
@@ -112,7 +112,7 @@ func (c *testCase) keys() []string {
 	return append([]string{"name", "expect", "violates", minChance, maxChance, "algorithm"}, options.Names(keys)...)
 }
 
-func (c *testCase) set(key string, entry tables.Entry) error {
+func (c *testCase) set(key string, entry tomlfile.Entry) error {
 	value := entry.Value
 	switch {
 	case key == minChance || key == maxChance:
@@ -144,7 +144,7 @@ func (c *testCase) set(key string, entry tables.Entry) error {
 }
 
 // asFlag spells an entry for a case's default name, if it says what is checked.
-func asFlag(key string, entry tables.Entry) []string {
+func asFlag(key string, entry tomlfile.Entry) []string {
 	on, _ := parse.Switch(entry.Value.Text)
 	switch option := options.Find(key); {
 	case option == nil || option.Role != options.Problem || option.IsSwitch() && !on:

@@ -10,7 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/cocheck/cocheck/cmd/cocheck/internal/terminal"
-	"github.com/cocheck/cocheck/internal/settings"
+	"github.com/cocheck/cocheck/internal/optionerr"
 )
 
 // exitError is for bad usage, bad input and I/O. Verdicts have their own codes.
@@ -25,7 +25,7 @@ func main() {
 func run(ctx context.Context, arguments []string, term *terminal.Terminal) int {
 	c := &call{term: term}
 	if err := c.execute(ctx, c.rootCommand(), arguments); err != nil {
-		term.Note(settings.WithFlags(err))
+		term.Note(optionerr.WithFlags(err))
 		return exitError
 	}
 	return c.exitCode

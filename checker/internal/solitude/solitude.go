@@ -16,7 +16,7 @@ import (
 	"github.com/cocheck/cocheck/checker/internal/plain"
 	"github.com/cocheck/cocheck/checker/internal/progress"
 	"github.com/cocheck/cocheck/checker/internal/verify"
-	"github.com/cocheck/cocheck/internal/settings"
+	"github.com/cocheck/cocheck/internal/optionerr"
 	"github.com/cocheck/cocheck/internal/words"
 	"github.com/cocheck/cocheck/model"
 	"github.com/cocheck/cocheck/properties"
@@ -38,9 +38,9 @@ func Argue(ctx context.Context, algorithm *model.Algorithm, nodes, maxID int, me
 	began := time.Now()
 	switch {
 	case nodes < 1 || nodes > model.MaxNodes:
-		return nil, settings.Errorf("%s is %d: give a number from 1 to %d", settings.Nodes, nodes, model.MaxNodes)
+		return nil, optionerr.Errorf("%s is %d: give a number from 1 to %d", optionerr.Nodes, nodes, model.MaxNodes)
 	case maxID < nodes || maxID > largestID:
-		return nil, settings.Errorf("%s is %d: give a number from %s, which is %d, to %d", settings.MaxID, maxID, settings.Nodes, nodes, largestID)
+		return nil, optionerr.Errorf("%s is %d: give a number from %s, which is %d, to %d", optionerr.MaxID, maxID, optionerr.Nodes, nodes, largestID)
 	}
 	s := &argument{ctx: ctx, algorithm: algorithm, meter: meter, result: &results.Solitude{
 		Header: results.NewHeader(results.KindSolitude), Verdict: results.Holds, Algorithm: algorithm.Source,
@@ -204,7 +204,7 @@ func (s *argument) force(sorted []int) error {
 		}
 	}
 	if s.result.Nodes*len(s.result.Prefix) > maxSteps {
-		return deadEnd(fmt.Sprintf(settings.ReasonScheduleTooLong, maxSteps))
+		return deadEnd(fmt.Sprintf(optionerr.ReasonScheduleTooLong, maxSteps))
 	}
 	_, run, err := s.lockstep(s.result.IDs, len(s.result.Prefix))
 	if err != nil {

@@ -9,7 +9,7 @@ import (
 
 	"github.com/cocheck/cocheck/checker/internal/claims"
 	"github.com/cocheck/cocheck/internal/graphs"
-	"github.com/cocheck/cocheck/internal/settings"
+	"github.com/cocheck/cocheck/internal/optionerr"
 	"github.com/cocheck/cocheck/model"
 	"github.com/cocheck/cocheck/results"
 )
@@ -82,7 +82,7 @@ func checkSize(family Family, inParts bool) error {
 		limit = maxInstancesInParts
 	}
 	if total > limit {
-		return settings.Errorf("the sweep has more than the limit of %.0e instances: lower %s or %s", limit, settings.Nodes, settings.MaxID)
+		return optionerr.Errorf("the sweep has more than the limit of %.0e instances: lower %s or %s", limit, optionerr.Nodes, optionerr.MaxID)
 	}
 	return nil
 }
@@ -90,15 +90,15 @@ func checkSize(family Family, inParts bool) error {
 func (b Bounds) validate(algorithm *model.Algorithm, scope results.Scope, onRings bool) error {
 	switch {
 	case algorithm.Topology == model.AnyGraph && onRings:
-		return settings.Errorf("%s is for any graph: name one with %s, or a family such as trees with %s", algorithm.Name, settings.Graph, settings.Graphs)
+		return optionerr.Errorf("%s is for any graph: name one with %s, or a family such as trees with %s", algorithm.Name, optionerr.Graph, optionerr.Graphs)
 	case onRings && b.Numberings != "":
-		return settings.Errorf(`%s is for graphs: add %s or %s; on rings, network = "ring" covers every flip`, settings.Ports, settings.Graph, settings.Graphs)
+		return optionerr.Errorf(`%s is for graphs: add %s or %s; on rings, network = "ring" covers every flip`, optionerr.Ports, optionerr.Graph, optionerr.Graphs)
 	case algorithm.NeedsInput && len(algorithm.Inputs) == 0:
 		return fmt.Errorf("%s takes an input but does not list its values: set inputs, such as inputs = [0, 1]", algorithm.Name)
 	case scope.MinNodes < 1 || scope.MaxNodes < scope.MinNodes || scope.MaxNodes > model.MaxNodes:
-		return settings.Errorf("%s is %d-%d: give sizes from 1 to %d, the smaller first", settings.Nodes, scope.MinNodes, scope.MaxNodes, model.MaxNodes)
+		return optionerr.Errorf("%s is %d-%d: give sizes from 1 to %d, the smaller first", optionerr.Nodes, scope.MinNodes, scope.MaxNodes, model.MaxNodes)
 	case b.Shard != nil && (b.Shard.Index < 1 || b.Shard.Index > b.Shard.Count || b.Shard.Count > maxShards):
-		return settings.Errorf("%s is %d/%d: give I/N with I from 1 to N, and N at most %d", settings.Shard, b.Shard.Index, b.Shard.Count, maxShards)
+		return optionerr.Errorf("%s is %d/%d: give I/N with I from 1 to N, and N at most %d", optionerr.Shard, b.Shard.Index, b.Shard.Count, maxShards)
 	}
 	return nil
 }
@@ -110,13 +110,13 @@ func (b Bounds) setIDs(scope *results.Scope, ignored bool) error {
 		scope.MaxID, scope.Duplicates, scope.FixedIDs = scope.MaxNodes, false, true
 		return nil
 	case b.MaxID < 0 || b.MaxID == 0 && !b.ZeroID || b.MaxID > model.MaxID:
-		return settings.Errorf("%s is %d: give a number from 1 to %d", settings.MaxID, b.MaxID, model.MaxID)
+		return optionerr.Errorf("%s is %d: give a number from 1 to %d", optionerr.MaxID, b.MaxID, model.MaxID)
 	case b.ZeroID:
 		scope.MinID = 0
 	}
 	if countIDs(*scope, scope.MinNodes).Sign() == 0 {
-		return settings.Errorf("the sweep is empty: %d nodes cannot have distinct IDs up to %d; raise %s, or add %s",
-			scope.MinNodes, scope.MaxID, settings.MaxID, settings.Duplicates)
+		return optionerr.Errorf("the sweep is empty: %d nodes cannot have distinct IDs up to %d; raise %s, or add %s",
+			scope.MinNodes, scope.MaxID, optionerr.MaxID, optionerr.Duplicates)
 	}
 	// Stores and shards of format 1 number the classes of a plain sweep with the IDs told apart.
 	plain := scope.Graphs == "" && !scope.AllPorts && scope.Ports == nil && scope.Names == nil && !scope.Leader && len(b.Vary) == 0
@@ -130,13 +130,13 @@ func (b Bounds) setNetworks(scope *results.Scope) (ofSize generator, err error) 
 	scope.AllPorts = b.Numberings == "all" || b.Numberings == "" && isFamily
 	switch {
 	case !slices.Contains([]string{"", "all", "one"}, b.Numberings):
-		return nil, settings.Errorf("%s is %.40q: use all or one", settings.Ports, b.Numberings)
+		return nil, optionerr.Errorf("%s is %.40q: use all or one", optionerr.Ports, b.Numberings)
 	case isFamily && len(b.Graph) > 0:
-		return nil, settings.Errorf("%s names one graph and %s a family: leave out one of them", settings.Graph, settings.Graphs)
+		return nil, optionerr.Errorf("%s names one graph and %s a family: leave out one of them", optionerr.Graph, optionerr.Graphs)
 	case b.Graphs != "" && len(b.Graph6) > 0:
-		return nil, settings.Errorf("%s and Graph6 each name a family: leave out one of them", settings.Graphs)
+		return nil, optionerr.Errorf("%s and Graph6 each name a family: leave out one of them", optionerr.Graphs)
 	case len(b.Graph) == 0 && len(b.Ports)+len(b.Names) > 0:
-		return nil, settings.Errorf("ports and names belong to one graph: set %s", settings.Graph)
+		return nil, optionerr.Errorf("ports and names belong to one graph: set %s", optionerr.Graph)
 	case b.Graphs != "":
 		return b.setFamily(scope)
 	case isFamily:
@@ -154,7 +154,7 @@ func (b Bounds) setGraph(scope *results.Scope) (generator, error) {
 		return nil, err
 	}
 	if b.MinNodes > g.Nodes || cmp.Or(b.MaxNodes, g.Nodes) < g.Nodes {
-		return nil, settings.Errorf("the graph has %d nodes: leave out %s", g.Nodes, settings.Nodes)
+		return nil, optionerr.Errorf("the graph has %d nodes: leave out %s", g.Nodes, optionerr.Nodes)
 	}
 	scope.MinNodes, scope.MaxNodes, scope.Graph = g.Nodes, g.Nodes, b.Graph
 	if len(b.Names) > 0 {
@@ -173,10 +173,10 @@ func (b Bounds) setFamily(scope *results.Scope) (generator, error) {
 	family, known := graphs.FamilyNamed(b.Graphs)
 	switch {
 	case !known:
-		return nil, settings.Errorf("%s is %.40q: use trees, bridgeless or connected", settings.Graphs, b.Graphs)
+		return nil, optionerr.Errorf("%s is %.40q: use trees, bridgeless or connected", optionerr.Graphs, b.Graphs)
 	case b.MaxNodes > family.MaxNodes():
-		return nil, settings.Errorf("the family %s is generated up to %d nodes: lower %s, or list the graphs that you want in graph6",
-			family.Name, family.MaxNodes(), settings.Nodes)
+		return nil, optionerr.Errorf("the family %s is generated up to %d nodes: lower %s, or list the graphs that you want in graph6",
+			family.Name, family.MaxNodes(), optionerr.Nodes)
 	}
 	scope.Graphs = family.Name
 	return family.OfSize, nil
@@ -197,7 +197,7 @@ func (b Bounds) setList(scope *results.Scope) (generator, error) {
 		}
 	}
 	if list = graphs.Distinct(list); len(list) == 0 {
-		return nil, settings.Errorf("the sweep is empty: no graph of the list has such a size; leave out %s", settings.Nodes)
+		return nil, optionerr.Errorf("the sweep is empty: no graph of the list has such a size; leave out %s", optionerr.Nodes)
 	}
 	digest := sha256.New()
 	for _, g := range list {
@@ -230,8 +230,8 @@ func findEmptySizes(scope *results.Scope, ofSize generator) error {
 		}
 	}
 	if !covered {
-		return settings.Errorf("the sweep is empty: the family has no graph of such a size, or there are too few IDs; change %s or %s",
-			settings.Nodes, settings.MaxID)
+		return optionerr.Errorf("the sweep is empty: the family has no graph of such a size, or there are too few IDs; change %s or %s",
+			optionerr.Nodes, optionerr.MaxID)
 	}
 	return nil
 }

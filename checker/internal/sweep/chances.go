@@ -5,7 +5,7 @@ import (
 
 	"github.com/cocheck/cocheck/checker/internal/method"
 	"github.com/cocheck/cocheck/checker/internal/verify"
-	"github.com/cocheck/cocheck/internal/settings"
+	"github.com/cocheck/cocheck/internal/optionerr"
 	"github.com/cocheck/cocheck/model"
 	"github.com/cocheck/cocheck/results"
 )
@@ -18,7 +18,7 @@ func asSwept(algorithm *model.Algorithm, options *verify.Options) (*model.Algori
 	case !options.Chances:
 		swept.Chances = nil
 	case len(algorithm.Chances) == 0:
-		return nil, settings.Errorf("%s has no event to give the probability of: define chance_X(net), or leave out %s", algorithm.Name, settings.Chances)
+		return nil, optionerr.Errorf("%s has no event to give the probability of: define chance_X(net), or leave out %s", algorithm.Name, optionerr.Chances)
 	default:
 		options.Method = results.MethodBFS
 	}

@@ -13,7 +13,7 @@ import (
 	"github.com/cocheck/cocheck/checker/internal/resume"
 	"github.com/cocheck/cocheck/checker/internal/verify"
 	"github.com/cocheck/cocheck/internal/comparisons"
-	"github.com/cocheck/cocheck/internal/settings"
+	"github.com/cocheck/cocheck/internal/optionerr"
 	"github.com/cocheck/cocheck/model"
 	"github.com/cocheck/cocheck/results"
 )
@@ -119,8 +119,8 @@ func (s *Sweep) emptyResult() *results.Sweep {
 // conclude adds the warnings and the verdict.
 func (s *Sweep) conclude(result *results.Sweep, compared []model.Comparison) (*results.Sweep, error) {
 	if result.Instances == 0 && result.Stop == "" && result.Shard == nil {
-		return nil, settings.Errorf("the sweep is empty: the assumption leaves out every instance; raise %s or %s, or weaken assume",
-			settings.Nodes, settings.MaxID)
+		return nil, optionerr.Errorf("the sweep is empty: the assumption leaves out every instance; raise %s or %s, or weaken assume",
+			optionerr.Nodes, optionerr.MaxID)
 	}
 	// Workers run ahead of a stop, so what was compared by then is a matter of chance.
 	if result.Stop != "" {

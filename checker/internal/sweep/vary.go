@@ -12,7 +12,7 @@ import (
 
 	"github.com/cocheck/cocheck/checker/internal/store"
 	"github.com/cocheck/cocheck/checker/internal/verify"
-	"github.com/cocheck/cocheck/internal/settings"
+	"github.com/cocheck/cocheck/internal/optionerr"
 	"github.com/cocheck/cocheck/model"
 	"github.com/cocheck/cocheck/results"
 )
@@ -70,18 +70,18 @@ func newVaried(algorithm *model.Algorithm, bounds Bounds, options verify.Options
 // combine lists every choice of one value for each constant.
 func combine(algorithm *model.Algorithm, bounds Bounds) ([][]string, error) {
 	if bounds.Load == nil {
-		return nil, settings.Errorf("%s needs Load, which returns the algorithm for each value", settings.Vary)
+		return nil, optionerr.Errorf("%s needs Load, which returns the algorithm for each value", optionerr.Vary)
 	}
 	combinations := [][]string{nil}
 	for i, constant := range bounds.Vary {
 		_, fixed := algorithm.Params[constant.Name]
 		switch {
 		case fixed || slices.ContainsFunc(bounds.Vary[:i], func(earlier results.Constant) bool { return earlier.Name == constant.Name }):
-			return nil, settings.Errorf("the constant %.40s is set twice: give all its values in one %s", constant.Name, settings.Vary)
+			return nil, optionerr.Errorf("the constant %.40s is set twice: give all its values in one %s", constant.Name, optionerr.Vary)
 		case len(constant.Values) == 0 || len(slices.Compact(slices.Sorted(slices.Values(constant.Values)))) < len(constant.Values):
-			return nil, settings.Errorf("%s must give %.40s at least one value, and each only once", settings.Vary, constant.Name)
+			return nil, optionerr.Errorf("%s must give %.40s at least one value, and each only once", optionerr.Vary, constant.Name)
 		case len(combinations)*len(constant.Values) > maxVariants:
-			return nil, settings.Errorf("%s has more than the limit of %d combinations of values: give fewer", settings.Vary, maxVariants)
+			return nil, optionerr.Errorf("%s has more than the limit of %d combinations of values: give fewer", optionerr.Vary, maxVariants)
 		}
 		var longer [][]string
 		for _, values := range combinations {
@@ -110,8 +110,8 @@ func newVariant(algorithm *model.Algorithm, bounds Bounds, options verify.Option
 		// A claim that Go code has added to the original would otherwise pass unchecked.
 		for _, claim := range algorithm.Claims {
 			if !slices.ContainsFunc(named.Claims, func(p model.Property) bool { return sameName(p, claim) }) {
-				return nil, settings.Errorf("the algorithm does not claim %.40s for each value of %s: claim it for all, or sweep each value alone",
-					claim.Name, settings.Vary)
+				return nil, optionerr.Errorf("the algorithm does not claim %.40s for each value of %s: claim it for all, or sweep each value alone",
+					claim.Name, optionerr.Vary)
 			}
 		}
 		options.Properties = named.Claims
@@ -134,7 +134,7 @@ func (v *varied) include(variant *Sweep) error {
 	whole, part := &v.whole.scope, variant.scope
 	if !slices.EqualFunc(v.whole.options.Properties, variant.options.Properties, sameName) ||
 		whole.Flips != part.Flips || whole.Leader != part.Leader || whole.FixedIDs != part.FixedIDs {
-		return settings.Errorf("the values of %s change which properties are claimed or which networks are meant: sweep each value alone", settings.Vary)
+		return optionerr.Errorf("the values of %s change which properties are claimed or which networks are meant: sweep each value alone", optionerr.Vary)
 	}
 	for _, input := range part.Inputs {
 		if !slices.Contains(whole.Inputs, input) {
@@ -171,7 +171,7 @@ func (v *varied) Run(ctx context.Context) (*results.Sweep, error) {
 			}
 			// The result cannot say for each size how it was dealt out, so all must follow the plan.
 			if planned, _ := sweep.plan(); result.Shard != nil && planned != sweep.record.InBlocks {
-				return nil, settings.Errorf("the store of this shard was begun with another %s: use that one, or a new store", settings.Method)
+				return nil, optionerr.Errorf("the store of this shard was begun with another %s: use that one, or a new store", optionerr.Method)
 			}
 			part.Scope, part.GraphSets = scope, sweep.record.Graphs
 			part.Variants = []results.Variant{{Values: v.variants[i].values, Sizes: part.Sizes}}

@@ -14,7 +14,7 @@ import (
 	"github.com/cocheck/cocheck/checker/internal/resume"
 	"github.com/cocheck/cocheck/checker/internal/store"
 	"github.com/cocheck/cocheck/checker/internal/symbolic"
-	"github.com/cocheck/cocheck/internal/settings"
+	"github.com/cocheck/cocheck/internal/optionerr"
 	"github.com/cocheck/cocheck/model"
 	"github.com/cocheck/cocheck/results"
 )
@@ -42,13 +42,13 @@ var DefaultMemory = sync.OnceValue(func() int64 { return budget.Available() / 2 
 func (o Options) WithDefaults(algorithm *model.Algorithm) (_ Options, err error) {
 	switch {
 	case o.Workers < 0 || o.Workers > maxWorkers:
-		return o, settings.Errorf("%s is %d: give a number from 1 to %d", settings.Workers, o.Workers, maxWorkers)
+		return o, optionerr.Errorf("%s is %d: give a number from 1 to %d", optionerr.Workers, o.Workers, maxWorkers)
 	case o.MaxStates < 0:
-		return o, settings.Errorf("%s is %d: give a positive number", settings.MaxStates, o.MaxStates)
+		return o, optionerr.Errorf("%s is %d: give a positive number", optionerr.MaxStates, o.MaxStates)
 	case o.Memory < 0:
-		return o, settings.Errorf("%s is %d: give a positive size", settings.Memory, o.Memory)
+		return o, optionerr.Errorf("%s is %d: give a positive size", optionerr.Memory, o.Memory)
 	case !slices.Contains([]results.Method{"", results.MethodAuto, results.MethodBFS, results.MethodSymbolic}, o.Method):
-		return o, settings.Errorf("%s is %q: give auto, bfs or symbolic", settings.Method, o.Method)
+		return o, optionerr.Errorf("%s is %q: give auto, bfs or symbolic", optionerr.Method, o.Method)
 	case o.Memory == 0:
 		o.Memory = DefaultMemory()
 	}

@@ -6,7 +6,7 @@ import (
 
 	"github.com/cocheck/cocheck/checker/internal/claims"
 	"github.com/cocheck/cocheck/checker/internal/method"
-	"github.com/cocheck/cocheck/internal/settings"
+	"github.com/cocheck/cocheck/internal/optionerr"
 	"github.com/cocheck/cocheck/model"
 )
 
@@ -19,10 +19,10 @@ func NewProblem(algorithm *model.Algorithm, instance model.Instance, properties 
 		return problem, err
 	}
 	if algorithm.NeedsInput && len(instance.Inputs) == 0 {
-		return problem, settings.Errorf("%s needs inputs: give one for each node with %s", algorithm.Name, settings.Inputs)
+		return problem, optionerr.Errorf("%s needs inputs: give one for each node with %s", algorithm.Name, optionerr.Inputs)
 	}
 	if algorithm.NeedsLeader && instance.Leader == nil {
-		return problem, settings.Errorf("%s needs a leader: name a node with %s", algorithm.Name, settings.Leader)
+		return problem, optionerr.Errorf("%s needs a leader: name a node with %s", algorithm.Name, optionerr.Leader)
 	}
 	for _, input := range instance.Inputs {
 		if len(algorithm.Inputs) > 0 && !slices.Contains(algorithm.Inputs, input) {

@@ -7,7 +7,7 @@ import (
 
 	"github.com/cocheck/cocheck/checker/internal/method"
 	"github.com/cocheck/cocheck/checker/internal/plain"
-	"github.com/cocheck/cocheck/internal/settings"
+	"github.com/cocheck/cocheck/internal/optionerr"
 	"github.com/cocheck/cocheck/results"
 )
 
@@ -17,7 +17,7 @@ const defaultMaxSteps = 100_000
 // With fifo, pulses are delivered in the order of sending, and only alternatives are drawn.
 func Simulate(ctx context.Context, p method.Problem, seed uint64, fifo bool, maxSteps int) (*results.Replay, error) {
 	if maxSteps < 0 {
-		return nil, settings.Errorf("%s is %d: give a positive number", settings.MaxSteps, maxSteps)
+		return nil, optionerr.Errorf("%s is %d: give a positive number", optionerr.MaxSteps, maxSteps)
 	}
 	run := plain.Start(p.Algorithm, p.Net)
 	next := run.Now.Steps
@@ -38,7 +38,7 @@ func Simulate(ctx context.Context, p method.Problem, seed uint64, fifo bool, max
 		case ctx.Err() != nil:
 			replay.Outcome, replay.Reason = results.OutcomeCutOff, "the simulation was stopped"
 		case len(run.Trace.Steps) >= cmp.Or(maxSteps, defaultMaxSteps):
-			replay.Outcome, replay.Reason = results.OutcomeCutOff, settings.ReasonTooManySteps
+			replay.Outcome, replay.Reason = results.OutcomeCutOff, optionerr.ReasonTooManySteps
 		default:
 			if err := run.Take(steps[random.Uint64()%uint64(len(steps))]); err != nil {
 				return nil, Impure(p.Algorithm, err.Error())

@@ -9,7 +9,7 @@ import (
 	"github.com/cocheck/cocheck/checker/internal/method"
 	"github.com/cocheck/cocheck/checker/internal/plain"
 	"github.com/cocheck/cocheck/checker/internal/resume"
-	"github.com/cocheck/cocheck/internal/settings"
+	"github.com/cocheck/cocheck/internal/optionerr"
 	"github.com/cocheck/cocheck/model"
 	"github.com/cocheck/cocheck/results"
 )
@@ -19,7 +19,7 @@ var reasons = map[method.Reason]string{
 	method.StoppedAtViolation: "the search stopped at the first violation",
 	method.NotEvaluated:       "it could not be evaluated: see no-error",
 	method.NodeFailed:         "a run-time error cut some executions short",
-	method.AnalysisTooLarge:   settings.ReasonGraphTooLarge,
+	method.AnalysisTooLarge:   optionerr.ReasonGraphTooLarge,
 	method.AnalysisIncomplete: "the analysis of whole executions was not complete",
 }
 

@@ -10,7 +10,7 @@ import (
 
 	"github.com/cocheck/cocheck/checker/internal/budget"
 	"github.com/cocheck/cocheck/checker/internal/store"
-	"github.com/cocheck/cocheck/internal/settings"
+	"github.com/cocheck/cocheck/internal/optionerr"
 )
 
 const (
@@ -192,6 +192,6 @@ func (p *Pager) evict(page *page) *frame {
 
 func (p *Pager) check(err error) {
 	if err != nil {
-		Abort(settings.Errorf("cannot use a scratch file in %s: %w; free some space there, or raise %s", p.dir, err, settings.Memory))
+		Abort(optionerr.Errorf("cannot use a scratch file in %s: %w; free some space there, or raise %s", p.dir, err, optionerr.Memory))
 	}
 }

@@ -17,8 +17,8 @@ import (
 	"strings"
 	"time"
 
+	"github.com/cocheck/cocheck/internal/optionerr"
 	"github.com/cocheck/cocheck/internal/player"
-	"github.com/cocheck/cocheck/internal/settings"
 	"github.com/cocheck/cocheck/results"
 )
 
@@ -164,7 +164,7 @@ func (s *Server) serveAction(w http.ResponseWriter, r *http.Request) {
 		return
 	}
 	if err := s.session.act(wanted); err != nil {
-		http.Error(w, settings.WithFlags(err), http.StatusUnprocessableEntity)
+		http.Error(w, optionerr.WithFlags(err), http.StatusUnprocessableEntity)
 		return
 	}
 	s.writeState(w, r)

@@ -10,7 +10,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/cocheck/cocheck/internal/settings"
+	"github.com/cocheck/cocheck/internal/optionerr"
 	"github.com/cocheck/cocheck/model/text"
 )
 
@@ -91,7 +91,7 @@ var leadingPlace = regexp.MustCompile(`^(.+?):(\d{1,9}):`)
 // locate adds to a load error the text of the script that it names.
 func (s *subject) locate(err error) *mistake {
 	const largestScript = 256 << 10
-	found := &mistake{Message: settings.WithFlags(err)}
+	found := &mistake{Message: optionerr.WithFlags(err)}
 	match := leadingPlace.FindStringSubmatch(found.Message)
 	for _, file := range s.Algorithm.Files {
 		path := filepath.Join(filepath.Dir(s.Algorithm.Name), filepath.FromSlash(file.Path))

@@ -1,6 +1,6 @@
-// Package settings lets an error speak of a setting without knowing whether it
+// Package optionerr lets an error speak of a setting without knowing whether it
 // came from a Go field or from a command-line flag.
-package settings
+package optionerr
 
 import (
 	"errors"

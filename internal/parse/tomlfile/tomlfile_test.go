@@ -1,4 +1,4 @@
-package tables
+package tomlfile
 
 import (
 	"errors"
@@ -25,14 +25,14 @@ C = 2.5
 `
 
 func TestReadKeepsOrderAndLines(t *testing.T) {
-	tables, err := Read(sample)
+	sections, err := Read(sample)
 	if err != nil {
 		t.Fatal(err)
 	}
 	var got []string
-	for _, table := range tables {
-		for _, entry := range table.Entries {
-			got = append(got, fmt.Sprintf("%s@%d %s.%s@%d %s", table.Name, table.Line, entry.Key, entry.Field, entry.Line, entry.Value.Text))
+	for _, section := range sections {
+		for _, entry := range section.Entries {
+			got = append(got, fmt.Sprintf("%s@%d %s.%s@%d %s", section.Name, section.Line, entry.Key, entry.Field, entry.Line, entry.Value.Text))
 		}
 	}
 	want := `@1 format.@1 1
@@ -65,9 +65,9 @@ func FuzzRead(f *testing.F) {
 		f.Add(seed)
 	}
 	f.Fuzz(func(t *testing.T, content string) {
-		tables, err := Read(content)
-		if err == nil && len(tables) == 0 {
-			t.Fatal("the unnamed table is missing")
+		sections, err := Read(content)
+		if err == nil && len(sections) == 0 {
+			t.Fatal("the unnamed section is missing")
 		}
 		located, ok := errors.AsType[*Error](err)
 		if err != nil && (!ok || located.Line < 1 || located.Line > strings.Count(content, "\n")+1) {

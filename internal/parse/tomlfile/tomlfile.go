@@ -1,6 +1,6 @@
-// Package tables reads a TOML file as a sequence of [[tables]], keeping the
+// Package tomlfile reads a TOML file as a sequence of [[tables]], keeping the
 // order and the line numbers that decoding into structs would lose.
-package tables
+package tomlfile
 
 import (
 	"errors"
@@ -15,8 +15,8 @@ import (
 	"github.com/pelletier/go-toml/v2/unstable"
 )
 
-// A Table is one [[Name]]. The keys above the first belong to one without a name.
-type Table struct {
+// A Section is one [[Name]]. The keys above the first belong to one without a name.
+type Section struct {
 	Name    string
 	Line    int
 	Entries []Entry
@@ -48,19 +48,19 @@ type Error struct {
 
 func (e *Error) Error() string { return e.Message }
 
-// Read returns the tables in order. Any error is an [*Error].
-func Read(content string) ([]Table, error) {
+// Read returns the sections in order. Any error is an [*Error].
+func Read(content string) ([]Section, error) {
 	if err := validate(content); err != nil {
 		return nil, err
 	}
-	r := reader{tables: []Table{{Line: 1}}, line: 1}
+	r := reader{sections: []Section{{Line: 1}}, line: 1}
 	r.parser.Reset([]byte(content))
 	for r.parser.NextExpression() {
 		if err := r.add(r.parser.Expression()); err != nil {
 			return nil, &Error{r.line, err.Error()}
 		}
 	}
-	return r.tables, nil
+	return r.sections, nil
 }
 
 var quotelessValue = regexp.MustCompile(`=\s*[^\s"'\[{]`)
@@ -105,8 +105,8 @@ func withWholeCharacter(message, rest string) string {
 }
 
 type reader struct {
-	parser unstable.Parser
-	tables []Table
+	parser   unstable.Parser
+	sections []Section
 	// prefix is the key of the open [sub.table].
 	prefix []string
 	// line is that of the key at offset.
@@ -120,10 +120,10 @@ func (r *reader) add(node *unstable.Node) error {
 	key := r.key(node)
 	switch name := strings.Join(key, "."); {
 	case node.Kind == unstable.ArrayTable:
-		r.tables, r.prefix = append(r.tables, Table{Name: name, Line: r.line}), nil
+		r.sections, r.prefix = append(r.sections, Section{Name: name, Line: r.line}), nil
 	case len(key) == 1:
 		return fmt.Errorf("[%.40s] has single brackets: start each case with [[check]] or [[sweep]]", name)
-	case key[0] != r.tables[len(r.tables)-1].Name:
+	case key[0] != r.sections[len(r.sections)-1].Name:
 		return fmt.Errorf("[%.40s] does not follow a [[%.40s]]: move it below the one that it belongs to", name, key[0])
 	default:
 		r.prefix = key[1:]
@@ -160,8 +160,8 @@ func (r *reader) addEntry(prefix []string, node *unstable.Node) error {
 	if err != nil {
 		return fmt.Errorf("%.40s: %w", key[0], err)
 	}
-	table := &r.tables[len(r.tables)-1]
-	table.Entries = append(table.Entries, Entry{key[0], strings.Join(key[1:], ""), r.line, value})
+	section := &r.sections[len(r.sections)-1]
+	section.Entries = append(section.Entries, Entry{key[0], strings.Join(key[1:], ""), r.line, value})
 	return nil
 }
 
