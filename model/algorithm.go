@@ -51,10 +51,11 @@ type Algorithm struct {
 
 	// Unreached, if set, lists the lines of node code that have not yet run.
 	Unreached func() []Position
-	// Unused has one sentence, with file and line, for each function that looks
-	// like a property and that nothing uses.
+	// Unused has a warning for each function of a script that looks like a property
+	// and that nothing uses. A warning is one sentence that names the file and line.
 	Unused []string
-	// Xors has one such sentence for each line whose ^ looks like a power.
+	// Xors has a warning for each line where ^, which is exclusive or, seems to be
+	// meant as a power, as in 2^k.
 	Xors []string
 	// Comparisons, if set, lists the lines that have compared values so far.
 	Comparisons func() []Comparison
@@ -63,8 +64,9 @@ type Algorithm struct {
 // A Comparison is a line of a script that has tested values for equality.
 type Comparison struct {
 	Position
-	// Mismatch says which values that can never be equal the line compared. It
-	// is empty once the line has compared any that can be.
+	// Mismatch describes the values that the line compared, if they are of kinds
+	// that can never be equal, such as a number and a string. It is empty once the
+	// line has compared two values that can be equal.
 	Mismatch string `json:"mismatch,omitempty"`
 }
 
@@ -85,8 +87,12 @@ type Source struct {
 // script lies and whatever it is called.
 func (s Source) SameCode(other Source) bool {
 	sameText := func(a, b SourceFile) bool { return a.Text == b.Text }
-	return (len(s.Files) > 0 || s.Name == other.Name) && s.Revision == other.Revision &&
-		slices.EqualFunc(s.Files, other.Files, sameText) && maps.Equal(s.Params, other.Params)
+	isScript := len(s.Files) > 0
+	if !isScript && s.Name != other.Name {
+		return false
+	}
+	sameFiles := slices.EqualFunc(s.Files, other.Files, sameText)
+	return sameFiles && s.Revision == other.Revision && maps.Equal(s.Params, other.Params)
 }
 
 // A SourceFile is one file of a script.
@@ -104,7 +110,8 @@ type Position struct {
 
 func (p Position) String() string { return fmt.Sprintf("%s:%d", p.File, p.Line) }
 
-// Opening returns a node's opening action, held to the rules of [MovesOf].
+// Opening returns a node's opening action. As in [MovesOf], a panic or a
+// malformed move leads to a failed state.
 func (a *Algorithm) Opening(known Knowledge) (move Move) {
 	defer func() {
 		if cause := recover(); cause != nil {
@@ -127,8 +134,8 @@ func (a *Algorithm) Warnings(net *Network) []string {
 	warn(a.NeedsDistinctIDs && ids[0] == 0, "positive IDs, but one is 0")
 	warn(a.NeedsDistinctIDs && len(slices.Compact(ids)) < net.Size(), "distinct IDs, but some are repeated")
 	warn(a.Topology != AnyGraph && !net.IsRing(), "a ring, but the network is given as a graph")
-	warn(a.Topology != AnyGraph && a.Topology != AnyRing && strings.Contains(net.instance.Flips, "1"),
-		"an oriented ring, but some nodes are flipped")
+	needsOrientation := a.Topology != AnyGraph && a.Topology != AnyRing
+	warn(needsOrientation && strings.Contains(net.instance.Flips, "1"), "an oriented ring, but some nodes are flipped")
 	if a.Assume != nil {
 		meant, err := a.Assume(net)
 		warn(err == nil && !meant, "something that this instance does not meet: assume(net) is false")

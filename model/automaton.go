@@ -90,7 +90,7 @@ func MoveTo(next State, ports ...int) Move {
 // MovesOf returns the moves of a node with the given degree as the model
 // defines them. A terminated or failed node has none. A move that consumes,
 // sends and changes nothing is left out: see [Stutters]. A panic or a malformed
-// move leads to a failed state. Each Sent has one entry a port.
+// move leads to a failed state. Each Sent has one entry for each port.
 func MovesOf(state State, degree, port int) (moves []Move) {
 	defer func() {
 		if cause := recover(); cause != nil {
@@ -111,13 +111,16 @@ func MovesOf(state State, degree, port int) (moves []Move) {
 
 func isPositive(count int) bool { return count > 0 }
 
+// normalized returns the move with one entry of Sent for each port, or a move to
+// a failed state if it is malformed.
 func (m Move) normalized(degree int) Move {
 	next := reflect.ValueOf(m.Next)
 	if m.Next == nil || next.Kind() == reflect.Pointer || !next.Comparable() {
 		return failedMove("the next state is a %T: use a struct value without slices, maps or functions, "+
 			"so that == tells states apart", m.Next).normalized(degree)
 	}
-	_ = m.Next.Status() // A panic in it belongs to this move.
+	// If Status panics, it is to do so here, where the caller makes this move fail.
+	_ = m.Next.Status()
 	sent := make([]int, degree)
 	for port, count := range m.Sent {
 		switch {

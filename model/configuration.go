@@ -40,8 +40,11 @@ func Initial(algorithm *Algorithm, net *Network) *Configuration {
 	for v := range c.Nodes {
 		known := net.Knowledge(v)
 		c.Nodes[v] = Node{
-			ID: known.ID, Input: known.Input,
-			Inbox: make([]int, known.Degree), Sent: make([]int, known.Degree), Received: make([]int, known.Degree),
+			ID:       known.ID,
+			Input:    known.Input,
+			Inbox:    make([]int, known.Degree),
+			Sent:     make([]int, known.Degree),
+			Received: make([]int, known.Degree),
 		}
 	}
 	for v := range c.Nodes {
@@ -52,7 +55,8 @@ func Initial(algorithm *Algorithm, net *Network) *Configuration {
 
 func (c *Configuration) perform(v int, move Move) {
 	node := &c.Nodes[v]
-	node.State, node.Status = move.Next, move.Next.Status()
+	node.State = move.Next
+	node.Status = move.Next.Status()
 	for port, count := range move.Sent {
 		peer := c.Network.Peer(v, port)
 		node.Sent[port] += count
@@ -65,7 +69,9 @@ func (c *Configuration) Clone() *Configuration {
 	clone := &Configuration{Network: c.Network, Nodes: slices.Clone(c.Nodes)}
 	for v := range clone.Nodes {
 		node := &clone.Nodes[v]
-		node.Inbox, node.Sent, node.Received = slices.Clone(node.Inbox), slices.Clone(node.Sent), slices.Clone(node.Received)
+		node.Inbox = slices.Clone(node.Inbox)
+		node.Sent = slices.Clone(node.Sent)
+		node.Received = slices.Clone(node.Received)
 	}
 	return clone
 }
@@ -119,7 +125,8 @@ func (c *Configuration) moveOf(step Step) (Move, error) {
 	case c.Failed():
 		return Move{}, errors.New("a run-time error has already ended the execution")
 	case step.Port < NoPort || step.Port >= len(node.Inbox):
-		return Move{}, fmt.Errorf("node %d has no port %d: its ports are 0 to %d", step.Node, step.Port, len(node.Inbox)-1)
+		return Move{}, fmt.Errorf("node %d has no port %d: its ports are 0 to %d",
+			step.Node, step.Port, len(node.Inbox)-1)
 	case node.Terminated:
 		return Move{}, fmt.Errorf("node %d has terminated", step.Node)
 	case step.Port != NoPort && node.Inbox[step.Port] == 0:
@@ -132,7 +139,8 @@ func (c *Configuration) moveOf(step Step) (Move, error) {
 	case len(moves) == 0:
 		return Move{}, fmt.Errorf("node %d is not listening on port %d", step.Node, step.Port)
 	case step.Choice < 0 || step.Choice >= len(moves):
-		return Move{}, fmt.Errorf("node %d has no choice %d here: its choices are 0 to %d", step.Node, step.Choice, len(moves)-1)
+		return Move{}, fmt.Errorf("node %d has no choice %d here: its choices are 0 to %d",
+			step.Node, step.Choice, len(moves)-1)
 	}
 	return moves[step.Choice], nil
 }
@@ -141,7 +149,11 @@ func (c *Configuration) moveOf(step Step) (Move, error) {
 func (c *Configuration) Final() bool {
 	for _, step := range c.Steps() {
 		next := c.Clone()
-		if _, err := next.Apply(step); err != nil || !next.Covers(c) || !c.Covers(next) {
+		if _, err := next.Apply(step); err != nil {
+			return false
+		}
+		unchanged := next.Covers(c) && c.Covers(next)
+		if !unchanged {
 			return false
 		}
 	}

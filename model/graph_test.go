@@ -8,9 +8,18 @@ import (
 )
 
 func TestExplicitPortsAreWired(t *testing.T) {
-	net, err := model.NewNetwork(model.Instance{IDs: []int{1, 2}, Graph: []model.Edge{{0, 1}, {1, 1}}, Ports: [][2]int{{0, 2}, {1, 0}}})
-	if err != nil || net.Peer(0, 0) != (model.Endpoint{Node: 1, Port: 2}) || net.Peer(1, 0) != (model.Endpoint{Node: 1, Port: 1}) {
-		t.Errorf("got %v, %v", net, err)
+	net, err := model.NewNetwork(model.Instance{
+		IDs:   []int{1, 2},
+		Graph: []model.Edge{{0, 1}, {1, 1}},
+		Ports: [][2]int{{0, 2}, {1, 0}},
+	})
+	if err != nil {
+		t.Fatal(err)
+	}
+	got := [2]model.Endpoint{net.Peer(0, 0), net.Peer(1, 0)}
+	want := [2]model.Endpoint{{Node: 1, Port: 2}, {Node: 1, Port: 1}}
+	if got != want {
+		t.Errorf("got %v, want %v", got, want)
 	}
 }
 

@@ -48,7 +48,8 @@ func Stutters(state State, degree int) (stutters bool) {
 	if merged, ok := state.(Merged); ok && merged.CanIdle(make([]int, degree)) {
 		return true
 	}
-	return slices.ContainsFunc(state.Moves(NoPort), func(move Move) bool { return move.normalized(degree).staysIn(state) })
+	isIdle := func(move Move) bool { return move.normalized(degree).staysIn(state) }
+	return slices.ContainsFunc(state.Moves(NoPort), isIdle)
 }
 
 func (m Move) staysIn(state State) bool {

@@ -39,16 +39,17 @@ func (l EdgeList) List() []Edge {
 
 // An Instance is a network with an ID, and perhaps an input, at each node.
 type Instance struct {
-	// IDs has one entry a node. On a ring, node i+1 is clockwise of node i.
+	// IDs has one entry for each node. On a ring, node i+1 is clockwise of node i.
 	IDs []int `json:"ids"`
 	// Flips has a '1' for each ring node whose two ports are swapped and a '0'
 	// for each other. Empty means that none is.
 	Flips string `json:"flips,omitempty"`
-	// Inputs has one entry a node, or none.
+	// Inputs has one entry for each node, or is empty.
 	Inputs []Value `json:"inputs,omitempty"`
 	// Graph replaces the ring. A node's ports follow the order of its edges.
 	Graph []Edge `json:"graph,omitempty"`
-	// Ports, if set, numbers the ports instead: it has those at the two ends of each edge.
+	// Ports, if set, numbers the ports in another way: Ports[i] has the port at
+	// each of the two ends of the edge Graph[i].
 	Ports [][2]int `json:"ports,omitempty"`
 	// Isolated replaces the ring by the graph of one node, which has no edge to list.
 	Isolated bool `json:"isolated,omitempty"`
@@ -75,7 +76,8 @@ func (in Instance) validate() error {
 	case strings.Trim(in.Flips, "01") != "":
 		return fmt.Errorf("the flips %q are not all 0 or 1: give one digit for each node", in.Flips)
 	case in.Flips != "" && !in.IsRing():
-		return errors.New("flips apply to rings only: on a graph, the order of the edges numbers the ports, unless they are given as in 0:1-1:0")
+		return errors.New("flips apply to rings only: " +
+			"on a graph, the order of the edges numbers the ports, unless they are given as in 0:1-1:0")
 	case in.Flips != "" && len(in.Flips) != n:
 		return fmt.Errorf("there are %d flips for %d ids: give one digit for each node", len(in.Flips), n)
 	case len(in.Inputs) != 0 && len(in.Inputs) != n:
@@ -95,7 +97,8 @@ func (in Instance) validateGraph() error {
 	case len(in.Graph) > MaxEdges:
 		return fmt.Errorf("the graph has %d edges: the limit is %d", len(in.Graph), MaxEdges)
 	case in.Isolated && (n > 1 || len(in.Graph) > 0):
-		return fmt.Errorf("the graph of one node has one ID and no edge, but there are %d ids and %d edges", n, len(in.Graph))
+		return fmt.Errorf("the graph of one node has one ID and no edge, but there are %d ids and %d edges",
+			n, len(in.Graph))
 	case len(in.Names) != 0 && len(in.Names) != n:
 		return fmt.Errorf("there are %d ids for %d named nodes: give one for each node", n, len(in.Names))
 	}
@@ -115,13 +118,15 @@ func (in Instance) validatePorts() error {
 		return nil
 	}
 	if len(in.Ports) != len(in.Graph) {
-		return fmt.Errorf("there are ports for %d of %d edges: give those of every edge, or none", len(in.Ports), len(in.Graph))
+		return fmt.Errorf("there are ports for %d of %d edges: give those of every edge, or none",
+			len(in.Ports), len(in.Graph))
 	}
-	degrees, taken := map[int]int{}, map[Endpoint]bool{}
+	degrees := map[int]int{}
 	for _, edge := range in.Graph {
 		degrees[edge[0]]++
 		degrees[edge[1]]++
 	}
+	taken := map[Endpoint]bool{}
 	for i, edge := range in.Graph {
 		for side, node := range edge {
 			end := Endpoint{node, in.Ports[i][side]}

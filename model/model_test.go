@@ -74,7 +74,11 @@ func TestMalformedMovesAreFailuresNotPanics(t *testing.T) {
 		"sends -3 puls": func() model.Move { return model.Move{Next: moody{}, Sent: []int{-3}} },
 	} {
 		moves := model.MovesOf(moody{new(func() []model.Move { return []model.Move{move()} })}, 2, 0)
-		if len(moves) != 1 || !strings.Contains(moves[0].Next.Status().Failure, want) || !slices.Equal(moves[0].Sent, []int{0, 0}) {
+		if len(moves) != 1 {
+			t.Fatalf("want one move that fails with %q, got %v", want, moves)
+		}
+		failure := moves[0].Next.Status().Failure
+		if !strings.Contains(failure, want) || !slices.Equal(moves[0].Sent, []int{0, 0}) {
 			t.Errorf("want %q, got %v", want, moves)
 		}
 	}
@@ -83,7 +87,9 @@ func TestMalformedMovesAreFailuresNotPanics(t *testing.T) {
 func TestAPollThatChangesNothingIsNoStep(t *testing.T) {
 	var idle moody
 	idle.moves = new(func() []model.Move { return []model.Move{model.MoveTo(idle)} })
-	if polls, deliveries := model.MovesOf(idle, 2, model.NoPort), model.MovesOf(idle, 2, 0); len(polls) != 0 || len(deliveries) != 1 {
+	polls := model.MovesOf(idle, 2, model.NoPort)
+	deliveries := model.MovesOf(idle, 2, 0)
+	if len(polls) != 0 || len(deliveries) != 1 {
 		t.Errorf("got %v and %v", polls, deliveries)
 	}
 }
@@ -101,7 +107,9 @@ func TestWarnings(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if got := algorithm.Warnings(net); len(got) != min(len(want), 1) || !strings.Contains(strings.Join(got, ""), want) {
+		got := algorithm.Warnings(net)
+		wantCount := min(len(want), 1)
+		if len(got) != wantCount || !strings.Contains(strings.Join(got, ""), want) {
 			t.Errorf("want %q, got %q", want, got)
 		}
 	}

@@ -75,10 +75,11 @@ func (n *Network) wireGraph() {
 }
 
 func (n *Network) connect(a, b Endpoint) {
-	n.peers[a.Node][a.Port], n.peers[b.Node][b.Port] = b, a
+	n.peers[a.Node][a.Port] = b
+	n.peers[b.Node][b.Port] = a
 }
 
-// distancesFrom returns the fewest edges from one node to each, or -1 where no path leads.
+// distancesFrom returns the distance in edges from one node to every node, or -1 where no path leads.
 func (n *Network) distancesFrom(node int) []int {
 	distances := slices.Repeat([]int{-1}, n.Size())
 	distances[node] = 0
@@ -138,8 +139,12 @@ func (n *Network) Edges() []Edge {
 // Knowledge returns what a node may know when it starts.
 func (n *Network) Knowledge(node int) Knowledge {
 	known := Knowledge{
-		ID: n.instance.IDs[node], N: n.Size(), Degree: n.Degree(node), Diameter: n.diameter, Edges: n.edges,
-		Leader: n.instance.Leader != nil && *n.instance.Leader == node,
+		ID:       n.instance.IDs[node],
+		N:        n.Size(),
+		Degree:   n.Degree(node),
+		Diameter: n.diameter,
+		Edges:    n.edges,
+		Leader:   n.instance.Leader != nil && *n.instance.Leader == node,
 	}
 	if len(n.instance.Inputs) > 0 {
 		known.Input = n.instance.Inputs[node]

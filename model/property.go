@@ -31,11 +31,11 @@ type Violation struct {
 	Nodes []int `json:"nodes,omitempty"`
 }
 
-// A Property is a claim about every execution. It holds when each of its parts
-// that is set does.
+// A Property is a claim about every execution. It holds when all the conditions
+// that it sets hold.
 type Property struct {
 	Name string
-	// Summary completes "holds when".
+	// Summary completes the sentence "The property holds when …".
 	Summary string
 
 	// Always must accept every reachable configuration.
@@ -60,7 +60,7 @@ type Property struct {
 
 	// Symmetry lets a sweep skip equivalent instances.
 	Symmetry Symmetry
-	// IgnoresIDs promises that no part reads an ID. See [Algorithm.IgnoresIDs].
+	// IgnoresIDs promises that no condition reads an ID. See [Algorithm.IgnoresIDs].
 	IgnoresIDs bool
 	// ReadsTotals must be set if a predicate reads [Node.Sent] or
 	// [Node.Received]. It makes them part of every local state.
@@ -68,9 +68,11 @@ type Property struct {
 	// ReadsStatusOnly promises that the predicates read nothing but the network
 	// and each [Node.Status], so that their answers can be remembered.
 	ReadsStatusOnly bool
-	// Suspect, if set, promises that Always accepts any configuration in which
-	// no node is suspect, given its status and whether a pulse is on its way to
-	// it. Always is then not called for those.
+	// Suspect, if set, spares the checker calls of Always. It is given a node's
+	// status and whether a pulse is on its way to that node. The promise is that
+	// Always accepts every configuration in which Suspect is false for all nodes.
+	// For "no pulse travels toward a terminated node", it would return
+	// status.Terminated && pending.
 	Suspect func(status Status, pending bool) bool
 }
 
@@ -81,7 +83,7 @@ type Chance struct {
 	Name    string
 	Summary string
 	Occurs  func(*Configuration) bool
-	// Event may replace Occurs where evaluating can fail. The event is that it accepts.
+	// Event may replace Occurs where evaluating can fail. The event occurs if this predicate accepts.
 	Event Predicate
 	// ReadsTotals and Symmetry are as in [Property].
 	ReadsTotals bool

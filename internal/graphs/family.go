@@ -54,7 +54,8 @@ func Distinct(list []Graph) []Graph {
 	for _, g := range list {
 		key := invariant(g)
 		if !slices.ContainsFunc(alike[key], func(h Graph) bool { return isomorphic(g, h) }) {
-			alike[key], distinct = append(alike[key], g), append(distinct, g)
+			alike[key] = append(alike[key], g)
+			distinct = append(distinct, g)
 		}
 	}
 	slices.SortFunc(distinct, Compare)

@@ -91,7 +91,8 @@ func TestFamiliesAgainstBruteForce(t *testing.T) {
 			}
 		}
 		bridges := countBridges(g)
-		for name, member := range map[string]bool{"connected": true, "bridgeless": bridges == 0, "trees": bridges == len(g.Edges)} {
+		belongs := map[string]bool{"connected": true, "bridgeless": bridges == 0, "trees": bridges == len(g.Edges)}
+		for name, member := range belongs {
 			if member && g.IsConnected() {
 				want[name] = append(want[name], form(g))
 			}
@@ -103,7 +104,8 @@ func TestFamiliesAgainstBruteForce(t *testing.T) {
 			got = append(got, form(g))
 		}
 		slices.Sort(got)
-		if slices.Sort(want[family.Name]); !slices.Equal(got, slices.Compact(want[family.Name])) {
+		slices.Sort(want[family.Name])
+		if !slices.Equal(got, slices.Compact(want[family.Name])) {
 			t.Errorf("%s: got %v", family.Name, got)
 		}
 	}
@@ -113,10 +115,12 @@ func TestFamiliesAgainstBruteForce(t *testing.T) {
 func nauty(t *testing.T, input, program string, args ...string) string {
 	t.Helper()
 	path, err := exec.LookPath("nauty-" + program)
-	// CI must not pass by skipping. Setting the variable also keeps it from a cached run that did.
-	if required := os.Getenv("REQUIRE_NAUTY") != ""; err != nil && required {
-		t.Fatal(err)
-	} else if err != nil {
+	if err != nil {
+		// CI sets this variable, so that it cannot pass by skipping. Go keys its cache of
+		// test results by the variable too, so an earlier run that skipped does not count.
+		if os.Getenv("REQUIRE_NAUTY") != "" {
+			t.Fatal(err)
+		}
 		t.Skip("nauty is not installed")
 	}
 	command := exec.CommandContext(t.Context(), path, append([]string{"-q"}, args...)...)
@@ -145,7 +149,9 @@ func TestFamiliesAgainstNauty(t *testing.T) {
 			}
 			fmt.Fprintln(&reread, g.Graph6())
 		}
-		if !slices.Equal(canonical(ours.String()), canonical(theirs)) || reread.String() != nauty(t, theirs, "copyg", "-g") {
+		sameClasses := slices.Equal(canonical(ours.String()), canonical(theirs))
+		readAlike := reread.String() == nauty(t, theirs, "copyg", "-g")
+		if !sameClasses || !readAlike {
 			t.Errorf("%s on %d nodes differ from nauty's", name, nodes)
 		}
 	}
@@ -156,10 +162,11 @@ func TestFamiliesAgainstNauty(t *testing.T) {
 		all := nauty(t, "", "geng", "-c", strconv.Itoa(nodes))
 		compare("connected", nodes, all)
 		// Debian's nauty has no test for bridges.
-		compare("bridgeless", nodes, strings.Join(slices.DeleteFunc(strings.Fields(all), func(line string) bool {
+		bridgeless := slices.DeleteFunc(strings.Fields(all), func(line string) bool {
 			g, _ := ParseGraph6(line)
 			return countBridges(g) > 0
-		}), "\n")+"\n")
+		})
+		compare("bridgeless", nodes, strings.Join(bridgeless, "\n")+"\n")
 	}
 }
 

@@ -52,12 +52,15 @@ func (g Graph) neighbours() [][]int {
 
 // breadthFirst lists the nodes that node 0 reaches, each after one of its neighbours.
 func (g Graph) breadthFirst() []int {
-	neighbours, reached, order := g.neighbours(), make([]bool, g.Nodes), []int{0}
+	neighbours := g.neighbours()
+	order := []int{0}
+	reached := make([]bool, g.Nodes)
 	reached[0] = true
 	for i := 0; i < len(order); i++ {
 		for _, next := range neighbours[order[i]] {
 			if !reached[next] {
-				reached[next], order = true, append(order, next)
+				reached[next] = true
+				order = append(order, next)
 			}
 		}
 	}
@@ -84,7 +87,8 @@ func (g Graph) RepeatedEdge() (model.Edge, bool) {
 		if seen[edge] {
 			return edge, true
 		}
-		seen[edge], seen[model.Edge{edge[1], edge[0]}] = true, true
+		seen[edge] = true
+		seen[model.Edge{edge[1], edge[0]}] = true
 	}
 	return model.Edge{}, false
 }
@@ -97,7 +101,9 @@ func (g Graph) IsSimple() bool {
 
 // hasBridge reports whether a simple connected graph has an edge that is on no cycle.
 func (g Graph) hasBridge() bool {
-	neighbours, depths, found := g.neighbours(), make([]int, g.Nodes), false
+	neighbours := g.neighbours()
+	depths := make([]int, g.Nodes) // in the depth-first search; 0 for a node that it has not visited
+	found := false
 	// visit returns the least depth that an edge from the node's subtree leads back to.
 	var visit func(node, depth int) int
 	visit = func(node, depth int) int {
@@ -106,7 +112,10 @@ func (g Graph) hasBridge() bool {
 		for _, next := range neighbours[node] {
 			if depths[next] == 0 {
 				below := visit(next, depth+1)
-				found, least = found || below > depth, min(least, below)
+				if below > depth {
+					found = true
+				}
+				least = min(least, below)
 			} else if depths[next] != depth-1 {
 				least = min(least, depths[next])
 			}

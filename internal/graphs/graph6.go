@@ -42,12 +42,14 @@ func graph6Length(nodes int) int { return (nodes*(nodes-1)/2 + 5) / 6 }
 func ParseGraph6(line string) (Graph, error) {
 	line = strings.TrimPrefix(strings.TrimPrefix(line, ">>graph6<<"), ">>sparse6<<")
 	if strings.HasPrefix(line, "&") || strings.HasPrefix(line, ">>digraph6<<") {
-		return Graph{}, errors.New("this is digraph6, but every edge carries pulses both ways: write the underlying graph as graph6")
+		return Graph{}, errors.New("this is digraph6, but every edge carries pulses both ways: " +
+			"write the underlying graph as graph6")
 	}
 	line, sparse := strings.CutPrefix(line, ":")
 	for _, r := range line {
 		if r < sixBitBase || r > longSize {
-			return Graph{}, fmt.Errorf("graph6 has no character %q: write one graph a line, as nauty's geng does, such as Bw", r)
+			return Graph{}, fmt.Errorf("graph6 has no character %q: "+
+				"write one graph a line, as nauty's geng does, such as Bw", r)
 		}
 	}
 	nodes, body, err := cutSize(line)
@@ -57,7 +59,10 @@ func ParseGraph6(line string) (Graph, error) {
 	g := Graph{Nodes: nodes}
 	if sparse {
 		g.Edges = sparseEdges(nodes, body)
-	} else if g.Edges, err = matrixEdges(nodes, body); err != nil {
+	} else {
+		g.Edges, err = matrixEdges(nodes, body)
+	}
+	if err != nil {
 		return Graph{}, err
 	}
 	if len(g.Edges) > model.MaxEdges {
@@ -76,7 +81,9 @@ func (r *bitReader) left() int { return 6*len(r.text) - r.next }
 
 func (r *bitReader) read(count int) (value int) {
 	for range count {
-		value = value<<1 | int(r.text[r.next/6]-sixBitBase)>>(5-r.next%6)&1
+		sixBits := int(r.text[r.next/6] - sixBitBase)
+		bit := sixBits >> (5 - r.next%6) & 1
+		value = value<<1 | bit
 		r.next++
 	}
 	return value
@@ -87,7 +94,8 @@ func cutSize(line string) (nodes int, body *bitReader, err error) {
 	if line == "" || line[0] == longSize && len(line) < 4 {
 		return 0, nil, errors.New("the graph is cut short: copy its whole line")
 	}
-	if nodes = body.read(6); line[0] == longSize {
+	nodes = body.read(6)
+	if line[0] == longSize {
 		nodes = body.read(18)
 	}
 	if nodes < 1 || nodes > model.MaxNodes {
@@ -109,7 +117,8 @@ func matrixEdges(nodes int, body *bitReader) (edges []model.Edge, err error) {
 		}
 	}
 	if body.read(body.left()) != 0 {
-		return nil, errors.New("this is not graph6, since its last character has bits to spare that are not 0: copy the line again")
+		return nil, errors.New("this is not graph6, since its last character has bits to spare that are not 0: " +
+			"copy the line again")
 	}
 	return edges, nil
 }

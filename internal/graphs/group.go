@@ -15,7 +15,7 @@ type stabilizer struct {
 	// orbit, or nil if it is that node.
 	toLeast []Permutation
 	trivial bool
-	// known has the stabilizers of the same graph by their fixed nodes.
+	// known caches the stabilizers of the same graph, keyed by their field fixed.
 	known map[string]*stabilizer
 }
 
@@ -34,8 +34,10 @@ func newStabilizer(c colouring, fixed []byte, known map[string]*stabilizer) *sta
 			if s.toLeast[least] != nil || c.colours[least] != c.colours[node] {
 				continue
 			}
-			if p := isomorphism(c.singling(node), c.singling(least)); p != nil && p[node] == least && s.keepsFixed(p) {
-				s.toLeast[node], s.trivial = p, false
+			p := isomorphism(c.singling(node), c.singling(least))
+			if p != nil && p[node] == least && s.keepsFixed(p) {
+				s.toLeast[node] = p
+				s.trivial = false
 			}
 		}
 	}
@@ -51,7 +53,7 @@ func (s *stabilizer) keepsFixed(p Permutation) bool {
 	return true
 }
 
-// orbit lists the nodes that members take to the least node of an orbit, that one first.
+// orbit is given the least node of an orbit, and lists the whole orbit with that node first.
 func (s *stabilizer) orbit(least int) []int {
 	orbit := []int{least}
 	for node, p := range s.toLeast {

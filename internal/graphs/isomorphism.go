@@ -54,7 +54,8 @@ func (c colouring) refined() colouring {
 		}
 		c.colours = next
 		before := distinct
-		if distinct = len(slices.Compact(c.sorted())); distinct <= before {
+		distinct = len(slices.Compact(c.sorted()))
+		if distinct <= before {
 			return c
 		}
 	}
@@ -73,8 +74,8 @@ func (c colouring) singling(node int) colouring {
 	return c.refined()
 }
 
-// sharingColour returns a node that has the same colour as another, or -1.
-func (c colouring) sharingColour() int {
+// nodeWithRepeatedColour returns a node that has the same colour as another, or -1.
+func (c colouring) nodeWithRepeatedColour() int {
 	sorted := c.sorted()
 	for i := 1; i < len(sorted); i++ {
 		if sorted[i] == sorted[i-1] {
@@ -84,12 +85,12 @@ func (c colouring) sharingColour() int {
 	return -1
 }
 
-// isomorphism returns one that keeps the colours, or nil.
+// isomorphism returns an isomorphism between two graphs that keeps the colours, or nil if there is none.
 func isomorphism(from, to colouring) Permutation {
 	if !slices.Equal(from.sorted(), to.sorted()) {
 		return nil
 	}
-	if node := from.sharingColour(); node >= 0 {
+	if node := from.nodeWithRepeatedColour(); node >= 0 {
 		singled := from.singling(node)
 		for image, colour := range to.colours {
 			if colour == from.colours[node] {
@@ -106,7 +107,8 @@ func isomorphism(from, to colouring) Permutation {
 	}
 	for node, neighbours := range from.neighbours {
 		images := Permutation(neighbours).then(p)
-		if slices.Sort(images); !slices.Equal(images, to.neighbours[p[node]]) {
+		slices.Sort(images)
+		if !slices.Equal(images, to.neighbours[p[node]]) {
 			return nil
 		}
 	}

@@ -22,7 +22,7 @@ type Numbering struct {
 // An end is where an edge meets a node.
 type end struct{ edge, side, neighbour int }
 
-// ends lists those of each node, ordered by the node that they lead to.
+// ends lists the ends at each node, ordered by the neighbour that they lead to.
 func (g Graph) ends() [][]end {
 	ends := make([][]end, g.Nodes)
 	for i, edge := range g.Edges {
@@ -47,7 +47,8 @@ func (g Graph) CountNumberings() *big.Int {
 
 // PortsInEdgeOrder numbers each node's ports in the order of its edges.
 func (g Graph) PortsInEdgeOrder() Ports {
-	ports, degrees := make(Ports, len(g.Edges)), make([]int, g.Nodes)
+	ports := make(Ports, len(g.Edges))
+	degrees := make([]int, g.Nodes)
 	for i, edge := range g.Edges {
 		for side, node := range edge {
 			ports[i][side] = degrees[node]
@@ -66,13 +67,15 @@ func (g Graph) byPort(ports Ports) [][]end {
 	return ends
 }
 
+func compareEnds(x, y end) int {
+	return cmp.Or(cmp.Compare(x.neighbour, y.neighbour), cmp.Compare(x.edge, y.edge), cmp.Compare(x.side, y.side))
+}
+
 // ComparePorts orders two numberings of a connected graph as [Graph.Numberings] does.
 func (g Graph) ComparePorts(a, b Ports) int {
 	first, second := g.byPort(a), g.byPort(b)
 	for _, node := range g.breadthFirst() {
-		order := slices.CompareFunc(first[node], second[node], func(x, y end) int {
-			return cmp.Or(cmp.Compare(x.neighbour, y.neighbour), cmp.Compare(x.edge, y.edge), cmp.Compare(x.side, y.side))
-		})
+		order := slices.CompareFunc(first[node], second[node], compareEnds)
 		if order != 0 {
 			return order
 		}
@@ -83,7 +86,11 @@ func (g Graph) ComparePorts(a, b Ports) int {
 // Symmetries returns the automorphisms of a connected graph that keep every port
 // number, the identity first. The image of node 0 determines each of them.
 func (g Graph) Symmetries(ports Ports) []Permutation {
-	ends, order := g.byPort(ports), g.breadthFirst()
+	ends := g.byPort(ports)
+	order := g.breadthFirst()
+	farPort := func(e end) int { return ports[e.edge][1-e.side] }
+	// follow completes p, which has an image for node 0 alone, by leaving each node and
+	// its image through equal ports. It reports whether that leads to no contradiction.
 	follow := func(p Permutation) bool {
 		for _, node := range order {
 			if len(ends[node]) != len(ends[p[node]]) {
@@ -91,7 +98,8 @@ func (g Graph) Symmetries(ports Ports) []Permutation {
 			}
 			for port, from := range ends[node] {
 				to := ends[p[node]][port]
-				if p[from.neighbour] >= 0 && p[from.neighbour] != to.neighbour || ports[from.edge][1-from.side] != ports[to.edge][1-to.side] {
+				mappedElsewhere := p[from.neighbour] >= 0 && p[from.neighbour] != to.neighbour
+				if mappedElsewhere || farPort(from) != farPort(to) {
 					return false
 				}
 				p[from.neighbour] = to.neighbour
@@ -102,7 +110,8 @@ func (g Graph) Symmetries(ports Ports) []Permutation {
 	var symmetries []Permutation
 	for image := range g.Nodes {
 		p := slices.Repeat(Permutation{-1}, g.Nodes)
-		if p[0] = image; follow(p) {
+		p[0] = image
+		if follow(p) {
 			symmetries = append(symmetries, p)
 		}
 	}
@@ -119,7 +128,8 @@ func (g Graph) Numberings(symmetry bool) iter.Seq[Numbering] {
 			s.whole = automorphisms(g)
 		}
 		s.order, _ = s.whole.orderAndGenerators()
-		s.roots, s.identity = s.whole.orbit(0), Identity(g.Nodes)
+		s.roots = s.whole.orbit(0)
+		s.identity = Identity(g.Nodes)
 		for _, node := range g.breadthFirst() {
 			for port := range s.ends[node] {
 				s.slots = append(s.slots, slot{node: node, port: port})
@@ -135,11 +145,14 @@ func (g Graph) Numberings(symmetry bool) iter.Seq[Numbering] {
 // That leaves the automorphisms that move node 0, which finish looks at.
 type numberingSearch struct {
 	edges int
-	// ends has those of each node: first the ones with a port, in its order, and then the rest, ascending.
-	ends     [][]end
-	slots    []slot
-	whole    *stabilizer
-	order    *big.Int
+	// ends has the ends at each node. Those that have been given a port come first, in the
+	// order of their ports. The rest follow in ascending order of their neighbours.
+	ends  [][]end
+	slots []slot
+	// whole is the group of all automorphisms, and order is how many there are.
+	whole *stabilizer
+	order *big.Int
+	// roots are the nodes that an automorphism can take to node 0, which comes first.
 	roots    []int
 	identity Permutation
 	yield    func(Numbering) bool
@@ -151,6 +164,7 @@ type slot struct {
 	group      *stabilizer
 }
 
+// fill tries each choice for slot i and the slots after it. It returns false once yield does.
 func (s *numberingSearch) fill(i int, group *stabilizer) bool {
 	if i == len(s.slots) {
 		return s.finish()
@@ -160,10 +174,13 @@ func (s *numberingSearch) fill(i int, group *stabilizer) bool {
 	for j := range free {
 		// Each swap brings the next candidate to the front and leaves the others ascending.
 		free[0], free[j] = free[j], free[0]
-		if neighbour := free[0].neighbour; group.toLeast[neighbour] == nil && !s.fill(i+1, group.fixing(neighbour)) {
+		neighbour := free[0].neighbour
+		leastInOrbit := group.toLeast[neighbour] == nil
+		if leastInOrbit && !s.fill(i+1, group.fixing(neighbour)) {
 			return false
 		}
 	}
+	// The swaps have rotated the ends by one place. This rotates them back.
 	last := free[0]
 	copy(free, free[1:])
 	free[len(free)-1] = last
@@ -174,9 +191,11 @@ func (s *numberingSearch) fill(i int, group *stabilizer) bool {
 func (s *numberingSearch) finish() bool {
 	numbering := Numbering{Size: s.order, Symmetries: []Permutation{s.identity}}
 	for _, root := range s.roots[1:] {
-		if p, order := s.leastImage(root); order < 0 {
+		p, order := s.leastImage(root)
+		if order < 0 {
 			return true
-		} else if order == 0 {
+		}
+		if order == 0 {
 			numbering.Symmetries = append(numbering.Symmetries, p)
 		}
 	}
@@ -192,8 +211,9 @@ func (s *numberingSearch) finish() bool {
 	return s.yield(numbering)
 }
 
-// leastImage compares the numbering's least image, under the automorphisms that
-// take root to node 0, with the numbering. If they are equal, p is that automorphism.
+// leastImage looks at the automorphisms that take root to node 0, and finds the one
+// that turns the present numbering into the earliest. Order is negative if that image
+// comes before the numbering itself. If the two are equal, p is the automorphism.
 func (s *numberingSearch) leastImage(root int) (p Permutation, order int) {
 	p = s.whole.toLeast[root]
 	for _, slot := range s.slots {
@@ -201,7 +221,8 @@ func (s *numberingSearch) leastImage(root int) (p Permutation, order int) {
 		if lower := slot.group.toLeast[p[neighbour]]; lower != nil {
 			p = p.then(lower)
 		}
-		if order = cmp.Compare(p[neighbour], s.ends[slot.node][slot.port].neighbour); order != 0 {
+		order = cmp.Compare(p[neighbour], s.ends[slot.node][slot.port].neighbour)
+		if order != 0 {
 			return nil, order
 		}
 	}

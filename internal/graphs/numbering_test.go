@@ -11,7 +11,8 @@ import (
 )
 
 func naiveAutomorphisms(g Graph) []Permutation {
-	return slices.DeleteFunc(permutations(g.Nodes), func(p Permutation) bool { return Compare(renumbered(g, p), g) != 0 })
+	changesGraph := func(p Permutation) bool { return Compare(renumbered(g, p), g) != 0 }
+	return slices.DeleteFunc(permutations(g.Nodes), changesGraph)
 }
 
 func imageOf(g Graph, ports Ports, p Permutation) Ports {
@@ -68,7 +69,8 @@ func TestNumberingsAgainstBruteForce(t *testing.T) {
 			if i > 0 && g.ComparePorts(all[i-1].Ports, numbering.Ports) >= 0 {
 				t.Fatalf("%v: %v is out of order", g, numbering.Ports)
 			}
-			if before := len(seen); !seen[fmt.Sprint(numbering.Ports)] {
+			if !seen[fmt.Sprint(numbering.Ports)] {
+				before := len(seen)
 				for _, p := range group {
 					seen[fmt.Sprint(imageOf(g, numbering.Ports, p))] = true
 				}
@@ -84,7 +86,8 @@ func TestNumberingsAgainstBruteForce(t *testing.T) {
 			sorted := func(list []Permutation) string {
 				return fmt.Sprint(slices.SortedFunc(slices.Values(list), slices.Compare))
 			}
-			if sorted(numbering.Symmetries) != sorted(fixing) || sorted(g.Symmetries(numbering.Ports)) != sorted(fixing) {
+			wanted := sorted(fixing)
+			if sorted(numbering.Symmetries) != wanted || sorted(g.Symmetries(numbering.Ports)) != wanted {
 				t.Fatalf("%v with %v has the symmetries %v, not %v", g, numbering.Ports, fixing, numbering.Symmetries)
 			}
 		}

@@ -7,7 +7,8 @@ import (
 	"github.com/cocheck/cocheck/model"
 )
 
-// With 10 nodes, the graphs that share a number of edges take up to 11 MB. With 11 they take 850 MB.
+// All graphs with the same number of edges are in memory at once. On 10 nodes they
+// take up to 11 MB, and on 11 nodes 850 MB.
 const maxOrderlyNodes = 10
 
 // An edgeSet has bit i for the i-th possible edge in the order of graph6.
@@ -35,21 +36,22 @@ func simpleGraphsWhere(nodes int, keep func(Graph) bool) iter.Seq[Graph] {
 		if empty := graphOf(0); keep(empty) && !yield(empty) {
 			return
 		}
-		for level := []edgeSet{0}; len(level) > 0; {
+		for sameSize := []edgeSet{0}; len(sameSize) > 0; {
 			var next []edgeSet
-			for _, smaller := range level {
+			for _, smaller := range sameSize {
 				for edge := bits.Len64(uint64(smaller)); edge < len(possible); edge++ {
 					set := smaller | 1<<edge
 					g := graphOf(set)
 					if !isCanonical(g) {
 						continue
 					}
-					if next = append(next, set); keep(g) && !yield(g) {
+					next = append(next, set)
+					if keep(g) && !yield(g) {
 						return
 					}
 				}
 			}
-			level = next
+			sameSize = next
 		}
 	}
 }
@@ -71,23 +73,28 @@ type renumberingSearch struct {
 	chosen [maxOrderlyNodes]int
 }
 
-// findsEarlier tries each free node for the next number. The numbers before it
-// are given out so that their edges are the same as in the graph itself.
+// findsEarlier tries each free node for the next number. The lower numbers have been
+// given out so that the edges among them are the same as in the graph itself.
 func (s *renumberingSearch) findsEarlier(number int, free uint16) bool {
 	if number == s.nodes {
 		return false
 	}
+	// tied has the free nodes that would give this number the same edges as it has in the graph itself.
 	tied := free
 	for before := range number {
-		if joined := s.adjacent[s.chosen[before]]; s.adjacent[number]>>before&1 == 1 {
+		joined := s.adjacent[s.chosen[before]]
+		hasEdge := s.adjacent[number]>>before&1 == 1
+		if hasEdge {
 			tied &= joined
 		} else if tied&joined != 0 {
 			return true
 		}
 	}
 	for ; tied != 0; tied &= tied - 1 {
-		s.chosen[number] = bits.TrailingZeros16(tied)
-		if !s.hasTwin(s.chosen[number], tied&(tied-1)) && s.findsEarlier(number+1, free&^(1<<s.chosen[number])) {
+		node := bits.TrailingZeros16(tied)
+		untried := tied & (tied - 1)
+		s.chosen[number] = node
+		if !s.hasTwin(node, untried) && s.findsEarlier(number+1, free&^(1<<node)) {
 			return true
 		}
 	}

@@ -65,7 +65,8 @@ func rootedAtCentre(depths []int) bool {
 	for second < len(depths) && depths[second] > 1 {
 		second++
 	}
-	tallest, rest := slices.Clone(depths[1:second]), append([]int{0}, depths[second:]...)
+	tallest := slices.Clone(depths[1:second])
+	rest := append([]int{0}, depths[second:]...)
 	for i := range tallest {
 		tallest[i]--
 	}
@@ -74,7 +75,8 @@ func rootedAtCentre(depths []int) bool {
 }
 
 func treeOf(depths []int) Graph {
-	tree, latest := Graph{Nodes: len(depths)}, make([]int, len(depths))
+	tree := Graph{Nodes: len(depths)}
+	latest := make([]int, len(depths)) // the latest node at each depth
 	for node := 1; node < len(depths); node++ {
 		tree.Edges = append(tree.Edges, model.Edge{latest[depths[node]-1], node})
 		latest[depths[node]] = node

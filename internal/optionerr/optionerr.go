@@ -1,5 +1,9 @@
-// Package optionerr lets an error speak of a setting without knowing whether it
-// came from a Go field or from a command-line flag.
+// Package optionerr phrases errors about options. The code that finds a mistake
+// need not know whether the option came from a Go field or from a flag:
+//
+//	optionerr.Errorf("%s is %d: give a positive number", optionerr.MaxStates, n)
+//
+// reads "MaxStates is -1: …" to a Go program, and "--max-states is -1: …" after [WithFlags].
 package optionerr
 
 import (
@@ -8,12 +12,12 @@ import (
 	"strings"
 )
 
-// A Name is one setting. It prints as its Go name.
+// A Name is the name of one option, as a Go field and as a flag. It prints as the field.
 type Name struct{ field, flag string }
 
 func (n Name) String() string { return n.field }
 
-// The settings that errors speak of.
+// The options that errors speak of.
 var (
 	Workers    = Name{"Workers", "--workers"}
 	MaxStates  = Name{"MaxStates", "--max-states"}
@@ -34,14 +38,14 @@ var (
 	C          = Name{"C", "--c"}
 )
 
-// These reasons are part of JSON documents, which have always spelled settings as flags.
+// These reasons go into JSON documents, where options are spelled as flags whoever the caller is.
 const (
 	ReasonGraphTooLarge   = "the analysis of whole executions does not fit: raise --memory, or add --store"
 	ReasonTooManySteps    = "the execution is longer than --max-steps allows"
 	ReasonScheduleTooLong = "the schedule would have more than %d steps: lower --nodes or --max-id"
 )
 
-// An Error is one whose message names settings.
+// An Error is one whose message names options.
 type Error struct {
 	error
 	withFlags string

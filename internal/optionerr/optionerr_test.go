@@ -12,7 +12,10 @@ func TestOnlyTheCommandLineSeesFlags(t *testing.T) {
 	if got := err.Error(); got != `a.toml:3: MaxID has "MaxID": EOF; raise MaxID` || !errors.Is(err, io.EOF) {
 		t.Errorf("in Go: %s", got)
 	}
-	if got := WithFlags(err); got != `a.toml:3: --max-id has "MaxID": EOF; raise --max-id` || WithFlags(io.EOF) != "EOF" {
+	if got := WithFlags(err); got != `a.toml:3: --max-id has "MaxID": EOF; raise --max-id` {
 		t.Errorf("on the command line: %s", got)
+	}
+	if got := WithFlags(io.EOF); got != "EOF" {
+		t.Errorf("an error that names no option: %s", got)
 	}
 }

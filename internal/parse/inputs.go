@@ -20,8 +20,9 @@ var inputToken = regexp.MustCompile(`"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'|[^\s,;(
 type item struct {
 	word   string
 	quoted bool
-	open   string
-	items  []item
+	// open is the opening bracket of a list, and empty for anything else.
+	open  string
+	items []item
 }
 
 // Inputs reads one input for each of some nodes. Where the algorithm declares
@@ -32,25 +33,34 @@ func Inputs(list string, declared []model.Value, nodes int) ([]model.Value, erro
 		return nil, err
 	}
 	if len(items) == 1 && items[0].open != "" && (nodes > 1 || len(items[0].items) == 1) {
-		// On one node, (1,) may be the list or the input.
-		if value, err := items[0].among(declared); nodes == 1 && len(declared) > 0 && err == nil {
+		// With one node, "(1,)" may be a list of the input 1, or itself the input.
+		// It is the input if the algorithm declares it.
+		value, err := items[0].among(declared)
+		if err == nil && nodes == 1 && len(declared) > 0 {
 			return []model.Value{value}, nil
 		}
 		items = items[0].items
 	}
-	if len(items) == 1 && nodes > 1 && len(declared) > 0 && len(items[0].word) == nodes && strings.Trim(items[0].word, "01") == "" {
-		return Inputs(strings.Join(strings.Split(items[0].word, ""), ","), declared, nodes)
+	if len(items) == 1 && nodes > 1 && len(declared) > 0 && isBitString(items[0].word, nodes) {
+		// "100" is short for "1,0,0".
+		bits := strings.Split(items[0].word, "")
+		return Inputs(strings.Join(bits, ","), declared, nodes)
 	}
 	if len(items) == 0 {
 		return nil, errors.New("the list is empty: give an input for each node, such as 1,0,0")
 	}
 	values := make([]model.Value, len(items))
 	for i, item := range items {
-		if values[i], err = item.among(declared); err != nil {
+		values[i], err = item.among(declared)
+		if err != nil {
 			return nil, err
 		}
 	}
 	return values, nil
+}
+
+func isBitString(word string, length int) bool {
+	return len(word) == length && strings.Trim(word, "01") == ""
 }
 
 func readItems(list string) ([]item, error) {
@@ -58,14 +68,17 @@ func readItems(list string) ([]item, error) {
 	stack := []item{{}}
 	for _, token := range inputToken.FindAllString(list, -1) {
 		next := item{word: token}
-		switch top := stack[len(stack)-1]; {
+		top := stack[len(stack)-1]
+		switch {
 		case token == "(" || token == "[":
-			if stack = append(stack, item{open: token}); len(stack) > maxNesting {
+			stack = append(stack, item{open: token})
+			if len(stack) > maxNesting {
 				return nil, fmt.Errorf("brackets are nested more than %d deep", maxNesting)
 			}
 			continue
 		case top.open+token == "()" || top.open+token == "[]":
-			next, stack = top, stack[:len(stack)-1]
+			next = top
+			stack = stack[:len(stack)-1]
 		case len(token) == 1 && strings.ContainsAny(token, `)]"'`):
 			return nil, unpaired
 		case token[0] == '"' || token[0] == '\'':
@@ -87,8 +100,8 @@ func unquote(token string) string {
 	return inner
 }
 
-// among returns the declared value that the item spells, exactly if there is
-// one and else up to quotes, kinds of bracket and letter case.
+// among returns the declared value that the item spells. An exact match comes first.
+// Failing that, quotes, kinds of bracket and letter case may differ, so that RED gives "red".
 func (it item) among(declared []model.Value) (model.Value, error) {
 	value := model.Value(it.spelling())
 	if len(declared) == 0 || slices.Contains(declared, value) {
@@ -98,7 +111,8 @@ func (it item) among(declared []model.Value) (model.Value, error) {
 	var alike []model.Value
 	for _, candidate := range declared {
 		names = append(names, string(candidate))
-		if items, err := readItems(string(candidate)); err == nil && len(items) == 1 && it.resembles(items[0]) {
+		items, err := readItems(string(candidate))
+		if err == nil && len(items) == 1 && it.resembles(items[0]) {
 			alike = append(alike, candidate)
 		}
 	}
@@ -134,7 +148,8 @@ func (it item) spelling() string {
 			return constant
 		}
 	}
-	if value := model.Value(it.word); value == model.Leader || value == model.NonLeader || decimal.MatchString(it.word) {
+	value := model.Value(it.word)
+	if value == model.Leader || value == model.NonLeader || decimal.MatchString(it.word) {
 		return it.word
 	}
 	return strconv.Quote(it.word)
@@ -145,7 +160,8 @@ func (it item) listSpelling() string {
 	for i, inner := range it.items {
 		parts[i] = inner.spelling()
 	}
-	switch joined := strings.Join(parts, ", "); {
+	joined := strings.Join(parts, ", ")
+	switch {
 	case it.open == "[":
 		return "[" + joined + "]"
 	case len(parts) == 1:

@@ -39,8 +39,9 @@ func IDs(list string) (ids []int, err error) {
 		if len(ids)+count > model.MaxNodes {
 			return nil, fmt.Errorf("the IDs are too many: the limit is %d nodes", model.MaxNodes)
 		}
+		direction := cmp.Compare(last, first)
 		for i := range count {
-			ids = append(ids, first+i*cmp.Compare(last, first))
+			ids = append(ids, first+i*direction)
 		}
 	}
 	return ids, nil
@@ -48,7 +49,8 @@ func IDs(list string) (ids []int, err error) {
 
 // Flips reads 010 or 0,1,0.
 func Flips(list string) (string, error) {
-	flips := strings.NewReplacer("true", "1", "false", "0").Replace(strings.ToLower(strings.Join(fields(list), "")))
+	joined := strings.ToLower(strings.Join(fields(list), ""))
+	flips := strings.NewReplacer("true", "1", "false", "0").Replace(joined)
 	if flips == "" || strings.Trim(flips, "01") != "" {
 		return "", fmt.Errorf("%.40q is not a list of flips: give 0 or 1 for each node, such as 010", list)
 	}
@@ -65,18 +67,20 @@ func Names(list string) ([]string, error) {
 }
 
 // Choice returns the one of the choices that a word names, in any letter case.
-// What says what kind of thing they are, for the error.
+// The error calls them by the noun what, as in `unknown format "x"`.
 func Choice(what, word string, choices []string) (string, error) {
 	if i := slices.IndexFunc(choices, func(choice string) bool { return text.SameName(choice, word) }); i >= 0 {
 		return choices[i], nil
 	}
-	return "", fmt.Errorf("unknown %s %.40q%s: use %s", what, word, text.Suggest(word, choices), strings.Join(choices, ", "))
+	suggestion := text.Suggest(word, choices)
+	return "", fmt.Errorf("unknown %s %.40q%s: use %s", what, word, suggestion, strings.Join(choices, ", "))
 }
 
 // Param reads NAME=VALUE.
 func Param(assignment string) (name, value string, err error) {
 	name, value, found := strings.Cut(assignment, "=")
-	if name = strings.TrimSpace(name); !found || name == "" {
+	name = strings.TrimSpace(name)
+	if !found || name == "" {
 		return "", "", fmt.Errorf("%.40q is not of the form NAME=VALUE, such as ROUNDS=2", assignment)
 	}
 	return name, strings.TrimSpace(value), nil

@@ -14,7 +14,7 @@ import (
 	"github.com/cocheck/cocheck/model"
 )
 
-// MaxShards is the most parts that a sweep is split into.
+// MaxShards is the most shards that a sweep is split into.
 const MaxShards = 1_000_000
 
 // Whole reads a whole number from low to high.
@@ -60,7 +60,8 @@ func Probability(word string) (float64, error) {
 	}
 	numerator, errAbove := Real(strings.TrimSpace(above))
 	denominator, errBelow := Real(strings.TrimSpace(below))
-	if p := numerator / denominator; errAbove == nil && errBelow == nil && p >= 0 && p <= 1 {
+	p := numerator / denominator
+	if errAbove == nil && errBelow == nil && p >= 0 && p <= 1 {
 		return p, nil
 	}
 	return 0, fmt.Errorf(`%.40q is not a probability: write a number from 0 to 1, such as 0.75 or "3/4"`, word)
@@ -81,13 +82,16 @@ var rangeForm = regexp.MustCompile(`^\s*(\d+)\s*(?:-|–|\.\.)\s*(\d+)\s*$`)
 
 // Nodes reads one ring size, a range such as 1-5, or a list without gaps.
 func Nodes(value string) (low, high int, err error) {
-	words, isRange, hasGap := fields(value), false, false
-	if match := rangeForm.FindStringSubmatch(value); match != nil {
-		words, isRange = match[1:], true
+	words := fields(value)
+	match := rangeForm.FindStringSubmatch(value)
+	isRange := match != nil
+	if isRange {
+		words = match[1:]
 	}
 	if len(words) == 0 {
 		return 0, 0, errors.New("give a size such as 4, or a range such as 1-5")
 	}
+	hasGap := false
 	for i, word := range words {
 		n, err := Whole(word, 1, model.MaxNodes)
 		switch {
@@ -114,10 +118,12 @@ func Shard(value string) (index, count int, err error) {
 	if !found {
 		return 0, 0, fmt.Errorf("%.40q is not a shard: write part 2 of 8 as 2/8", value)
 	}
-	if count, err = Whole(after, 1, MaxShards); err != nil {
+	count, err = Whole(after, 1, MaxShards)
+	if err != nil {
 		return 0, 0, fmt.Errorf("the number of shards: %w", err)
 	}
-	if index, err = Whole(before, 1, count); err != nil {
+	index, err = Whole(before, 1, count)
+	if err != nil {
 		return 0, 0, fmt.Errorf("%w; the shards run from 1/%[2]d to %[2]d/%[2]d", err, count)
 	}
 	return index, count, nil
@@ -131,8 +137,10 @@ func quantity(value string, units map[string]float64) (amount float64, ok bool) 
 	if match == nil {
 		return 0, false
 	}
-	number, err := strconv.ParseFloat(strings.NewReplacer("_", "", ",", "").Replace(match[1])+match[2], 64)
-	amount = number * units[match[3]]
+	digits := strings.NewReplacer("_", "", ",", "").Replace(match[1])
+	fractionAndExponent, unit := match[2], match[3]
+	number, err := strconv.ParseFloat(digits+fractionAndExponent, 64)
+	amount = number * units[unit]
 	return amount, err == nil && amount >= 1 && amount < 1<<62
 }
 
@@ -150,7 +158,9 @@ func Bytes(value string) (int64, error) {
 	units := map[string]float64{"": 1, "b": 1}
 	for i, prefix := range []string{"k", "m", "g", "t"} {
 		binary := math.Pow(1024, float64(i+1))
-		units[prefix], units[prefix+"i"], units[prefix+"ib"] = binary, binary, binary
+		units[prefix] = binary
+		units[prefix+"i"] = binary
+		units[prefix+"ib"] = binary
 		units[prefix+"b"] = math.Pow(1000, float64(i+1))
 	}
 	amount, ok := quantity(value, units)

@@ -17,7 +17,11 @@ func expect[T any](t *testing.T, read func(string) (T, error), cases spellings) 
 		part, refused := strings.CutPrefix(want, "error: ")
 		for _, input := range inputs {
 			got, err := read(input)
-			if refused && (err == nil || !strings.Contains(err.Error(), part)) || !refused && (err != nil || fmt.Sprint(got) != want) {
+			matches := err == nil && fmt.Sprint(got) == want
+			if refused {
+				matches = err != nil && strings.Contains(err.Error(), part)
+			}
+			if !matches {
 				t.Errorf("%.60q gives %v, %v; want %s", input, got, err, want)
 			}
 		}
@@ -26,7 +30,9 @@ func expect[T any](t *testing.T, read func(string) (T, error), cases spellings) 
 
 func TestIDs(t *testing.T) {
 	expect(t, IDs, spellings{
-		"[3 1 2]":             {"3,1,2", "3, 1, 2", "3 1 2", "[3, 1, 2]", "3,1,2,", "'3,1,2'", "(3;1;2)", "3\u00a01\n2"},
+		"[3 1 2]": {
+			"3,1,2", "3, 1, 2", "3 1 2", "[3, 1, 2]", "3,1,2,", "'3,1,2'", "(3;1;2)", "3\u00a01\n2",
+		},
 		"[0 1000000000000]":   {"0,1000000000000"},
 		"[1 2 3 7]":           {"1..3,7", "1 .. 3 7", "[1...3, 7..7]", "1…3;7"},
 		"[3 2 1]":             {"3..1"},

@@ -33,7 +33,8 @@ func Variation(assignment string) (name string, values []string, err error) {
 			first, firstErr := strconv.ParseInt(ends[1], 10, 32)
 			last, lastErr := strconv.ParseInt(ends[2], 10, 32)
 			if firstErr != nil || lastErr != nil || last < first || last-first >= longestRange {
-				return "", nil, fmt.Errorf("the range %.40s must run upwards, over at most %d values", item.word, longestRange)
+				return "", nil, fmt.Errorf("the range %.40s must run upwards, over at most %d values",
+					item.word, longestRange)
 			}
 			for value := first; value <= last; value++ {
 				values = append(values, strconv.FormatInt(value, 10))

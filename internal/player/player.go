@@ -33,7 +33,8 @@ func Load(own fs.FS, funcs template.FuncMap) (*template.Template, Assets, error)
 	if err != nil {
 		return nil, Assets{}, err
 	}
-	if page, err = page.ParseFS(shared, "panes.html"); err != nil {
+	page, err = page.ParseFS(shared, "panes.html")
+	if err != nil {
 		return nil, Assets{}, err
 	}
 	styles, err := join("*.css", shared, own)
@@ -41,11 +42,16 @@ func Load(own fs.FS, funcs template.FuncMap) (*template.Template, Assets, error)
 		return nil, Assets{}, err
 	}
 	script, err := join("*.js", shared, own)
+	if err != nil {
+		return nil, Assets{}, err
+	}
 	script = "\"use strict\";\n" + script
+	const policy = "default-src 'none'; img-src data:; style-src %s; script-src %s"
 	return page, Assets{
-		Styles: template.CSS(styles), Script: template.JS(script),
-		Policy: fmt.Sprintf("default-src 'none'; img-src data:; style-src %s; script-src %s", digest(styles), digest(script)),
-	}, err
+		Styles: template.CSS(styles),
+		Script: template.JS(script),
+		Policy: fmt.Sprintf(policy, digest(styles), digest(script)),
+	}, nil
 }
 
 func join(pattern string, folders ...fs.FS) (string, error) {
@@ -63,7 +69,8 @@ func join(pattern string, folders ...fs.FS) (string, error) {
 			joined.Write(content)
 		}
 	}
-	// This undoes what a checkout on Windows may do, as a browser does before it takes the digest.
+	// A checkout on Windows may have \r\n at the ends of lines. A browser turns those
+	// into \n before it takes the digest, so ours must be taken of the same text.
 	return strings.ReplaceAll(joined.String(), "\r\n", "\n"), nil
 }
 

@@ -8,10 +8,11 @@ import (
 	"github.com/cocheck/cocheck/model"
 )
 
-// Load ends the test if the script has an error.
+// Load returns the algorithm of a script. It ends the test if the script has an error.
 func Load(t *testing.T, text string) *model.Algorithm {
 	t.Helper()
-	algorithm, err := algorithms.FromSource(model.Source{Name: "test.star", Files: []model.SourceFile{{Path: "test.star", Text: text}}})
+	file := model.SourceFile{Path: "test.star", Text: text}
+	algorithm, err := algorithms.FromSource(model.Source{Name: file.Path, Files: []model.SourceFile{file}})
 	if err != nil {
 		t.Fatalf("%v\n%s", err, text)
 	}

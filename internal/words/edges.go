@@ -8,7 +8,7 @@ import (
 	"github.com/cocheck/cocheck/model"
 )
 
-// Edges spells a graph as the command line does: 0-1,1-2, or 0:1-1:0 with ports. A ring has none.
+// Edges spells a graph as the command line does: 0-1,1-2, or 0:1-1:0 with ports. For a ring it returns "".
 func Edges(instance model.Instance) string {
 	if instance.Isolated {
 		return "0"
@@ -22,7 +22,8 @@ func NamedEdges(instance model.Instance, name func(node int) string, dash, separ
 	for i, edge := range instance.Graph {
 		from, to := name(edge[0]), name(edge[1])
 		if i < len(instance.Ports) {
-			from, to = fmt.Sprint(from, ":", instance.Ports[i][0]), fmt.Sprint(to, ":", instance.Ports[i][1])
+			from = fmt.Sprint(from, ":", instance.Ports[i][0])
+			to = fmt.Sprint(to, ":", instance.Ports[i][1])
 		}
 		edges[i] = from + dash + to
 	}

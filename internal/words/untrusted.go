@@ -14,7 +14,10 @@ import (
 // IsHidden reports whether a character would act on a terminal or reorder the
 // text around it, or is not allowed in XML.
 func IsHidden(r rune) bool {
-	return (r < ' ' || r > '~') && unicode.In(r, unicode.Cc, unicode.Zl, unicode.Zp, unicode.Bidi_Control, unicode.Noncharacter_Code_Point)
+	if r >= ' ' && r <= '~' {
+		return false
+	}
+	return unicode.In(r, unicode.Cc, unicode.Zl, unicode.Zp, unicode.Bidi_Control, unicode.Noncharacter_Code_Point)
 }
 
 // Visible returns the text on one line, with hidden characters as escapes such as \x1b.
@@ -42,7 +45,8 @@ func Printable(message string) string {
 		for j, cell := range cells {
 			cells[j] = Visible(cell)
 		}
-		if lines[i] = strings.Join(cells, "\t"); i > 0 && strings.HasPrefix(strings.TrimSpace(lines[i]), "::") {
+		lines[i] = strings.Join(cells, "\t")
+		if i > 0 && strings.HasPrefix(strings.TrimSpace(lines[i]), "::") {
 			lines[i] = strings.Replace(lines[i], "::", `\::`, 1)
 		}
 	}
@@ -61,8 +65,10 @@ func Shorten(text string, most int) string {
 func Width(text string) int {
 	columns := 0
 	for _, r := range text {
-		switch kind := width.LookupRune(r).Kind(); {
+		kind := width.LookupRune(r).Kind()
+		switch {
 		case r > unicode.MaxASCII && unicode.In(r, unicode.Mn, unicode.Me, unicode.Cf):
+			// Combining marks and format characters take no column.
 		case kind == width.EastAsianWide || kind == width.EastAsianFullwidth:
 			columns += 2
 		default:

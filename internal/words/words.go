@@ -25,9 +25,11 @@ func Rough(n int) string {
 	if n < 10_000 {
 		return strconv.Itoa(n)
 	}
-	value, prefixes := float64(n)/1000, "kMGTPE"
-	for ; value >= 999.5; prefixes = prefixes[1:] {
+	value := float64(n) / 1000
+	prefixes := "kMGTPE"
+	for value >= 999.5 {
 		value /= 1000
+		prefixes = prefixes[1:]
 	}
 	return fmt.Sprintf("%.0f%c", value, prefixes[0])
 }

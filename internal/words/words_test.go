@@ -32,13 +32,16 @@ func TestAShellSplitsACommandIntoItsWords(t *testing.T) {
 	}
 	want := []string{"plain", "", "a b", "it's", `"$HOME"`, "`x`;*", "~", "{a,b}", "é\n\x1b'\\7", "A=1", "#!"}
 	out, err := exec.CommandContext(t.Context(), shell, "-c", `printf '%s\0' `+Command(want...)).Output()
-	if got := strings.Split(strings.TrimSuffix(string(out), "\x00"), "\x00"); err != nil || !slices.Equal(got, want) {
+	got := strings.Split(strings.TrimSuffix(string(out), "\x00"), "\x00")
+	if err != nil || !slices.Equal(got, want) {
 		t.Errorf("got %q, %v", got, err)
 	}
 }
 
 func TestPrintable(t *testing.T) {
-	if got, want := Printable("é::\x1b[2J\r\n\t::error::"), `é::\x1b[2J\r`+"\n\t"+`\::error::`; got != want {
+	got := Printable("é::\x1b[2J\r\n\t::error::")
+	want := `é::\x1b[2J\r` + "\n\t" + `\::error::`
+	if got != want {
 		t.Errorf("got %q, want %q", got, want)
 	}
 }

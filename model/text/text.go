@@ -20,7 +20,7 @@ import (
 // ReadFile reads and decodes a file of at most limit bytes. Errors name the file.
 func ReadFile(path string, limit int64) (string, error) {
 	data, err := readAtMost(path, limit+1)
-	if pathError := new(fs.PathError); errors.As(err, &pathError) {
+	if pathError, ok := errors.AsType[*fs.PathError](err); ok {
 		err = pathError.Err
 	}
 	if err != nil {
@@ -52,11 +52,15 @@ var lineEnds = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n")
 func Decode(data []byte) (string, error) {
 	if wide := wideEncoding(data); wide != nil {
 		var err error
-		if data, err = wide.NewDecoder().Bytes(data); err != nil {
+		data, err = wide.NewDecoder().Bytes(data)
+		if err != nil {
 			return "", fmt.Errorf("the text is damaged (%w): save the file as UTF-8", err)
 		}
 	}
-	decoded := lineEnds.Replace(strings.TrimRight(strings.TrimLeft(string(data), "\ufeff"), "\x1a"))
+	const byteOrderMark, dosEndOfFile = "\ufeff", "\x1a"
+	decoded := strings.TrimLeft(string(data), byteOrderMark)
+	decoded = strings.TrimRight(decoded, dosEndOfFile)
+	decoded = lineEnds.Replace(decoded)
 	number := 0
 	for line := range strings.Lines(decoded) {
 		number++
@@ -67,17 +71,19 @@ func Decode(data []byte) (string, error) {
 	return decoded, nil
 }
 
+// wideEncoding returns the kind of UTF-16 or UTF-32 that the data is in, or nil.
+// Without a byte-order mark, UTF-16 shows by the zero byte in its first character.
 func wideEncoding(data []byte) encoding.Encoding {
 	starts := func(mark string) bool { return bytes.HasPrefix(data, []byte(mark)) }
-	unmarked := len(data) >= 2 && len(data)%2 == 0
+	evenLength := len(data) >= 2 && len(data)%2 == 0
 	switch {
 	case starts("\xff\xfe\x00\x00"):
 		return utf32.UTF32(utf32.LittleEndian, utf32.IgnoreBOM)
 	case starts("\x00\x00\xfe\xff"):
 		return utf32.UTF32(utf32.BigEndian, utf32.IgnoreBOM)
-	case starts("\xff\xfe"), unmarked && data[0] != 0 && data[1] == 0:
+	case starts("\xff\xfe"), evenLength && data[0] != 0 && data[1] == 0:
 		return unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)
-	case starts("\xfe\xff"), unmarked && data[0] == 0 && data[1] != 0:
+	case starts("\xfe\xff"), evenLength && data[0] == 0 && data[1] != 0:
 		return unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
 	}
 	return nil

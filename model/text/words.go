@@ -29,14 +29,16 @@ func Suggest(word string, candidates []string) string {
 	if len(typed) == 0 || len(typed) > longestName {
 		return ""
 	}
-	best, bestDistance := "", len(typed)/3+2
+	best := ""
+	bestDistance := len(typed)/3 + 2
 	for _, candidate := range candidates {
 		distance := editDistance(typed, []rune(fold(candidate)))
 		if len(typed) >= 3 && strings.Contains(fold(candidate), string(typed)) {
 			distance = min(distance, 2)
 		}
 		if distance < bestDistance && distance < len(typed) {
-			best, bestDistance = candidate, distance
+			best = candidate
+			bestDistance = distance
 		}
 	}
 	if best == "" {

@@ -16,40 +16,49 @@ import (
 )
 
 var (
-	dotStart     = regexp.MustCompile(`(?is)\A(?:\s|//[^\n]*\n|#[^\n]*\n|/\*.*?\*/)*(?:strict\s+)?(?:di)?graph\b\s*(?:"[^"]*"|[^\s{]*)\s*\{`)
+	// dotStart matches comments and then the opening of a graph, such as `strict graph "G" {`.
+	dotStart = regexp.MustCompile(`(?is)\A(?:\s|//[^\n]*\n|#[^\n]*\n|/\*.*?\*/)*` +
+		`(?:strict\s+)?(?:di)?graph\b\s*(?:"[^"]*"|[^\s{]*)\s*\{`)
 	dotPosition  = regexp.MustCompile(`(?s)^(\d+):\d+: error: (?:.*; got: )?(.*)`)
 	errDOTSyntax = errors.New("this is not valid DOT")
 	// dotPorts are the attributes that give the ports of an edge's two ends.
 	dotPorts = map[string]int{"tailport": 0, "headport": 1, "port_source": 0, "port_target": 1}
 )
 
-// Subgraphs are read by recursion.
+// maxDOTDepth limits how deeply subgraphs nest, since they are read by recursion.
 const maxDOTDepth = 100
 
 func parseDOT(content string) (source, error) {
 	file, err := dot.ParseString(content + "\n")
 	if err != nil {
-		line, found := 0, err.Error()
+		line := 0
+		found := err.Error()
 		if match := dotPosition.FindStringSubmatch(found); match != nil {
 			line, _ = strconv.Atoi(match[1])
 			found = match[2]
 		}
-		return source{}, errorAt(line, "%w (%.80s): write edges as a -- b, and put straight quotes around names with other "+
-			"characters than letters and digits", errDOTSyntax, found)
+		return source{}, errorAt(line, "%w (%.80s): write edges as a -- b, "+
+			"and put straight quotes around names with other characters than letters and digits", errDOTSyntax, found)
 	}
 	if len(file.Graphs) != 1 {
 		return source{}, fmt.Errorf("the file has %d graphs: keep one", len(file.Graphs))
 	}
 	graph := file.Graphs[0]
-	r := dotReader{strict: graph.Strict, directed: graph.Directed, listed: map[[2]string]bool{}, subgraphs: map[string][]string{}}
+	r := dotReader{
+		strict:    graph.Strict,
+		directed:  graph.Directed,
+		listed:    map[[2]string]bool{},
+		subgraphs: map[string][]string{},
+	}
 	r.exactNames = true
-	if r.nodes, err = r.statements(graph.Stmts, 0); err != nil {
+	r.nodes, err = r.statements(graph.Stmts, 0)
+	if err != nil {
 		return source{}, err
 	}
 	if graph.Directed {
 		r.warnings = append(r.warnings, "the arrows are ignored, since every edge carries pulses both ways")
 	}
-	if r.labelled && !slices.ContainsFunc(r.edges, func(edge sourceEdge) bool { return edge.ports != [2]string{} }) {
+	if r.labelled && !slices.ContainsFunc(r.edges, sourceEdge.hasPort) {
 		r.warnings = append(r.warnings, "taillabel and headlabel are not read as ports: write those as a:0 -- b:1")
 	}
 	return r.source, nil
@@ -61,7 +70,7 @@ type dotReader struct {
 	// labelled says that an end of an edge has a number for a label.
 	labelled bool
 	listed   map[[2]string]bool
-	// subgraphs has the nodes of each one with a name, since it may be mentioned again.
+	// subgraphs has the nodes of each named subgraph, since the file may mention it again.
 	subgraphs map[string][]string
 }
 
@@ -80,17 +89,26 @@ func (r *dotReader) statements(statements []ast.Stmt, depth int) (nodes []string
 		case *ast.EdgeStmt:
 			more, err = r.chain(s, depth)
 		case *ast.AttrStmt:
-			if ports, failure := r.portsIn(s.Attrs); s.Kind == ast.EdgeKind && (failure != nil || ports != [2]string{}) {
-				err = errors.New("a default for all edges names a port: give each edge its own, as in a:0 -- b:1")
-			}
+			err = r.refuseDefaultPorts(s)
 		}
-		if nodes = union(nodes, more); err != nil {
+		if err != nil {
 			return nil, err
-		} else if len(nodes) > model.MaxNodes {
+		}
+		nodes = union(nodes, more)
+		if len(nodes) > model.MaxNodes {
 			return nil, fmt.Errorf("there are too many nodes: the limit is %d", model.MaxNodes)
 		}
 	}
 	return nodes, nil
+}
+
+// refuseDefaultPorts refuses a statement such as "edge [tailport=0]", which would give all edges the same port.
+func (r *dotReader) refuseDefaultPorts(s *ast.AttrStmt) error {
+	ports, err := r.portsIn(s.Attrs)
+	if s.Kind == ast.EdgeKind && (err != nil || ports != [2]string{}) {
+		return errors.New("a default for all edges names a port: give each edge its own, as in a:0 -- b:1")
+	}
+	return nil
 }
 
 func union(nodes, more []string) []string {
@@ -102,21 +120,24 @@ func union(nodes, more []string) []string {
 	return nodes
 }
 
-// vertex returns a node and its port, or the nodes of a subgraph. A port that is no number only places a drawing's line.
+// vertex returns a node and its port, or the nodes of a subgraph. A port that is not a
+// number, such as n for north, only says where a drawing attaches the line, and is ignored.
 func (r *dotReader) vertex(vertex ast.Vertex, depth int) (nodes []string, port string, err error) {
 	switch v := vertex.(type) {
 	case *ast.Node:
 		if v.Port != nil && isNumber(dotName(v.Port.ID)) {
 			port = dotName(v.Port.ID)
 		} else if v.Port != nil && strings.ContainsAny(v.Port.ID, "0123456789") {
-			r.warnings = union(r.warnings, []string{"ports that are not plain numbers are ignored: write them as a:0 -- b:1"})
+			const warning = "ports that are not plain numbers are ignored: write them as a:0 -- b:1"
+			r.warnings = union(r.warnings, []string{warning})
 		}
-		// Pydot has written a node with this name at the end of every file.
+		// Some versions of Pydot write a node with this name at the end of every file.
 		if name := dotName(v.ID); name != `\n` {
 			nodes = []string{name}
 		}
 	case *ast.Subgraph:
-		if nodes, err = r.statements(v.Stmts, depth+1); v.ID != "" {
+		nodes, err = r.statements(v.Stmts, depth+1)
+		if v.ID != "" {
 			nodes = union(slices.Clone(r.subgraphs[dotName(v.ID)]), nodes)
 			r.subgraphs[dotName(v.ID)] = nodes
 		}
@@ -136,12 +157,14 @@ func (r *dotReader) chain(s *ast.EdgeStmt, depth int) ([]string, error) {
 		var heads []string
 		var headPort string
 		heads, headPort, err = r.vertex(link.Vertex, depth)
+		linkPorts := [2]string{cmp.Or(ports[0], tailPort), cmp.Or(ports[1], headPort)}
 		for _, tail := range tails {
 			for _, head := range heads {
-				r.add(sourceEdge{ends: [2]string{tail, head}, ports: [2]string{cmp.Or(ports[0], tailPort), cmp.Or(ports[1], headPort)}})
+				r.add(sourceEdge{ends: [2]string{tail, head}, ports: linkPorts})
 			}
 		}
-		nodes, tails, tailPort = union(nodes, heads), heads, headPort
+		nodes = union(nodes, heads)
+		tails, tailPort = heads, headPort
 	}
 	return nodes, err
 }
@@ -150,7 +173,9 @@ func (r *dotReader) add(edge sourceEdge) {
 	if len(r.edges) > model.MaxEdges || r.strict && r.listed[edge.ends] {
 		return
 	}
-	if r.edges, r.listed[edge.ends] = append(r.edges, edge), true; !r.directed {
+	r.edges = append(r.edges, edge)
+	r.listed[edge.ends] = true
+	if !r.directed {
 		r.listed[[2]string{edge.ends[1], edge.ends[0]}] = true
 	}
 }
@@ -164,7 +189,8 @@ func (r *dotReader) portsIn(attributes []*ast.Attr) (ports [2]string, err error)
 		case known:
 			ports[side] = value
 		case portWord.MatchString(key):
-			return ports, fmt.Errorf("it is not clear whose port the attribute %.40q is: write ports as a:0 -- b:1", key)
+			return ports, fmt.Errorf("it is not clear whose port the attribute %.40q is: write ports as a:0 -- b:1",
+				key)
 		case key == "taillabel" || key == "headlabel":
 			r.labelled = true
 		}

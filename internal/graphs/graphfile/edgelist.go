@@ -18,7 +18,8 @@ var (
 	missingValue = regexp.MustCompile(`^(NA|N/A|NaN|nan|NULL|null|<NA>|#.*)$`)
 )
 
-// parseEdgeList reads a list of numbers as such, and anything else as a table of names.
+// parseEdgeList reads the text in two ways, as a list of numbers and as a table of
+// names. It prefers the numbers where that reading succeeds.
 func parseEdgeList(content string, nodes int) (source, error) {
 	rows, err := parseRows(content)
 	if err != nil {
@@ -38,16 +39,19 @@ func parseEdgeList(content string, nodes int) (source, error) {
 	numbered, err := parseNumberedList(content)
 	if header != nil && tableErr == nil {
 		warnings := header.overlookedPorts(table, rows)
-		table.warnings, numbered.warnings = append(table.warnings, warnings...), append(numbered.warnings, warnings...)
+		table.warnings = append(table.warnings, warnings...)
+		numbered.warnings = append(numbered.warnings, warnings...)
 	}
+	onlyEdges := header == nil && !slices.ContainsFunc(rows, hasAttributes)
 	switch {
-	case err != nil && len(numbered.edges) > 0 && header == nil && !slices.ContainsFunc(rows, hasAttributes):
+	case err != nil && len(numbered.edges) > 0 && onlyEdges:
 		return source{}, err
 	case err != nil || len(numbered.edges) == 0:
 		return table, tableErr
 	case tableErr == nil && tuplesAreNodes(header, rows, table, numbered.source):
-		if header == nil && !slices.ContainsFunc(rows, hasAttributes) {
-			table.warnings = append(table.warnings, "each pair in brackets is taken for a node; if it is an edge, write one a line")
+		if onlyEdges {
+			const warning = "each pair in brackets is taken for a node; if it is an edge, write one a line"
+			table.warnings = append(table.warnings, warning)
 		}
 		return table, nil
 	}
@@ -59,12 +63,14 @@ func parseEdgeList(content string, nodes int) (source, error) {
 
 func hasAttributes(r row) bool { return r.attributes != "" }
 
-// refusePortAttributes exists because NetworkX lists an edge from either end, whichever it was added from.
+// refusePortAttributes refuses lines such as "0 1 {'port_source': 2}". NetworkX may
+// list an edge from either end, so there is no telling which node is the source.
 func refusePortAttributes(rows []row) error {
 	for _, r := range rows {
 		for _, key := range portAttribute.FindAllStringSubmatch(r.attributes, -1) {
 			if portWord.MatchString(key[1]) {
-				return errorAt(r.line, "it is not clear whose port %.40q is, since NetworkX may swap the ends of an edge: "+
+				return errorAt(r.line, "it is not clear whose port %.40q is, "+
+					"since NetworkX may swap the ends of an edge: "+
 					"write a table with the columns source,target,port_source,port_target", key[1])
 			}
 		}
@@ -75,11 +81,19 @@ func refusePortAttributes(rows []row) error {
 // tuplesAreNodes settles whether a line such as "(0, 0) (0, 1)" is one edge or two.
 // Read as two, a connected list of such lines must repeat an edge.
 func tuplesAreNodes(header *header, rows []row, table, numbered source) bool {
-	if len(table.edges) == 0 || !tuple.MatchString(table.edges[0].ends[0]) || len(numbered.edges) != 2*len(table.edges) {
+	if len(table.edges) == 0 || !tuple.MatchString(table.edges[0].ends[0]) {
 		return false
 	}
-	_, err := table.network()
-	return slices.ContainsFunc(rows, hasAttributes) || err == nil && (header != nil || !numbered.isSimple())
+	if len(numbered.edges) != 2*len(table.edges) {
+		return false
+	}
+	if slices.ContainsFunc(rows, hasAttributes) {
+		return true
+	}
+	if _, err := table.network(); err != nil {
+		return false
+	}
+	return header != nil || !numbered.isSimple()
 }
 
 // isSimple reports whether the source has no loop and repeats no edge.
@@ -89,46 +103,47 @@ func (s source) isSimple() bool {
 		if seen[edge.ends] || edge.ends[0] == edge.ends[1] {
 			return false
 		}
-		seen[edge.ends], seen[[2]string{edge.ends[1], edge.ends[0]}] = true, true
+		seen[edge.ends] = true
+		seen[[2]string{edge.ends[1], edge.ends[0]}] = true
 	}
 	return true
 }
 
-// refuseCounts looks at a first line that may give the numbers of nodes and edges.
+// refuseCounts refuses a first line that could be the numbers of nodes and edges as
+// well as an edge, such as "3 2" above the two edges "0 1" and "1 2".
 func (s source) refuseCounts(nodes int) error {
 	least, largest := model.MaxNodes, 0
 	for _, edge := range s.edges[1:] {
 		for _, end := range edge.ends {
 			node, _ := number(end)
-			least, largest = min(least, node), max(largest, node)
+			least = min(least, node)
+			largest = max(largest, node)
 		}
 	}
 	first := s.edges[0]
 	statedNodes, _ := number(first.ends[0])
 	statedEdges, _ := number(first.ends[1])
-	// As an edge, the line adds a node to a list from 0, so the expected size can settle the matter.
+	// If the other lines number the nodes from 0, then reading the first as an edge adds
+	// a node. So it is an edge if the user expects a graph of that larger size.
 	fromZero := statedNodes == largest+1 && nodes != max(statedNodes, statedEdges)+1
 	fromOne := statedNodes == largest && least == 1 && statedEdges > 0
 	if statedEdges == len(s.edges)-1 && (fromZero || fromOne) {
-		return errorAt(first.line, "this could be an edge or the numbers of nodes and edges: write it as %d-%d, or remove it", statedNodes, statedEdges)
+		return errorAt(first.line, "this could be an edge or the numbers of nodes and edges: "+
+			"write it as %d-%d, or remove it", statedNodes, statedEdges)
 	}
 	return nil
 }
 
 func parseTable(header *header, rows []row, nodes int) (table source, err error) {
 	for _, r := range rows[:min(len(rows), model.MaxEdges+1)] {
-		edge := sourceEdge{line: r.line}
-		switch {
-		case header != nil:
-			if edge, err = header.edge(r); err != nil {
-				return table, err
-			}
-		case len(r.cells) == 2 && len(rows[0].cells) != 3, len(r.cells) == 3 && len(rows[0].cells) == 3 && isWeight(r.cells[2]):
-			edge.ends = [2]string(r.cells)
-		case len(r.cells) == 2:
-			return table, notTwoNodes(rows[0].line, len(rows[0].cells))
-		default:
-			return table, notTwoNodes(r.line, len(r.cells))
+		var edge sourceEdge
+		if header != nil {
+			edge, err = header.edge(r)
+		} else {
+			edge, err = edgeWithoutHeader(r, rows[0])
+		}
+		if err != nil {
+			return table, err
 		}
 		table.edges = append(table.edges, edge)
 	}
@@ -140,13 +155,29 @@ func parseTable(header *header, rows []row, nodes int) (table source, err error)
 		return table, err
 	}
 	if len(rows[0].cells) == 3 {
-		table.warnings = append(table.warnings, "the third column is taken for weights, which are ignored; a header source,target,weight says so")
+		table.warnings = append(table.warnings,
+			"the third column is taken for weights, which are ignored; a header source,target,weight says so")
 		return table, refuseOtherTriples(rows, table, nodes)
 	}
-	if first := rows[0]; len(rows) == 1 && !hasAttributes(first) && looksLikeEdge(first.cells[0]) && looksLikeEdge(first.cells[1]) {
-		return table, errorAt(first.line, "this could be one edge or two: write one edge a line, below a header source,target")
+	first := rows[0]
+	if len(rows) == 1 && !hasAttributes(first) && looksLikeEdge(first.cells[0]) && looksLikeEdge(first.cells[1]) {
+		return table, errorAt(first.line, "this could be one edge or two: "+
+			"write one edge a line, below a header source,target")
 	}
 	return table, nil
+}
+
+// edgeWithoutHeader reads two nodes, and a weight after them if the first row has three cells.
+func edgeWithoutHeader(r, first row) (sourceEdge, error) {
+	weighted := len(first.cells) == 3
+	switch {
+	case !weighted && len(r.cells) == 2, weighted && len(r.cells) == 3 && isWeight(r.cells[2]):
+		return sourceEdge{ends: [2]string(r.cells), line: r.line}, nil
+	case len(r.cells) == 2:
+		return sourceEdge{}, notTwoNodes(first.line, len(first.cells))
+	default:
+		return sourceEdge{}, notTwoNodes(r.line, len(r.cells))
+	}
 }
 
 func looksLikeEdge(cell string) bool {
@@ -161,22 +192,24 @@ func isWeight(cell string) bool {
 // splitPorts reads ends such as a:1, if all are written so.
 func (s source) splitPorts() {
 	for _, edge := range s.edges {
-		if edge.ports != [2]string{} || !withPort.MatchString(edge.ends[0]) || !withPort.MatchString(edge.ends[1]) {
+		if edge.hasPort() || !withPort.MatchString(edge.ends[0]) || !withPort.MatchString(edge.ends[1]) {
 			return
 		}
 	}
 	for i := range s.edges {
 		for side, end := range s.edges[i].ends {
 			match := withPort.FindStringSubmatch(end)
-			s.edges[i].ends[side], s.edges[i].ports[side] = match[1], match[2]
+			s.edges[i].ends[side] = match[1]
+			s.edges[i].ports[side] = match[2]
 		}
 	}
 }
 
-// checkNames refuses what is more likely a slip than a node. A word among
-// numbers is one, unless a program wrote the file.
+// checkNames refuses what is more likely a slip than a node, such as the letter O
+// among numbers. If a program generated the file, every name is meant.
 func (s source) checkNames(generated bool) error {
-	numbered := slices.IndexFunc(s.edges, func(edge sourceEdge) bool { return slices.ContainsFunc(edge.ends[:], isNumber) })
+	hasNumber := func(edge sourceEdge) bool { return slices.ContainsFunc(edge.ends[:], isNumber) }
+	numbered := slices.IndexFunc(s.edges, hasNumber)
 	for _, edge := range s.edges {
 		for _, end := range edge.ends {
 			isName := strings.ContainsFunc(end, unicode.IsLetter) || tuple.MatchString(end) || address.MatchString(end)
@@ -185,12 +218,15 @@ func (s source) checkNames(generated bool) error {
 			case end == "":
 				return errorAt(edge.line, "a node's cell is empty: fill it in, or remove the row")
 			case !isName || missingValue.MatchString(end):
-				return errorAt(edge.line, "%.40q is not a whole number or a name: give each edge as two nodes; a comment starts with #", end)
+				return errorAt(edge.line, "%.40q is not a whole number or a name: give each edge as two nodes; "+
+					"a comment starts with #", end)
 			case numbered >= 0:
-				return errorAt(max(edge.line, s.edges[numbered].line), "%.40q is not a whole number, but a node on line %d is: "+
-					"give every node a number, or every node a name; a comment starts with #", end, s.edges[numbered].line)
-			case withPort.MatchString(end) && !address.MatchString(end) && edge.ports == [2]string{}:
-				return errorAt(edge.line, "%.40q has a port, but other nodes have none: give both ports of every edge, or none", end)
+				numberLine := s.edges[numbered].line
+				return errorAt(max(edge.line, numberLine), "%.40q is not a whole number, but a node on line %d is: "+
+					"give every node a number, or every node a name; a comment starts with #", end, numberLine)
+			case withPort.MatchString(end) && !address.MatchString(end) && !edge.hasPort():
+				return errorAt(edge.line, "%.40q has a port, but other nodes have none: "+
+					"give both ports of every edge, or none", end)
 			}
 		}
 	}
@@ -201,18 +237,24 @@ func (s source) checkNames(generated bool) error {
 // two nodes and a weight: they may be a row number and two nodes, a matrix, or
 // a node and its two neighbours.
 func refuseOtherTriples(rows []row, weighted source, nodes int) error {
+	// indexed is the graph that results if the first column only numbers the rows.
 	var indexed source
-	first, counts := number(rows[0].cells[0])
+	first, numbersRows := number(rows[0].cells[0])
 	for i, r := range rows {
 		index, _ := number(r.cells[0])
-		counts = counts && first <= 1 && index == first+i && isNumber(r.cells[1]) && isNumber(r.cells[2])
+		if first > 1 || index != first+i || !isNumber(r.cells[1]) || !isNumber(r.cells[2]) {
+			numbersRows = false
+		}
 		indexed.edges = append(indexed.edges, sourceEdge{ends: [2]string(r.cells[1:])})
 	}
 	other, err := indexed.network()
-	if weighted.isSimple() && (!counts || err != nil || !indexed.isSimple()) {
+	couldBeIndexed := numbersRows && err == nil && indexed.isSimple()
+	if weighted.isSimple() && !couldBeIndexed {
 		return nil
 	}
-	if ours, err := weighted.network(); err == nil && weighted.isSimple() && ours.Nodes == nodes && other.Nodes != nodes {
+	// The size that the user expects may fit only one of the two readings.
+	ours, err := weighted.network()
+	if err == nil && weighted.isSimple() && ours.Nodes == nodes && other.Nodes != nodes {
 		return nil
 	}
 	return errorAt(rows[0].line, "an edge is two nodes, and it is not clear which of these three columns they are: "+

@@ -14,7 +14,8 @@ import (
 // MaxFamilyBytes is the size of the largest file with a family of graphs.
 const MaxFamilyBytes = 16 << 20
 
-// graph6Line removes a comment, and the summary that nauty's programs print. No graph starts like those.
+// graph6Line returns a line without its comment. The summaries that nauty's programs
+// print, which start with >A or >Z as no graph does, count as comments.
 func graph6Line(line string) string {
 	if strings.HasPrefix(line, ">A") || strings.HasPrefix(line, ">Z") {
 		return ""
@@ -24,7 +25,8 @@ func graph6Line(line string) string {
 }
 
 func isGraph6(name, content string) bool {
-	if extension := strings.ToLower(filepath.Ext(name)); slices.Contains([]string{".g6", ".s6", ".d6", ".graph6"}, extension) {
+	extension := strings.ToLower(filepath.Ext(name))
+	if slices.Contains([]string{".g6", ".s6", ".d6", ".graph6"}, extension) {
 		// Whatever its name, a file that starts with a number is an edge list.
 		if _, err := parseNumbered(content); err != nil || !strings.ContainsAny(content, "0123456789") {
 			return true
@@ -32,26 +34,30 @@ func isGraph6(name, content string) bool {
 	}
 	found := false
 	for line := range strings.Lines(content) {
-		if line = graph6Line(line); line != "" {
-			if _, err := graphs.ParseGraph6(line); err != nil {
-				return false
-			}
-			found = true
+		line = graph6Line(line)
+		if line == "" {
+			continue
 		}
+		if _, err := graphs.ParseGraph6(line); err != nil {
+			return false
+		}
+		found = true
 	}
 	return found
 }
 
 func graph6Lines(content string) (list []graphs.Graph, lines []int, err error) {
 	for i, line := range strings.Split(content, "\n") {
-		if line = graph6Line(line); line == "" {
+		line = graph6Line(line)
+		if line == "" {
 			continue
 		}
 		g, err := graphs.ParseGraph6(line)
 		if err != nil {
 			return nil, nil, errorAt(i+1, "%w", err)
 		}
-		list, lines = append(list, g), append(lines, i+1)
+		list = append(list, g)
+		lines = append(lines, i+1)
 	}
 	if len(list) == 0 {
 		return nil, nil, errors.New("there is no graph: write one a line in graph6, such as Bw for the triangle")
@@ -65,7 +71,8 @@ func readGraph6(content string) (Network, error) {
 		return Network{}, err
 	}
 	if len(list) > 1 {
-		return Network{}, fmt.Errorf("the file has %d graphs: keep one, or cover them all with sweep --graphs", len(list))
+		return Network{}, fmt.Errorf("the file has %d graphs: keep one, or cover them all with sweep --graphs",
+			len(list))
 	}
 	var s source
 	for node := range list[0].Nodes {
@@ -88,7 +95,8 @@ func ReadFamily(name, content string) (family, warnings []string, err error) {
 	}
 	for i, g := range list {
 		if !g.IsSimple() {
-			return nil, nil, inFile(name, errorAt(lines[i], "this graph has a loop or parallel edges: give it alone, with --graph"))
+			err := errorAt(lines[i], "this graph has a loop or parallel edges: give it alone, with --graph")
+			return nil, nil, inFile(name, err)
 		}
 		if g.IsConnected() {
 			family = append(family, g.Graph6())
@@ -98,7 +106,8 @@ func ReadFamily(name, content string) (family, warnings []string, err error) {
 		return nil, nil, inFile(name, errors.New("no graph is connected: add -c to geng"))
 	}
 	if left := len(list) - len(family); left > 0 {
-		warnings = append(warnings, fmt.Sprintf("%s: left out %d of %d graphs for not being connected", name, left, len(list)))
+		warning := fmt.Sprintf("%s: left out %d of %d graphs for not being connected", name, left, len(list))
+		warnings = append(warnings, warning)
 	}
 	return family, warnings, nil
 }

@@ -26,7 +26,7 @@ type Network struct {
 	Warnings []string
 }
 
-// IsInline tells edges from the name of a file.
+// IsInline reports whether a value is a list of edges, and not the name of a file.
 func IsInline(value string) bool {
 	return !strings.ContainsAny(value, `./\`) && !strings.ContainsFunc(value, unicode.IsLetter)
 }
@@ -70,7 +70,9 @@ func read(name, content string, nodes int) (Network, error) {
 	return parsed.network()
 }
 
-var otherFormat = regexp.MustCompile(`(?im)\A\s*[<{]|^\s*(graph\s*\[|\*vertices|%%MatrixMarket|p\s+(edge|col|sp|tw)\s+\d)`)
+// otherFormat recognises JSON, XML, GML, Pajek, Matrix Market and DIMACS, in that order.
+var otherFormat = regexp.MustCompile(`(?im)\A\s*[<{]|` +
+	`^\s*(graph\s*\[|\*vertices|%%MatrixMarket|p\s+(edge|col|sp|tw)\s+\d)`)
 
 func parse(content string, nodes int) (source, error) {
 	if dotStart.MatchString(content) {
@@ -88,7 +90,8 @@ func parse(content string, nodes int) (source, error) {
 	}
 	parsed, err := parseEdgeList(content, nodes)
 	if (err != nil || len(parsed.edges) == 0) && otherFormat.MatchString(content) {
-		err = errors.New("this looks like JSON, XML, GML, Pajek, Matrix Market or DIMACS: save the graph as an edge list, DOT or graph6")
+		err = errors.New("this looks like JSON, XML, GML, Pajek, Matrix Market or DIMACS: " +
+			"save the graph as an edge list, DOT or graph6")
 	}
 	return parsed, err
 }
@@ -99,7 +102,7 @@ type lineError struct {
 	error
 }
 
-// errorAt names a line, unless that is 0.
+// errorAt returns an error on a line of the file. Line 0 means that the line is unknown.
 func errorAt(line int, format string, args ...any) error {
 	if line == 0 {
 		return fmt.Errorf(format, args...)
@@ -110,7 +113,7 @@ func errorAt(line int, format string, args ...any) error {
 func (e *lineError) Unwrap() error { return e.error }
 
 func inFile(name string, err error) error {
-	if at := new(lineError); errors.As(err, &at) {
+	if at, ok := errors.AsType[*lineError](err); ok {
 		return fmt.Errorf("%s:%d: %w", name, at.line, err)
 	}
 	return fmt.Errorf("%s: %w", name, err)

@@ -21,9 +21,11 @@ var portNames = slices.Concat(endNames, [][2]string{{"1", "2"}, {"a", "b"}, {"s"
 
 var (
 	weightNames = []string{"weight", "w", "cost", "length", "distance", "capacity", "delay", "value"}
-	// Not "transport" or "importance".
-	portWord = regexp.MustCompile(`(?i:(?:^|[^a-z])(?:source|target|from|to|src|dst|dest|tail|head|in|out|local|remote|[sduv])?` +
-		`ports?(?:source|target|from|to|src|dst|dest|[abuv])?(?:[^a-z]|$))|[a-z]Port|(?:^|[^a-zA-Z])[pP]ort[A-Z]`)
+	// portWord matches names such as "port", "src_port" and "fromPort", but not "transport" or "importance".
+	portWord = regexp.MustCompile(`(?i:(?:^|[^a-z])` +
+		`(?:source|target|from|to|src|dst|dest|tail|head|in|out|local|remote|[sduv])?` +
+		`ports?(?:source|target|from|to|src|dst|dest|[abuv])?(?:[^a-z]|$))` +
+		`|[a-z]Port|(?:^|[^a-zA-Z])[pP]ort[A-Z]`)
 )
 
 // A header says which columns of a table matter.
@@ -46,7 +48,8 @@ func foldName(name string) string {
 // findPair returns the columns that have one of the pairs of names, and which pair that is.
 func findPair(names []string, pairs [][2]string) (columns [2]int, pair int) {
 	for i, pair := range pairs {
-		if columns = [2]int{slices.Index(names, pair[0]), slices.Index(names, pair[1])}; columns[0] >= 0 && columns[1] >= 0 {
+		columns = [2]int{slices.Index(names, pair[0]), slices.Index(names, pair[1])}
+		if columns[0] >= 0 && columns[1] >= 0 {
 			return columns, i
 		}
 	}
@@ -59,9 +62,11 @@ func findHeader(rows []row) (*header, []row, error) {
 		if r.attributes != "" || isNumber(r.cells[0]) {
 			break
 		}
-		names, portColumns := make([]string, len(r.cells)), make([]string, len(r.cells))
+		names := make([]string, len(r.cells))
+		portColumns := make([]string, len(r.cells))
 		for j, cell := range r.cells {
-			if names[j] = foldName(cell); portWord.MatchString(cell) {
+			names[j] = foldName(cell)
+			if portWord.MatchString(cell) {
 				portColumns[j] = strings.Replace(names[j], "port", "", 1)
 			}
 		}
@@ -71,11 +76,9 @@ func findHeader(rows []row) (*header, []row, error) {
 		} else if pair < 0 {
 			continue
 		}
-		// Nodes too may be called u and v, or start and end. Then the other rows mention them.
-		isMentioned := func(other row) bool {
-			return other.line != r.line && (slices.Contains(other.cells, r.cells[ends[0]]) || slices.Contains(other.cells, r.cells[ends[1]]))
-		}
-		if len(r.cells) == 2 && pair > 1 && (len(rows) == 1 || slices.ContainsFunc(rows, isMentioned)) || slices.ContainsFunc(r.cells, isNumber) {
+		// Nodes too may be called u and v, or start and end, though hardly by the first two pairs of names.
+		couldBeEdge := len(r.cells) == 2 && pair > 1 && (len(rows) == 1 || isMentionedElsewhere(r, rows))
+		if couldBeEdge || slices.ContainsFunc(r.cells, isNumber) {
 			continue
 		}
 		h := &header{row: r, ends: ends}
@@ -84,7 +87,16 @@ func findHeader(rows []row) (*header, []row, error) {
 	return nil, rows, nil
 }
 
-// findPorts refuses ports that it cannot place, since without them the network is another.
+// isMentionedElsewhere reports whether another row has one of the cells of a row.
+func isMentionedElsewhere(r row, rows []row) bool {
+	isCell := func(cell string) bool { return slices.Contains(r.cells, cell) }
+	return slices.ContainsFunc(rows, func(other row) bool {
+		return other.line != r.line && slices.ContainsFunc(other.cells, isCell)
+	})
+}
+
+// findPorts finds the two columns of ports. It refuses a column of ports that it cannot
+// assign to an end of the edge, since ignoring that would give another network.
 func (h *header) findPorts(portColumns []string) error {
 	columns, pair := findPair(portColumns, portNames)
 	if pair >= 0 {
@@ -103,8 +115,8 @@ func (h *header) findPorts(portColumns []string) error {
 	return nil
 }
 
-// overlookedPorts warns of two columns that are ignored, although their numbers
-// would be a port numbering, and another than that of the order of the edges.
+// overlookedPorts warns of two ignored columns that may be meant as ports: their numbers
+// are a valid port numbering, and it differs from the one that the order of the edges gives.
 func (h *header) overlookedPorts(table source, rows []row) []string {
 	const mostColumns = 12
 	plain, err := table.network()
@@ -124,7 +136,8 @@ func (h *header) overlookedPorts(table source, rows []row) []string {
 			for i := range table.edges {
 				table.edges[i].ports = [2]string{rows[i].cells[first], rows[i].cells[second]}
 			}
-			if other, err := table.network(); err == nil && first != second && !slices.Equal(other.Ports, plain.PortsInEdgeOrder()) {
+			other, err := table.network()
+			if err == nil && first != second && !slices.Equal(other.Ports, plain.PortsInEdgeOrder()) {
 				return []string{fmt.Sprintf("the columns %.40q and %.40q are ignored, but look like ports: "+
 					"if they are, name them port_source and port_target", h.cells[first], h.cells[second])}
 			}
@@ -141,7 +154,8 @@ func (h *header) edge(r row) (sourceEdge, error) {
 			"fill each column, and put quotes around a name with a separator in it", len(h.cells), len(r.cells))
 	}
 	for side, column := range h.ends {
-		if edge.ends[side] = r.cells[column]; foldName(r.cells[column]) == foldName(h.cells[column]) {
+		edge.ends[side] = r.cells[column]
+		if foldName(r.cells[column]) == foldName(h.cells[column]) {
 			return edge, errorAt(r.line, "%.40q is the name of a column, and cannot be a node too: "+
 				"keep one header, or rename the node", r.cells[column])
 		}
@@ -149,8 +163,9 @@ func (h *header) edge(r row) (sourceEdge, error) {
 			edge.ports[side] = r.cells[h.ports[side]]
 		}
 	}
-	if h.ports != nil && edge.ports == [2]string{} {
-		return edge, errorAt(r.line, "the columns of ports are empty here: give both ports of every edge, or remove the columns")
+	if h.ports != nil && !edge.hasPort() {
+		return edge, errorAt(r.line, "the columns of ports are empty here: "+
+			"give both ports of every edge, or remove the columns")
 	}
 	return edge, nil
 }

@@ -21,7 +21,8 @@ var (
 	withoutQuotes = strings.NewReplacer(`"`, " ", "'", " ", "“", " ", "”", " ", "‘", " ", "’", " ")
 )
 
-// A spreadsheet's sep= line, a title, and the columns' names.
+// maxHeaders is how many lines may stand above the first edge: a spreadsheet's sep=
+// line, a title, and the names of the columns.
 const maxHeaders = 3
 
 func fields(list string) []string { return text.Fields(withoutQuotes.Replace(list)) }
@@ -47,7 +48,8 @@ func markedEdges(list string, line int) ([]sourceEdge, error) {
 type numberedList struct {
 	source
 	headers []string
-	// bareStart says that nothing but its place makes the first edge one.
+	// bareStart says that the first edge is just two numbers, with no dash, brackets
+	// or header to mark it as an edge.
 	bareStart bool
 }
 
@@ -58,7 +60,8 @@ func parseNumbered(content string) (source, error) {
 
 func parseNumberedList(content string) (list numberedList, err error) {
 	for i, line := range strings.Split(content, "\n") {
-		if err = list.add(line, i+1); err != nil || len(list.edges) > model.MaxEdges {
+		err = list.add(line, i+1)
+		if err != nil || len(list.edges) > model.MaxEdges {
 			break
 		}
 	}
@@ -91,7 +94,8 @@ func (l *numberedList) add(line string, at int) error {
 	}
 	for _, word := range words {
 		if !isNumber(word) {
-			return errorAt(at, "%.40q is not a whole number, as the other nodes are: correct it; a comment starts with #", word)
+			return errorAt(at, "%.40q is not a whole number, as the other nodes are: correct it; "+
+				"a comment starts with #", word)
 		}
 	}
 	l.edges = append(l.edges, sourceEdge{ends: [2]string(words), line: at})
@@ -128,7 +132,7 @@ func namedEnds(header, row string) []string {
 	return nil
 }
 
-// plainCells keeps empty ones, so that columns stay in place.
+// plainCells splits a row into cells. It keeps the empty ones, so that columns stay in place.
 func plainCells(row string) []string {
 	i := strings.IndexAny(row, ",;\t")
 	if i < 0 {

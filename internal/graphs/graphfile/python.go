@@ -24,8 +24,9 @@ func pythonEdges(content string) (s source, found bool) {
 	})
 	edges := items(strings.TrimPrefix(strings.TrimSpace(content), "EdgeView"))
 	if len(edges) == 1 {
+		edges = itemsInside(edges[0])
 		// EdgeView has a second pair of brackets around its list.
-		if edges = itemsInside(edges[0]); len(edges) == 1 && edges[0][0] == '[' {
+		if len(edges) == 1 && edges[0][0] == '[' {
 			edges = itemsInside(edges[0])
 		}
 	}
@@ -44,7 +45,8 @@ func pythonEdges(content string) (s source, found bool) {
 }
 
 func isNoLiteral(item string) bool {
-	return !isNumber(item) && !tuple.MatchString(item) && (!strings.ContainsAny(item[:1], `'"`) || cleanCell(item) == "")
+	isString := strings.ContainsAny(item[:1], `'"`) && cleanCell(item) != ""
+	return !isNumber(item) && !tuple.MatchString(item) && !isString
 }
 
 // items cuts at the commas and line ends that are outside quotes and brackets. No item is empty.
@@ -59,9 +61,12 @@ func items(list string) (all []string) {
 	return all
 }
 
-// itemsInside returns those of one list or tuple, and none of anything else.
+// itemsInside returns the items of a list or tuple. Anything else, such as "(0, 1) (1, 2)", has none.
 func itemsInside(item string) []string {
-	if mask := strings.TrimLeft(masked(item), "_"); !strings.ContainsAny(item[:1], "([") || mask != ")" && mask != "]" {
+	opens := strings.ContainsAny(item[:1], "([")
+	afterContents := strings.TrimLeft(masked(item), "_")
+	closesAtEnd := afterContents == ")" || afterContents == "]"
+	if !opens || !closesAtEnd {
 		return nil
 	}
 	return items(item[1 : len(item)-1])

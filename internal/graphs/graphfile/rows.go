@@ -39,16 +39,22 @@ func parseRows(content string) (rows []row, err error) {
 			line = line[:comment[0]]
 		}
 		r := row{line: i + 1, attributes: attributes.FindString(line)}
-		if r.cells = splitter.cells(strings.TrimSuffix(line, r.attributes)); len(r.cells) > 0 && !notARow.MatchString(line) {
+		r.cells = splitter.cells(strings.TrimSuffix(line, r.attributes))
+		if len(r.cells) > 0 && !notARow.MatchString(line) {
 			rows = append(rows, r)
 		}
 	}
 	return rows, nil
 }
 
-// masked blots out, byte for byte, what stands in quotes or brackets.
+// masked replaces each byte inside quotes or brackets by an underscore, and the opening
+// sign too: `a,"b,c"` becomes `a,____"`. A separator in the mask is thus a real one, at
+// the same offset as in the line.
 func masked(line string) string {
-	mask, depth, closing, previous := []byte(line), 0, rune(0), ' '
+	mask := []byte(line)
+	depth := 0         // how many brackets are open
+	closing := rune(0) // the sign that ends the open quote, if there is one
+	previous := ' '
 	for i, r := range line {
 		switch {
 		case r == closing:
@@ -61,7 +67,8 @@ func masked(line string) string {
 		case (r == ')' || r == ']' || r == '}') && depth > 0:
 			depth--
 		}
-		if previous = r; closing != 0 || depth > 0 {
+		previous = r
+		if closing != 0 || depth > 0 {
 			for j := i; j < min(i+len(string(r)), len(mask)); j++ {
 				mask[j] = '_'
 			}
@@ -70,9 +77,11 @@ func masked(line string) string {
 	return string(mask)
 }
 
-// Names may have spaces in them where something else separates the cells.
+// separators are in order of preference. Spaces come last, so that names may have
+// spaces in them where something else separates the cells.
 var separators = []*regexp.Regexp{
-	regexp.MustCompile(`\t`), regexp.MustCompile(`;`), regexp.MustCompile(`,`), edgeMark, regexp.MustCompile(`[\s\pZ]+`),
+	regexp.MustCompile(`\t`), regexp.MustCompile(`;`), regexp.MustCompile(`,`), edgeMark,
+	regexp.MustCompile(`[\s\pZ]+`),
 }
 
 // A splitter remembers the tab, semicolon or comma of the row before, since the others may then be part of a name.
@@ -88,18 +97,21 @@ func (s *splitter) cells(line string) []string {
 		line = inside[1]
 	}
 	var cells []string
-	start, mask := 0, masked(line)
+	start := 0
+	mask := masked(line)
 	kinds := slices.Concat(s.preferred, separators)
 	if i := slices.IndexFunc(kinds, func(kind *regexp.Regexp) bool { return kind.MatchString(mask) }); i >= 0 {
 		if slices.Index(separators, kinds[i]) < slices.Index(separators, edgeMark) {
 			s.preferred = kinds[i : i+1]
 		}
 		for _, gap := range kinds[i].FindAllStringIndex(mask, -1) {
-			cells, start = append(cells, cleanCell(line[start:gap[0]])), gap[1]
+			cells = append(cells, cleanCell(line[start:gap[0]]))
+			start = gap[1]
 		}
 	} else if strings.Count(mask, "-") == 1 {
 		dash := strings.Index(mask, "-")
-		cells, start = append(cells, cleanCell(line[:dash])), dash+1
+		cells = append(cells, cleanCell(line[:dash]))
+		start = dash + 1
 	}
 	cells = append(cells, cleanCell(line[start:]))
 	for len(cells) > 0 && cells[len(cells)-1] == "" {
@@ -114,7 +126,8 @@ func cleanCell(cell string) string {
 	if runes := []rune(cell); len(runes) >= 2 && quotes[runes[0]] == runes[len(runes)-1] {
 		cell = strings.ReplaceAll(string(runes[1:len(runes)-1]), `""`, `"`)
 	}
-	if cell = visible(cell); tuple.MatchString(cell) {
+	cell = visible(cell)
+	if tuple.MatchString(cell) {
 		cell = strings.ReplaceAll(strings.ReplaceAll(cell, ", ", ","), ",", ", ")
 	}
 	return cell

@@ -14,7 +14,7 @@ import (
 
 // A source is a graph in the words of its file, whatever the format.
 type source struct {
-	// nodes has those that the file mentions, in order, if it does so apart from the edges.
+	// nodes lists the nodes in order of appearance, if the format can mention a node outside an edge.
 	nodes    []string
 	edges    []sourceEdge
 	warnings []string
@@ -29,6 +29,8 @@ type sourceEdge struct {
 	ends, ports [2]string
 	line        int
 }
+
+func (e sourceEdge) hasPort() bool { return e.ports != [2]string{} }
 
 var (
 	// Spreadsheets write whole numbers as 3.0, and NumPy as 3.000000000000000000e+00.
@@ -86,10 +88,12 @@ func (s source) network() (Network, error) {
 			"add an edge, or remove the line that does not belong", names[0], names[node])
 	}
 	if edge, found := network.RepeatedEdge(); found {
-		network.Warnings = append(network.Warnings, fmt.Sprintf("the graph joins nodes %.40s and %.40s more than once, each time on new ports; "+
-			"one edge already carries pulses both ways", names[edge[0]], names[edge[1]]))
+		warning := fmt.Sprintf("the graph joins nodes %.40s and %.40s more than once, each time on new ports; "+
+			"one edge already carries pulses both ways", names[edge[0]], names[edge[1]])
+		network.Warnings = append(network.Warnings, warning)
 	}
-	return network, s.readPorts(&network, names)
+	err = s.readPorts(&network, names)
+	return network, err
 }
 
 // numberNodes orders the nodes by value if all are numbers, and otherwise as they first appear.
@@ -101,11 +105,13 @@ func (s source) numberNodes() (names []string, numbers map[string]int, err error
 	numbers = map[string]int{}
 	for _, name := range mentioned {
 		if _, seen := numbers[name]; !seen {
-			numbers[name], names = len(names), append(names, name)
+			numbers[name] = len(names)
+			names = append(names, name)
 		}
 	}
 	if !slices.ContainsFunc(names, func(name string) bool { return !isNumber(name) }) {
-		if names, err = s.numberByValue(names, numbers); err != nil {
+		names, err = s.numberByValue(names, numbers)
+		if err != nil {
 			return nil, nil, err
 		}
 	}
@@ -134,7 +140,8 @@ func (s source) numberByValue(words []string, numbers map[string]int) (names []s
 	}
 	sorted := slices.Compact(slices.Sorted(slices.Values(values)))
 	if s.exactNames && len(sorted) < len(values) {
-		return nil, errors.New("two nodes are the same number in different spellings, such as 1 and 01: spell them alike, or rename one")
+		return nil, errors.New("two nodes are the same number in different spellings, such as 1 and 01: " +
+			"spell them alike, or rename one")
 	}
 	// A list that starts at 0 or 1 counts its nodes, so a gap is a node without edges, or a slip.
 	first := sorted[0]
@@ -143,7 +150,8 @@ func (s source) numberByValue(words []string, numbers map[string]int) (names []s
 	}
 	for node, value := range sorted {
 		if first <= 1 && value != first+node {
-			return nil, fmt.Errorf("no edge names node %d, so the graph is not connected: number the nodes from %d, without gaps", first+node, first)
+			return nil, fmt.Errorf("no edge names node %d, so the graph is not connected: "+
+				"number the nodes from %d, without gaps", first+node, first)
 		}
 		names = append(names, strconv.Itoa(value))
 	}
@@ -166,36 +174,60 @@ func caseWarnings(names []string) []string {
 
 // readPorts accepts ports from 0, or from 1 as in many papers if no port is 0.
 func (s source) readPorts(network *Network, names []string) error {
-	if !slices.ContainsFunc(s.edges, func(edge sourceEdge) bool { return edge.ports != [2]string{} }) {
+	if !slices.ContainsFunc(s.edges, sourceEdge.hasPort) {
 		return nil
 	}
-	ports, first, taken := make(graphs.Ports, len(s.edges)), 1, make([][]bool, network.Nodes)
+	ports, first, err := s.writtenPorts()
+	if err != nil {
+		return err
+	}
+	degrees := make([]int, network.Nodes)
+	for _, edge := range network.Edges {
+		degrees[edge[0]]++
+		degrees[edge[1]]++
+	}
+	taken := map[model.Endpoint]bool{}
+	for i, edge := range network.Edges {
+		for side, node := range edge {
+			written := ports[i][side]
+			end := model.Endpoint{Node: node, Port: written - first}
+			if end.Port >= degrees[node] || taken[end] {
+				return errorAt(s.edges[i].line, "node %.40s cannot have port %d here: "+
+					"its ports are %d to %d, one for each end of an edge; use each once, and list each edge once",
+					names[node], written, first, first+degrees[node]-1)
+			}
+			taken[end] = true
+			ports[i][side] = end.Port
+		}
+	}
+	network.Ports = ports
+	if first == 1 {
+		const warning = "the ports are numbered from 1, so port 1 of the file is port 0 to the algorithm"
+		network.Warnings = append(network.Warnings, warning)
+	}
+	return nil
+}
+
+// writtenPorts returns the ports as the file numbers them, and whether it starts at 0 or 1.
+func (s source) writtenPorts() (ports graphs.Ports, first int, err error) {
+	ports = make(graphs.Ports, len(s.edges))
+	first = 1
 	for i, edge := range s.edges {
 		for side, word := range edge.ports {
-			port, valid := number(word)
 			if word == "" {
-				return errorAt(edge.line, "the edge %.40s-%.40s lacks a port: give both ports of every edge, or none", edge.ends[0], edge.ends[1])
-			} else if !valid {
-				return errorAt(edge.line, "the port %.40q is not a whole number: number each node's ports from 0", word)
+				return nil, 0, errorAt(edge.line, "the edge %.40s-%.40s lacks a port: "+
+					"give both ports of every edge, or none", edge.ends[0], edge.ends[1])
 			}
-			node := network.Edges[i][side]
-			if ports[i][side], taken[node] = port, append(taken[node], false); port == 0 || s.fromZero {
+			port, valid := number(word)
+			if !valid {
+				return nil, 0, errorAt(edge.line, "the port %.40q is not a whole number: "+
+					"number each node's ports from 0", word)
+			}
+			ports[i][side] = port
+			if port == 0 || s.fromZero {
 				first = 0
 			}
 		}
 	}
-	for i, edge := range network.Edges {
-		for side, node := range edge {
-			ports[i][side] -= first
-			if port := ports[i][side]; port >= len(taken[node]) || taken[node][port] {
-				return errorAt(s.edges[i].line, "node %.40s cannot have port %d here: its ports are %d to %d, one for each end of an edge; "+
-					"use each once, and list each edge once", names[node], port+first, first, len(taken[node])-1+first)
-			}
-			taken[node][ports[i][side]] = true
-		}
-	}
-	if network.Ports = ports; first == 1 {
-		network.Warnings = append(network.Warnings, "the ports are numbered from 1, so port 1 of the file is port 0 to the algorithm")
-	}
-	return nil
+	return ports, first, nil
 }

@@ -1,5 +1,5 @@
-// Package tomlfile reads a TOML file as a sequence of [[tables]], keeping the
-// order and the line numbers that decoding into structs would lose.
+// Package tomlfile reads a TOML file as a sequence of sections, each headed like
+// [[check]]. It keeps the order and the line numbers that decoding into structs would lose.
 package tomlfile
 
 import (
@@ -15,7 +15,8 @@ import (
 	"github.com/pelletier/go-toml/v2/unstable"
 )
 
-// A Section is one [[Name]]. The keys above the first belong to one without a name.
+// A Section is a heading [[Name]] and the keys below it. The keys above the first
+// heading form a section without a name.
 type Section struct {
 	Name    string
 	Line    int
@@ -36,7 +37,7 @@ type Value struct {
 	Literal string
 	// Text spells it as a flag would: the same, but a string has no quotes.
 	Text string
-	// Items has the members of a list, or else the value itself, as Text does.
+	// Items has the members of a list, each spelled like Text. Any other value is its own only item.
 	Items []string
 }
 
@@ -71,24 +72,34 @@ func validate(content string) error {
 	if err == nil {
 		return nil
 	}
-	line, column, message := 1, 1, strings.TrimPrefix(err.Error(), "toml: ")
-	if located := new(toml.DecodeError); errors.As(err, &located) {
+	message := strings.TrimPrefix(err.Error(), "toml: ")
+	line, column := 1, 1
+	if located, ok := errors.AsType[*toml.DecodeError](err); ok {
 		line, column = located.Position()
 	}
-	if lines := strings.Split(content, "\n"); line <= len(lines) && !strings.Contains(message, "already") {
-		source := lines[line-1]
-		switch message = withWholeCharacter(message, source[min(max(column-1, 0), len(source)):]); {
-		case strings.ContainsRune(source, '\u00a0'):
-			message += "; the line has a no-break space, as text from a web page does: type a plain one"
-		case strings.HasPrefix(strings.TrimSpace(source), "```"):
-			message += "; remove this Markdown fence, and the one at the end"
-		case strings.Contains(source, `\`):
-			message += "; write paths with / or in 'single quotes'"
-		case quotelessValue.MatchString(source):
-			message += `; put anything but a plain number, true or false in "straight quotes"`
-		}
+	lines := strings.Split(content, "\n")
+	definedTwice := strings.Contains(message, "already")
+	if line > len(lines) || definedTwice {
+		return &Error{line, message}
 	}
-	return &Error{line, message}
+	source := lines[line-1]
+	start := min(max(column-1, 0), len(source))
+	return &Error{line, withWholeCharacter(message, source[start:]) + cureFor(source)}
+}
+
+// cureFor guesses what is wrong with a line that is not valid TOML, and returns advice to append to the message.
+func cureFor(source string) string {
+	switch {
+	case strings.ContainsRune(source, '\u00a0'):
+		return "; the line has a no-break space, as text from a web page does: type a plain one"
+	case strings.HasPrefix(strings.TrimSpace(source), "```"):
+		return "; remove this Markdown fence, and the one at the end"
+	case strings.Contains(source, `\`):
+		return "; write paths with / or in 'single quotes'"
+	case quotelessValue.MatchString(source):
+		return `; put anything but a plain number, true or false in "straight quotes"`
+	}
+	return ""
 }
 
 var firstByte = regexp.MustCompile(`U\+00[C-F][0-9A-F] '.'`)
@@ -109,7 +120,7 @@ type reader struct {
 	sections []Section
 	// prefix is the key of the open [sub.table].
 	prefix []string
-	// line is that of the key at offset.
+	// offset is where the latest key starts, in bytes, and line is the line that it is on.
 	line, offset int
 }
 
@@ -118,9 +129,11 @@ func (r *reader) add(node *unstable.Node) error {
 		return r.addEntry(r.prefix, node)
 	}
 	key := r.key(node)
-	switch name := strings.Join(key, "."); {
+	name := strings.Join(key, ".")
+	switch {
 	case node.Kind == unstable.ArrayTable:
-		r.sections, r.prefix = append(r.sections, Section{Name: name, Line: r.line}), nil
+		r.sections = append(r.sections, Section{Name: name, Line: r.line})
+		r.prefix = nil
 	case len(key) == 1:
 		return fmt.Errorf("[%.40s] has single brackets: start each case with [[check]] or [[sweep]]", name)
 	case key[0] != r.sections[len(r.sections)-1].Name:
@@ -131,7 +144,7 @@ func (r *reader) add(node *unstable.Node) error {
 	return nil
 }
 
-// key returns the parts of a node's key, and moves on to its line.
+// key returns a node's key split at its dots, and advances r.line to where the key stands.
 func (r *reader) key(node *unstable.Node) []string {
 	var parts []string
 	for part := node.Key(); part.Next(); {
@@ -179,7 +192,8 @@ func valueOf(node *unstable.Node) (Value, error) {
 			word = strconv.FormatInt(n, 10)
 		}
 	case unstable.InlineTable:
-		return Value{}, errors.New("a list cannot hold tables: start each case with [[check]] or [[sweep]] on its own line")
+		return Value{}, errors.New("a list cannot hold tables: " +
+			"start each case with [[check]] or [[sweep]] on its own line")
 	}
 	return Value{word, word, []string{word}}, nil
 }
@@ -191,7 +205,8 @@ func listOf(node *unstable.Node) (Value, error) {
 		if err != nil {
 			return Value{}, err
 		}
-		literals, items = append(literals, item.Literal), append(items, item.Text)
+		literals = append(literals, item.Literal)
+		items = append(items, item.Text)
 	}
 	list := "[" + strings.Join(literals, ", ") + "]"
 	return Value{list, list, items}, nil

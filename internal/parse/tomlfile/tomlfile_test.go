@@ -32,7 +32,8 @@ func TestReadKeepsOrderAndLines(t *testing.T) {
 	var got []string
 	for _, section := range sections {
 		for _, entry := range section.Entries {
-			got = append(got, fmt.Sprintf("%s@%d %s.%s@%d %s", section.Name, section.Line, entry.Key, entry.Field, entry.Line, entry.Value.Text))
+			got = append(got, fmt.Sprintf("%s@%d %s.%s@%d %s", section.Name, section.Line, entry.Key, entry.Field,
+				entry.Line, entry.Value.Text))
 		}
 	}
 	want := `@1 format.@1 1
@@ -61,7 +62,10 @@ func TestErrorsNameTheWholeCharacter(t *testing.T) {
 }
 
 func FuzzRead(f *testing.F) {
-	for _, seed := range []string{sample, "[a]", "[a.b]", "a.b.c = 1", "a = [{}]", "a = 1979-05-27", "a = 010", `"" = 1`, "a = \"\\"} {
+	seeds := []string{
+		sample, "[a]", "[a.b]", "a.b.c = 1", "a = [{}]", "a = 1979-05-27", "a = 010", `"" = 1`, "a = \"\\",
+	}
+	for _, seed := range seeds {
 		f.Add(seed)
 	}
 	f.Fuzz(func(t *testing.T, content string) {
