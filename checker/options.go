@@ -30,7 +30,8 @@ type Options struct {
 	// Memory is the budget in bytes. It defaults to [DefaultMemory].
 	Memory int64
 	// Store is a folder that holds what does not fit in Memory, and from which
-	// the same call resumes.
+	// the same call resumes. A program that is built for WebAssembly, or with the
+	// tag cocheck_nostore, has no database linked in, and Store is an error there.
 	Store string
 	// Progress is called a few times a second, from one goroutine at a time.
 	Progress func(Progress)
@@ -48,7 +49,7 @@ func (o Options) internal(r *reporter) verify.Options {
 	return verify.Options{
 		Properties: o.Properties, KeepGoing: o.KeepGoing, Strict: o.Strict, Workers: o.Workers,
 		MaxStates: o.MaxStates, Memory: o.Memory, Store: o.Store, Note: r.note, Tune: o.tune,
-		Method: o.Method, Diagrams: o.diagrams, Chances: o.Chances,
+		Method: o.Method, Diagrams: o.diagrams, Chances: o.Chances, StoreBackend: storeBackend,
 	}
 }
 

@@ -227,7 +227,7 @@ func TestForeignAndBusyFoldersAreRefused(t *testing.T) {
 	if err := os.WriteFile(filepath.Join(foreign, "thesis.tex"), nil, 0o600); err != nil {
 		t.Fatal(err)
 	}
-	holder, err := store.Open(busy, store.Question{}, 1<<20)
+	holder, err := storeBackend.Open(busy, store.Question{}, 1<<20)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -133,7 +133,7 @@ func (a *analysis) undecided(mayLoop bool) (q questions) {
 // to the store, or else to dir. If that is empty too, the work has to fit.
 func (a *analysis) onGraph(ctx context.Context, dir string, work func(*graph.Workspace)) error {
 	if a.resources.Disk != nil {
-		dir = a.resources.Disk.Dir
+		dir = a.resources.Disk.Dir()
 	}
 	a.engine.FreeSpareChunks()
 	return paged.With(a.resources.Memory.Left(), dir, func(pager *paged.Pager) {

@@ -79,7 +79,7 @@ type Resources struct {
 	// These four are the same in all calls to one Method. Disk is nil without a store.
 	Workers int
 	Memory  *budget.Budget
-	Disk    *store.Store
+	Disk    store.Store
 	Meter   *progress.Meter
 
 	// Tables has each node's automaton. They may know moves from earlier problems,

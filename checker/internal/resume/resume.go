@@ -32,8 +32,8 @@ type State struct {
 	Limits      Limits       `json:"limits,omitzero"`
 
 	// Outdated says that Search is from older rules, so that its method has to vet it.
-	Outdated bool         `json:"-"`
-	Disk     *store.Store `json:"-"`
+	Outdated bool        `json:"-"`
+	Disk     store.Store `json:"-"`
 	note     func(string)
 }
 
@@ -83,9 +83,12 @@ type Limits struct {
 
 // Open opens or creates the store in a folder, for a question to which it adds
 // the algorithm and the properties. Note hears of answers that are discarded.
-func Open(dir string, window int64, source model.Source, properties []model.Property, question store.Question, note func(string)) (*State, error) {
+func Open(
+	backend store.Backend, dir string, window int64,
+	source model.Source, properties []model.Property, question store.Question, note func(string),
+) (*State, error) {
 	describe(question, source, properties)
-	disk, err := store.Open(dir, askedBefore(source, dir, question), window)
+	disk, err := backend.Open(dir, askedBefore(backend, source, dir, question), window)
 	if err != nil {
 		return nil, err
 	}

@@ -41,7 +41,7 @@ func (s *State) upgrade(source model.Source, properties []model.Property) {
 func (s *State) DiscardOutdated() {
 	s.DropSearch()
 	s.Check, s.Sweep, s.BeforeLimit, s.Comparisons = nil, nil, nil, nil
-	s.note("the store " + s.Disk.Dir + " is from an earlier cocheck, some of whose answers were wrong: what could be affected is worked out again")
+	s.note("the store " + s.Disk.Dir() + " is from an earlier cocheck, some of whose answers were wrong: what could be affected is worked out again")
 }
 
 // readsDifferently reports whether normalising its identifiers may change a script.
@@ -51,11 +51,11 @@ func readsDifferently(source model.Source) bool {
 
 // askedBefore returns the question as a store of revision 0 may have it, since
 // normalising can add to a script's properties or rename them.
-func askedBefore(source model.Source, dir string, asked store.Question) store.Question {
+func askedBefore(backend store.Backend, source model.Source, dir string, asked store.Question) store.Question {
 	if !readsDifferently(source) {
 		return asked
 	}
-	stored, state := store.Peek(dir)
+	stored, state := backend.Peek(dir)
 	var old struct{ Rules int }
 	if json.Unmarshal(state, &old) != nil || old.Rules >= currentRules {
 		return asked

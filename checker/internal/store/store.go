@@ -1,147 +1,78 @@
-// Package store keeps streams of blocks on disk, with checkpoints that survive
-// a crash at any moment.
-//
-// Blocks are written to one open volume, a Badger database. A checkpoint closes
-// that volume for good and then replaces the manifest, which lists every file
-// of every volume with its checksum. Opening a store verifies those files and
-// deletes any volume that is not listed. So Badger never has to recover from a
-// crash or read a damaged file, and space comes back by deleting whole volumes.
+// Package store says what a check or a sweep needs from the disk in order to outgrow
+// its memory and to be resumed. It has only the interfaces. Package badgerstore
+// implements them, and one file of package checker names that package, so that a
+// build can leave the database out.
 package store
 
 import (
-	"cmp"
+	"crypto/sha256"
+	"encoding/hex"
 	"encoding/json"
-	"errors"
-	"fmt"
-	"io/fs"
-	"os"
-	"path/filepath"
-	"slices"
-	"strings"
-	"sync"
-
-	"github.com/gofrs/flock"
 )
 
-const (
-	manifestName = "cocheck-store.json"
-	lockName     = "cocheck-store.lock"
-	volumePrefix = "volume-"
-	// ScratchPrefix begins the names of temporary files. No resume needs them, so the store deletes any that it finds.
-	ScratchPrefix = "cocheck-scratch-"
-)
+// ScratchPrefix begins the name of each temporary file in a store's folder. No resume
+// needs such a file, so the store deletes any that it finds.
+const ScratchPrefix = "cocheck-scratch-"
+
+// A Backend keeps stores in folders.
+type Backend interface {
+	// Open opens the store for a question, or creates it in a new or empty folder. The
+	// files that the store maps into memory take at most about maxMapped bytes of it.
+	Open(dir string, question Question, maxMapped int64) (Store, error)
+	// Peek returns the question and the last committed state of the store in a folder,
+	// or nothing if there is no intact store. It takes no lock and changes nothing.
+	Peek(dir string) (Question, json.RawMessage)
+}
+
+// A Store is an open folder. It holds any number of streams, and one JSON value, the
+// state, in which the caller notes what the streams are for. Changes last only if
+// Commit follows them: after a crash or Close, the store is as the last Commit left it.
+//
+// Append, Read and Drop may be called concurrently on different streams.
+type Store interface {
+	// Dir returns the folder, as it was named to Open.
+	Dir() string
+
+	// Append adds a frame to a stream. It may write to the frame's spare capacity.
+	Append(stream *Stream, frame []byte) error
+	// Read passes each frame of a stream to visit, in order. The frame lies in buffer,
+	// which is used again for the next, so visit must not keep it.
+	Read(stream Stream, buffer *[]byte, visit func(frame []byte) error) error
+	// Drop empties a stream. Its disk space comes back with the next Commit.
+	Drop(stream *Stream)
+	// DropAll empties every stream.
+	DropAll()
+	// Garbage returns the bytes that have been dropped since the last Commit.
+	Garbage() int64
+
+	// Commit makes a checkpoint of all streams together with a state. No other call may
+	// run meanwhile, and after an error only Close may follow.
+	Commit(state json.RawMessage) error
+	// State returns the state of the last checkpoint, or nil if there is none.
+	State() json.RawMessage
+	// Rephrase replaces the store's question, from the next checkpoint on.
+	Rephrase(question Question)
+
+	// Damaged returns the error to report when what was read cannot be what was written.
+	Damaged(symptom string) error
+	// Close discards all changes since the last checkpoint, and lets others open the store.
+	Close() error
+}
+
+// A Stream refers to a sequence of frames, each a string of bytes, that grows only at
+// its end. The zero value is an empty stream. A copy of the value refers to the frames
+// that the stream had when it was copied. Its JSON is part of the store's format.
+type Stream struct {
+	ID     uint64 `json:"id,omitempty"`
+	Frames uint64 `json:"blocks,omitempty"`
+}
 
 // A Question identifies the problem that a store is for. It maps everything that
 // the stored states depend on, such as "ids", to its value as text.
 type Question map[string]string
 
-// A Store is an open folder. Append, Read and Drop may be called concurrently
-// on different streams.
-type Store struct {
-	Dir  string
-	lock *flock.Flock
-	// maxMapped is how many bytes of Badger's memory-mapped files may stay resident.
-	maxMapped int64
-
-	// mappings is held for reading while a volume is in use, and for writing to release its pages.
-	mappings sync.RWMutex
-	// mappedBaseline is the resident mapped memory that holds no blocks, such as the program's code.
-	mappedBaseline int64
-	// mutex guards everything below. It is also held wherever a file may be opened,
-	// so that the descriptors which [openBadger] found free stay free.
-	mutex    sync.Mutex
-	manifest manifest
-	// writing is the volume that takes new blocks. It is nil until the first one after a checkpoint.
-	writing *volume
-	garbage int64
-}
-
-// Open opens the store for a question, or creates it in a new or empty folder.
-// Badger's memory-mapped files take at most about maxMapped bytes of memory.
-func Open(dir string, question Question, maxMapped int64) (*Store, error) {
-	if err := claimFolder(dir); err != nil {
-		return nil, err
-	}
-	s := &Store{Dir: dir, lock: flock.New(filepath.Join(dir, lockName)), maxMapped: maxMapped, mappedBaseline: mappedBytes()}
-	if locked, err := s.lock.TryLock(); err != nil {
-		return nil, cmp.Or(limitError(dir, err), fmt.Errorf("cannot lock the store %s: %w", dir, err))
-	} else if !locked {
-		return nil, fmt.Errorf("the store %s is in use by another process: wait for it, or name another folder", dir)
-	}
-	if err := s.load(question); err != nil {
-		return nil, errors.Join(err, s.lock.Unlock())
-	}
-	return s, nil
-}
-
-// claimFolder creates the folder, and refuses one that holds files other than a store's.
-func claimFolder(dir string) error {
-	if err := os.MkdirAll(dir, 0o777); err != nil {
-		return cmp.Or(limitError(dir, err), fmt.Errorf("cannot use %s as a store: %w; name a new or empty folder", dir, err))
-	}
-	entries, err := os.ReadDir(dir)
-	if err != nil {
-		return cmp.Or(limitError(dir, err), fmt.Errorf("cannot use %s as a store: %w", dir, err))
-	}
-	has := func(name string) bool {
-		return slices.ContainsFunc(entries, func(entry fs.DirEntry) bool { return entry.Name() == name })
-	}
-	if has(manifestName) {
-		return nil
-	}
-	for _, entry := range entries {
-		switch name := entry.Name(); {
-		case name == lockName || name == manifestName+draftSuffix || name == "lost+found":
-		case has(lockName) && strings.HasPrefix(name, volumePrefix):
-			return damaged(dir, manifestName+" is missing")
-		default:
-			return fmt.Errorf("the folder %s is not a cocheck store and holds other files, such as %q: name a new or empty folder", dir, name)
-		}
-	}
-	return nil
-}
-
-func (s *Store) load(question Question) error {
-	err := s.readManifest()
-	if errors.Is(err, fs.ErrNotExist) {
-		s.manifest = manifest{Question: question, Streams: map[uint64][]extent{}}
-		return s.writeManifest()
-	}
-	if err != nil {
-		return err
-	}
-	if differences := s.manifest.Question.differences(question); len(differences) > 0 {
-		return fmt.Errorf("the store %s was made for a different question (%s): name another folder, or delete this one",
-			s.Dir, strings.Join(differences, "; "))
-	}
-	for _, v := range s.manifest.Volumes {
-		if err := s.verify(v); err != nil {
-			return err
-		}
-	}
-	return s.removeUnlisted()
-}
-
-// removeUnlisted deletes what no checkpoint refers to.
-func (s *Store) removeUnlisted() error {
-	entries, err := os.ReadDir(s.Dir)
-	for _, entry := range entries {
-		name := entry.Name()
-		listed := slices.ContainsFunc(s.manifest.Volumes, func(v *volume) bool { return v.name() == name })
-		if isVolumeName(name) && !listed || strings.HasPrefix(name, ScratchPrefix) {
-			err = errors.Join(err, os.RemoveAll(filepath.Join(s.Dir, name)))
-		}
-	}
-	return s.failure(err)
-}
-
-// State returns what the last checkpoint recorded, or nil if there was none.
-func (s *Store) State() json.RawMessage { return s.manifest.State }
-
-// Close discards everything written since the last checkpoint, and releases the lock.
-func (s *Store) Close() error {
-	// An error here concerns only what is discarded, and the next Open deletes whatever remains of that.
-	_ = s.closeVolumes()
-	_ = s.removeUnlisted()
-	return s.lock.Unlock()
+// Digest returns the SHA-256 of data in hexadecimal. A [Question] holds it in place of a long text.
+func Digest(data []byte) string {
+	sum := sha256.Sum256(data)
+	return hex.EncodeToString(sum[:])
 }

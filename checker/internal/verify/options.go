@@ -27,6 +27,7 @@ type Options struct {
 	Workers           int
 	MaxStates, Memory int64
 	Store             string
+	StoreBackend      store.Backend
 	Note              func(string)
 	Method            results.Method
 	Diagrams          *symbolic.Tuning
@@ -86,5 +87,5 @@ func (o Options) OpenState(source model.Source, question store.Question, meter *
 	if o.Chances {
 		question["chances"] = "true"
 	}
-	return resume.Open(o.Store, o.storeWindow(), source, o.Properties, question, o.Note)
+	return resume.Open(o.StoreBackend, o.Store, o.storeWindow(), source, o.Properties, question, o.Note)
 }

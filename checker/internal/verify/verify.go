@@ -34,7 +34,7 @@ type Verifier struct {
 }
 
 // New returns a verifier with so many workers and bytes. Disk may be nil.
-func New(options Options, workers int, bytes int64, disk *store.Store, meter *progress.Meter) *Verifier {
+func New(options Options, workers int, bytes int64, disk store.Store, meter *progress.Meter) *Verifier {
 	resources := method.Resources{Workers: workers, Memory: &budget.Budget{Limit: bytes}, Disk: disk, Meter: meter}
 	return &Verifier{
 		MaxStates: options.MaxStates, Method: options.Method, resources: resources, note: options.Note,

@@ -64,7 +64,7 @@ func TuningFor(memory int64, workers int) Tuning {
 // shared: what workers change is atomic or has a lock.
 type Engine struct {
 	budget  *budget.Budget
-	store   *store.Store
+	store   store.Store
 	meter   *progress.Meter
 	tuning  Tuning
 	chunks  *chunkPool

@@ -49,7 +49,7 @@ func (s *Search) logReactions() error {
 func (s *Search) relearn() error {
 	disk, tables := s.engine.store, s.Machine.Tables
 	s.log.logged = make([]int, len(tables))
-	changed := fmt.Errorf("the store %s was made by %w: name another folder, or delete this one", disk.Dir, ErrChanged)
+	changed := fmt.Errorf("the store %s was made by %w: name another folder, or delete this one", disk.Dir(), ErrChanged)
 	return disk.Read(s.log.reactions, new([]byte), func(payload []byte) error {
 		reactions := make([]loggedReaction, len(payload)/binary.Size(loggedReaction{}))
 		if _, err := binary.Decode(payload, binary.LittleEndian, reactions); err != nil {

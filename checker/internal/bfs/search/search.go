@@ -178,7 +178,7 @@ func (s *Search) Abandon() {
 	s.Release()
 	s.Close()
 	s.engine.meter.States.Add(-s.Summary.States)
-	if s.log.reactions.Blocks > 0 {
+	if s.log.reactions.Frames > 0 {
 		s.engine.store.Drop(&s.log.reactions)
 	}
 }

@@ -47,7 +47,7 @@ func (w *worker) write(to *run, width int, parts ...[]uint64) {
 
 // read passes the records of a run to visit, a block at a time.
 func (w *worker) read(from run, width int, visit func(batch []uint64)) {
-	if from.Blocks == 0 {
+	if from.Frames == 0 {
 		return
 	}
 	w.fail(w.engine.store.Read(from.Stream, &w.encoded, func(payload []byte) (err error) {
@@ -60,7 +60,7 @@ func (w *worker) read(from run, width int, visit func(batch []uint64)) {
 }
 
 func (w *worker) drop(r *run) {
-	if r.Blocks > 0 {
+	if r.Frames > 0 {
 		w.engine.store.Drop(&r.Stream)
 	}
 	r.Words = 0

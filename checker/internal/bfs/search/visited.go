@@ -22,7 +22,7 @@ type shard struct {
 // excludeCold takes out of a shard's new records, those after the first old,
 // any that an earlier level left on disk.
 func (w *worker) excludeCold(sh *shard, old int) {
-	if sh.set.count == old || sh.cold.Blocks == 0 {
+	if sh.set.count == old || sh.cold.Frames == 0 {
 		return
 	}
 	// Nearly every lookup misses, which a small and sparse set answers fastest.

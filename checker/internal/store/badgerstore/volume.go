@@ -1,4 +1,4 @@
-package store
+package badgerstore
 
 import (
 	"errors"
@@ -48,7 +48,7 @@ func (s *Store) database(v *volume) (db *badger.DB, err error) {
 		return v.writer.db, s.failure(v.writer.log.err())
 	}
 	if v.reader == nil {
-		v.reader, err = openBadger(badgerOptions(filepath.Join(s.Dir, v.name())).WithReadOnly(true))
+		v.reader, err = openBadger(badgerOptions(filepath.Join(s.dir, v.name())).WithReadOnly(true))
 	}
 	return v.reader, s.failure(err)
 }
@@ -58,7 +58,7 @@ func (s *Store) writingVolume() *volume {
 	if s.writing == nil {
 		s.manifest.LastID++
 		s.writing = &volume{ID: s.manifest.LastID}
-		s.writing.writer = newWriter(filepath.Join(s.Dir, s.writing.name()), s.logSize())
+		s.writing.writer = newWriter(filepath.Join(s.dir, s.writing.name()), s.logSize())
 	}
 	return s.writing
 }
@@ -89,7 +89,7 @@ func (s *Store) closeVolumes() (err error) {
 
 // seal records the files of a closed volume and makes sure that they are on disk.
 func (s *Store) seal(v *volume) error {
-	dir := filepath.Join(s.Dir, v.name())
+	dir := filepath.Join(s.dir, v.name())
 	entries, err := os.ReadDir(dir)
 	if err != nil {
 		return s.failure(err)
@@ -105,14 +105,14 @@ func (s *Store) seal(v *volume) error {
 		sum, sumErr := sumFile(path, true)
 		v.Files[entry.Name()], err = sum, errors.Join(err, sumErr)
 	}
-	return s.failure(errors.Join(err, syncFolder(dir), syncFolder(s.Dir)))
+	return s.failure(errors.Join(err, syncFolder(dir), syncFolder(s.dir)))
 }
 
 // verify compares the files of a sealed volume with their recorded checksums.
 func (s *Store) verify(v *volume) error {
 	for name, want := range v.Files {
 		file := filepath.Join(v.name(), name)
-		got, err := sumFile(filepath.Join(s.Dir, file), false)
+		got, err := sumFile(filepath.Join(s.dir, file), false)
 		switch {
 		case errors.Is(err, fs.ErrNotExist):
 			return s.Damaged(file + " is missing")

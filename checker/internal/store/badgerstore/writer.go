@@ -1,4 +1,4 @@
-package store
+package badgerstore
 
 import (
 	"fmt"
@@ -7,6 +7,8 @@ import (
 	"time"
 
 	"github.com/dgraph-io/badger/v4"
+
+	"github.com/cocheck/cocheck/checker/internal/store"
 )
 
 const (
@@ -134,7 +136,7 @@ func (w *writer) close() error {
 	}
 	if w.log.err() != nil || w.log.record(w.probe()) != nil {
 		// Close flushes the memtable, which could fault. Without its folder, the flush fails cleanly.
-		if os.Rename(w.dir, filepath.Join(filepath.Dir(w.dir), ScratchPrefix+filepath.Base(w.dir))) != nil {
+		if os.Rename(w.dir, filepath.Join(filepath.Dir(w.dir), store.ScratchPrefix+filepath.Base(w.dir))) != nil {
 			_ = os.RemoveAll(w.dir)
 		}
 	}

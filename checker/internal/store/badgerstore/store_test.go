@@ -1,4 +1,4 @@
-package store
+package badgerstore
 
 import (
 	"bytes"
@@ -8,6 +8,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/cocheck/cocheck/checker/internal/store"
 )
 
 func must(t *testing.T, err error) {
@@ -19,14 +21,14 @@ func must(t *testing.T, err error) {
 
 func open(t *testing.T, dir string) *Store {
 	t.Helper()
-	s, err := Open(dir, Question{"ids": "1"}, 1<<20)
+	s, err := openFolder(dir, store.Question{"ids": "1"}, 1<<20)
 	must(t, err)
 	return s
 }
 
 func blockOf(fill int) []byte { return bytes.Repeat([]byte{byte(fill)}, 30_000) }
 
-func fills(t *testing.T, s *Store, stream Stream) (got []int) {
+func fills(t *testing.T, s *Store, stream store.Stream) (got []int) {
 	t.Helper()
 	must(t, s.Read(stream, new([]byte), func(payload []byte) error {
 		if got = append(got, int(payload[0])); !bytes.Equal(payload, blockOf(int(payload[0]))) {
@@ -40,7 +42,7 @@ func fills(t *testing.T, s *Store, stream Stream) (got []int) {
 func TestCheckpointsKeepWhatIsLiveAndFreeTheRest(t *testing.T) {
 	dir := t.TempDir()
 	s := open(t, dir)
-	var kept, passing Stream
+	var kept, passing store.Stream
 	var want []int
 	for round := range 20 {
 		must(t, s.Append(&kept, blockOf(round)))
@@ -83,12 +85,12 @@ func TestDamageWhileOpenIsAnError(t *testing.T) {
 		"a cut":          func(f *os.File) error { return f.Truncate(5000) },
 	} {
 		s := open(t, t.TempDir())
-		var stream Stream
+		var stream store.Stream
 		must(t, s.Append(&stream, blockOf(1)))
 		must(t, s.Append(&stream, blockOf(2)))
 		must(t, s.Commit(nil))
 		fills(t, s, stream)
-		logs, _ := filepath.Glob(filepath.Join(s.Dir, "*", "*.vlog"))
+		logs, _ := filepath.Glob(filepath.Join(s.dir, "*", "*.vlog"))
 		file, err := os.OpenFile(logs[0], os.O_RDWR, 0)
 		must(t, err)
 		if damage(file) == nil { // Some systems refuse to cut a mapped file.
@@ -104,7 +106,7 @@ func TestDamageWhileOpenIsAnError(t *testing.T) {
 
 func TestAFullDiskLosesNothing(t *testing.T) {
 	s := open(t, t.TempDir())
-	var stream Stream
+	var stream store.Stream
 	must(t, s.Append(&stream, blockOf(1)))
 	must(t, s.Commit(json.RawMessage("1")))
 	saved := stream
@@ -118,5 +120,5 @@ func TestAFullDiskLosesNothing(t *testing.T) {
 	}
 	freeBytes = diskFree
 	must(t, s.Close())
-	wantCheckpoint(t, s.Dir, saved)
+	wantCheckpoint(t, s.dir, saved)
 }

@@ -1,4 +1,4 @@
-package store
+package badgerstore
 
 import (
 	"crypto/sha256"
@@ -13,6 +13,7 @@ import (
 	"runtime"
 	"slices"
 
+	"github.com/cocheck/cocheck/checker/internal/store"
 	"github.com/cocheck/cocheck/internal/atomicfile"
 )
 
@@ -23,8 +24,8 @@ const draftSuffix = ".draft"
 
 // A manifest describes one checkpoint.
 type manifest struct {
-	Question Question  `json:"question"`
-	Volumes  []*volume `json:"volumes"`
+	Question store.Question `json:"question"`
+	Volumes  []*volume      `json:"volumes"`
 	// Streams says in which volumes the blocks of each stream lie.
 	Streams map[uint64][]extent `json:"streams"`
 	// LastID is the number last given to a stream or a volume.
@@ -39,14 +40,8 @@ type envelope struct {
 	Content json.RawMessage `json:"content"`
 }
 
-// Digest returns the SHA-256 of data in hexadecimal. A [Question] holds it in place of a long text.
-func Digest(data []byte) string {
-	sum := sha256.Sum256(data)
-	return hex.EncodeToString(sum[:])
-}
-
 func (s *Store) readManifest() error {
-	data, err := os.ReadFile(filepath.Join(s.Dir, manifestName))
+	data, err := os.ReadFile(filepath.Join(s.dir, manifestName))
 	if err != nil {
 		return s.failure(err)
 	}
@@ -55,9 +50,9 @@ func (s *Store) readManifest() error {
 		return s.Damaged(fmt.Sprintf("%s: %v", manifestName, err))
 	}
 	if file.Format > format {
-		return fmt.Errorf("the store %s has format %d, and this cocheck reads up to %d: use a newer one", s.Dir, file.Format, format)
+		return fmt.Errorf("the store %s has format %d, and this cocheck reads up to %d: use a newer one", s.dir, file.Format, format)
 	}
-	if file.Format != format || file.SHA256 != Digest(file.Content) || json.Unmarshal(file.Content, &s.manifest) != nil {
+	if file.Format != format || file.SHA256 != store.Digest(file.Content) || json.Unmarshal(file.Content, &s.manifest) != nil {
 		return s.Damaged(manifestName + " does not match its checksum")
 	}
 	if !s.manifest.wellFormed() {
@@ -98,18 +93,18 @@ func (s *Store) writeManifest() error {
 	if err := s.ensureSpace(int64(len(content))); err != nil {
 		return err
 	}
-	path := filepath.Join(s.Dir, manifestName)
+	path := filepath.Join(s.dir, manifestName)
 	draft, err := os.Create(path + draftSuffix)
 	if err != nil {
 		return s.failure(err)
 	}
-	if _, err := fmt.Fprintf(draft, `{"format":%d,"sha256":%q,"content":%s}`, format, Digest(content), content); err != nil {
+	if _, err := fmt.Fprintf(draft, `{"format":%d,"sha256":%q,"content":%s}`, format, store.Digest(content), content); err != nil {
 		return s.failure(errors.Join(err, draft.Close()))
 	}
 	if err := atomicfile.Install(draft, path); err != nil {
 		return s.failure(err)
 	}
-	return s.failure(syncFolder(s.Dir))
+	return s.failure(syncFolder(s.dir))
 }
 
 func syncFolder(dir string) error {
@@ -123,7 +118,7 @@ func syncFolder(dir string) error {
 	return errors.Join(folder.Sync(), folder.Close())
 }
 
-func (q Question) differences(asked Question) []string {
+func differences(q, asked store.Question) []string {
 	all := maps.Clone(asked)
 	maps.Copy(all, q)
 	var differences []string
@@ -135,7 +130,7 @@ func (q Question) differences(asked Question) []string {
 	return differences
 }
 
-// abridge shortens a value of a [Question] for a message.
+// abridge shortens a value of a [store.Question] for a message.
 func abridge(value string) string {
 	const digestShown = 8
 	if _, err := hex.DecodeString(value); err == nil && len(value) == 2*sha256.Size {

@@ -1,4 +1,4 @@
-package store
+package badgerstore
 
 import (
 	"encoding/json"
@@ -7,12 +7,14 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+
+	"github.com/cocheck/cocheck/checker/internal/store"
 )
 
 // storeWith returns a folder whose manifest has the given content under a correct checksum.
 func storeWith(t *testing.T, content string) string {
 	dir := t.TempDir()
-	file := fmt.Sprintf(`{"format":1,"sha256":%q,"content":%s}`, Digest([]byte(content)), content)
+	file := fmt.Sprintf(`{"format":1,"sha256":%q,"content":%s}`, store.Digest([]byte(content)), content)
 	must(t, os.WriteFile(filepath.Join(dir, manifestName), []byte(file), 0o666))
 	return dir
 }
@@ -28,7 +30,7 @@ var malformed = []string{
 
 func TestMalformedManifestIsDamage(t *testing.T) {
 	for _, content := range malformed {
-		_, err := Open(storeWith(t, content), Question{"ids": "1"}, 1<<20)
+		_, err := openFolder(storeWith(t, content), store.Question{"ids": "1"}, 1<<20)
 		if err == nil || !strings.Contains(err.Error(), "does not describe a checkpoint") {
 			t.Errorf("%s gives %v", content, err)
 		}
@@ -42,14 +44,14 @@ func FuzzManifest(f *testing.F) {
 	}
 	f.Fuzz(func(t *testing.T, content string) {
 		dir := storeWith(t, content)
-		s, err := Open(dir, Question{"ids": "1"}, 1<<20)
+		s, err := openFolder(dir, store.Question{"ids": "1"}, 1<<20)
 		if err != nil {
 			if !strings.Contains(err.Error(), "the store "+dir) {
 				t.Errorf("got %v", err)
 			}
 			return
 		}
-		var stream Stream
+		var stream store.Stream
 		must(t, s.Append(&stream, blockOf(1)))
 		must(t, s.Commit(json.RawMessage("1")))
 		if got := fills(t, s, stream); len(got) != 1 || got[0] != 1 {

@@ -1,4 +1,4 @@
-package store
+package badgerstore
 
 import (
 	"cmp"
@@ -9,14 +9,9 @@ import (
 	"slices"
 
 	"github.com/dgraph-io/badger/v4"
-)
 
-// A Stream is an append-only sequence of blocks. The zero value is an empty one.
-// A copy of the value refers to the blocks that the stream had at that time.
-type Stream struct {
-	ID     uint64 `json:"id,omitempty"`
-	Blocks uint64 `json:"blocks,omitempty"`
-}
+	"github.com/cocheck/cocheck/checker/internal/store"
+)
 
 // An extent is a run of one stream's blocks within one volume.
 type extent struct {
@@ -37,21 +32,21 @@ func blockSum(key, payload []byte) uint32 {
 }
 
 // Append adds a block to a stream. It may write to the payload's spare capacity.
-func (s *Store) Append(stream *Stream, payload []byte) error {
+func (s *Store) Append(stream *store.Stream, payload []byte) error {
 	if stream.ID == 0 {
 		s.mutex.Lock()
 		s.manifest.LastID++
 		stream.ID = s.manifest.LastID
 		s.mutex.Unlock()
 	}
-	added, err := s.put(stream.ID, stream.Blocks, payload)
+	added, err := s.put(stream.ID, stream.Frames, payload)
 	if err != nil {
 		return err
 	}
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
 	s.manifest.Streams[stream.ID] = appendExtent(s.manifest.Streams[stream.ID], added)
-	stream.Blocks++
+	stream.Frames++
 	return nil
 }
 
@@ -81,8 +76,8 @@ func (s *Store) put(stream, block uint64, payload []byte) (extent, error) {
 }
 
 // Read passes each block of a stream to visit, which must not keep it.
-func (s *Store) Read(stream Stream, buffer *[]byte, visit func(payload []byte) error) error {
-	for block := range stream.Blocks {
+func (s *Store) Read(stream store.Stream, buffer *[]byte, visit func(payload []byte) error) error {
+	for block := range stream.Frames {
 		payload, err := s.get(stream.ID, block, buffer)
 		if err != nil {
 			return err
@@ -156,26 +151,26 @@ func (s *Store) useMappings() (done func()) {
 		if full {
 			s.mappings.Lock()
 			defer s.mappings.Unlock()
-			releaseMaps(s.Dir)
+			releaseMaps(s.dir)
 			s.mappedBaseline = mappedBytes()
 		}
 	}
 }
 
 // Drop empties a stream. The last checkpoint keeps its blocks until the next.
-func (s *Store) Drop(stream *Stream) {
+func (s *Store) Drop(stream *store.Stream) {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
 	for _, e := range s.manifest.Streams[stream.ID] {
 		s.garbage += e.Bytes
 	}
 	delete(s.manifest.Streams, stream.ID)
-	*stream = Stream{}
+	*stream = store.Stream{}
 }
 
 // DropAll empties every stream.
 func (s *Store) DropAll() {
 	for id := range s.manifest.Streams {
-		s.Drop(&Stream{ID: id})
+		s.Drop(&store.Stream{ID: id})
 	}
 }

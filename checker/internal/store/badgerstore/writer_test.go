@@ -1,4 +1,4 @@
-package store
+package badgerstore
 
 import (
 	"bytes"
@@ -9,15 +9,17 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/cocheck/cocheck/checker/internal/store"
 )
 
 // The writer relies on the names of Badger's logs and on when it begins new ones.
 func TestWriterFollowsBadgersLogs(t *testing.T) {
 	s := open(t, t.TempDir())
-	var large, small Stream
+	var large, small store.Stream
 	must(t, s.Append(&large, blockOf(1)))
 	w := s.writing.writer
-	write := func(count int, stream *Stream, block []byte) {
+	write := func(count int, stream *store.Stream, block []byte) {
 		for range count {
 			valueLog, wal, bytes := w.valueLog, w.wal, int64(len(block)+crc32.Size)
 			valueLogFull, walFull := w.valueLogUsed+valueLogOverhead+bytes > w.logSize, w.walUsed >= memtableSize
@@ -60,7 +62,7 @@ func TestBadgersOwnFailuresEndTheStoreAndLoseNothing(t *testing.T) {
 		{"00002.mem", 8000, 250},
 	} {
 		s := open(t, t.TempDir())
-		var stream Stream
+		var stream store.Stream
 		must(t, s.Append(&stream, blockOf(1)))
 		must(t, s.Commit(json.RawMessage("1")))
 		saved := stream
@@ -77,12 +79,12 @@ func TestBadgersOwnFailuresEndTheStoreAndLoseNothing(t *testing.T) {
 			t.Errorf("%+v: got %v", c, err)
 		}
 		must(t, s.Close())
-		wantCheckpoint(t, s.Dir, saved)
+		wantCheckpoint(t, s.dir, saved)
 	}
 }
 
 // wantCheckpoint checks that a store has its first checkpoint, of one block, and nothing else.
-func wantCheckpoint(t *testing.T, dir string, saved Stream) {
+func wantCheckpoint(t *testing.T, dir string, saved store.Stream) {
 	t.Helper()
 	s := open(t, dir)
 	entries, err := os.ReadDir(dir)

@@ -1,4 +1,4 @@
-package store
+package badgerstore
 
 import (
 	"encoding/json"
@@ -10,6 +10,7 @@ import (
 	"syscall"
 	"testing"
 
+	"github.com/cocheck/cocheck/checker/internal/store"
 	"github.com/cocheck/cocheck/internal/testdisk"
 )
 
@@ -21,7 +22,7 @@ func TestAQuotaIsAnErrorAndLosesNothing(t *testing.T) {
 	defer func() { freeBytes = diskFree }()
 	dir := filepath.Join(disk.Path, "store")
 	s := open(t, dir)
-	var saved Stream
+	var saved store.Stream
 	must(t, s.Append(&saved, blockOf(1)))
 	must(t, s.Commit(json.RawMessage("1")))
 	must(t, s.Close())
@@ -47,7 +48,7 @@ func TestAQuotaIsAnErrorAndLosesNothing(t *testing.T) {
 			var workers sync.WaitGroup
 			for i := range errs {
 				workers.Go(func() {
-					var stream Stream
+					var stream store.Stream
 					for block := make([]byte, blockBytes); errs[i] == nil; {
 						errs[i] = s.Append(&stream, block)
 					}
@@ -61,7 +62,7 @@ func TestAQuotaIsAnErrorAndLosesNothing(t *testing.T) {
 	// Another process uses up the quota between two writes.
 	for blockBytes, blocks := range map[int]int{0: 0, 1: 20_000, 250: 5000, 30_000: 100} {
 		s = open(t, dir)
-		var stream Stream
+		var stream store.Stream
 		must(t, s.Append(&stream, blockOf(2)))
 		disk.Limit(0, 1000)
 		for range blocks {

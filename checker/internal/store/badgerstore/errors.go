@@ -1,4 +1,4 @@
-package store
+package badgerstore
 
 import (
 	"errors"
@@ -36,14 +36,14 @@ func (s *Store) failure(err error) error {
 	if err == nil {
 		return nil
 	}
-	if limit := limitError(s.Dir, err); limit != nil {
+	if limit := limitError(s.dir, err); limit != nil {
 		return limit
 	}
-	return fmt.Errorf("the store %s cannot be used: %w; once that is put right, the same command resumes", s.Dir, err)
+	return fmt.Errorf("the store %s cannot be used: %w; once that is put right, the same command resumes", s.dir, err)
 }
 
 // Damaged returns the error for content that is not what was written.
-func (s *Store) Damaged(symptom string) error { return damaged(s.Dir, symptom) }
+func (s *Store) Damaged(symptom string) error { return damaged(s.dir, symptom) }
 
 func damaged(dir, symptom string) error {
 	return fmt.Errorf("the store %s is damaged (%s): restore it from a copy, or delete the folder to start again", dir, symptom)

@@ -1,4 +1,4 @@
-package store
+package badgerstore
 
 import (
 	"errors"
@@ -6,6 +6,8 @@ import (
 	"io"
 	"os"
 	"runtime"
+
+	"github.com/cocheck/cocheck/checker/internal/store"
 )
 
 // reserve is left free on the disk, so that a store stops well before the disk is full.
@@ -15,13 +17,13 @@ const reserve = 16 << 20
 var freeBytes = diskFree
 
 func (s *Store) ensureSpace(bytes int64) error {
-	free, err := freeBytes(s.Dir)
+	free, err := freeBytes(s.dir)
 	if err != nil {
 		return s.failure(err)
 	}
 	if need := uint64(bytes + reserve); free < need {
 		return fmt.Errorf("the disk of the store %s is nearly full, with %d MiB free: free some space, and the same command resumes",
-			s.Dir, free>>20)
+			s.dir, free>>20)
 	}
 	return nil
 }
@@ -29,7 +31,7 @@ func (s *Store) ensureSpace(bytes int64) error {
 // probeSpace checks that a new file of the given size can be written in dir, by
 // writing one. Nothing else shows a quota or a shortage of inodes everywhere.
 func probeSpace(dir string, bytes int64) error {
-	file, err := os.CreateTemp(dir, ScratchPrefix)
+	file, err := os.CreateTemp(dir, store.ScratchPrefix)
 	if err != nil {
 		return err
 	}

@@ -1,6 +1,6 @@
 //go:build !linux
 
-package store
+package badgerstore
 
 // Mapped pages are left to the system, which takes them back when memory is short.
 
