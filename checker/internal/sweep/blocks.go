@@ -8,6 +8,7 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/cocheck/cocheck/checker/internal/method"
 	"github.com/cocheck/cocheck/checker/internal/part"
 	"github.com/cocheck/cocheck/checker/internal/resume"
 	"github.com/cocheck/cocheck/checker/internal/symbolic"
@@ -29,7 +30,7 @@ type block struct {
 func (r *rings) blocks(minNodes, maxNodes int, allInParts bool) (blocks []block) {
 	// What rules diagrams out here must not depend on the sizes, since [Sweep.plan] asks about each by itself.
 	scope := r.scope
-	if !ignoresIDs(r.scope) && scope.MaxID > part.MaxChoice || len(scope.Inputs) > part.MaxChoice || !symbolic.CanSolveFamily(r.properties) {
+	if !ignoresIDs(r.scope) && scope.MaxID > part.MaxChoice || len(scope.Inputs) > part.MaxChoice || !(symbolic.Method{}).TakesSets(r.properties) {
 		return nil
 	}
 	// Diagrams gain from long chains of nodes, and need enough instances to pay for their start.
@@ -105,7 +106,7 @@ func (b block) classes(symmetry model.Symmetry) iter.Seq[Class] {
 type cover struct {
 	symmetry model.Symmetry
 	// views has the renumberings of that symmetry.
-	views []symbolic.View
+	views []method.View
 	// reduced says that the parts have one member of each class, and not all of them.
 	reduced bool
 	// assignments counts the assignments of IDs that each one stands for, and copies all that an instance of a part does.

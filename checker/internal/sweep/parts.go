@@ -162,8 +162,8 @@ func (pool *partPool) solve(ctx context.Context, p *resume.Pending, worker int) 
 		}
 		return nil
 	}}
-	family := symbolic.Family{Algorithm: s.algorithm, Properties: s.options.Properties, Scope: s.scope, Part: p.Part, Views: pool.cover.views}
-	outcome, err := symbolic.Method{Tuning: s.options.Diagrams}.SolveFamily(ctx, family, resources)
+	family := method.SetProblem{Algorithm: s.algorithm, Properties: s.options.Properties, Scope: s.scope, Part: p.Part, Views: pool.cover.views}
+	outcome, err := symbolic.Method{Tuning: s.options.Diagrams}.SolveSet(ctx, family, resources)
 	s.estimate.finished(worker, pool.block, p.Share, spent.Work, err)
 	if p.Budget -= float64(spent.Work); err != nil {
 		return nil, err
@@ -174,16 +174,16 @@ func (pool *partPool) solve(ctx context.Context, p *resume.Pending, worker int) 
 
 // resultsOf turns the outcome of a diagram into parts for the accumulator. Each instance that it
 // names is checked by itself, which gives the trace and confirms the violation.
-func (pool *partPool) resultsOf(ctx context.Context, outcome symbolic.FamilyOutcome) (found []*results.Sweep, err error) {
+func (pool *partPool) resultsOf(ctx context.Context, outcome method.SetOutcome) (found []*results.Sweep, err error) {
 	s, copies := pool.sweep, pool.cover.copies
 	tally := results.ExactTally{
 		Instances: new(big.Int).Mul(outcome.Instances, copies), Checked: outcome.Instances,
 		Violating: new(big.Int).Mul(outcome.Violating, copies), States: outcome.States,
 	}
 	whole := &results.Sweep{Scope: s.scope, Method: results.MethodSymbolic, Sizes: []results.Size{{Nodes: pool.block.nodes, Tally: tally.Tally()}}}
-	for _, property := range s.options.Properties {
+	for i, property := range s.options.Properties {
 		status := results.Property{Name: property.Name, Status: results.StatusHolds}
-		if outcome.Fails {
+		if !outcome.Proves(i) {
 			status.Status = results.StatusUnknown
 		} else if claims.IsVacuousWithoutEndings(property) {
 			status.VacuousOn = outcome.Vacuous

@@ -6,7 +6,7 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/cocheck/cocheck/checker/internal/symbolic"
+	"github.com/cocheck/cocheck/checker/internal/method"
 	"github.com/cocheck/cocheck/model"
 	"github.com/cocheck/cocheck/results"
 )
@@ -76,13 +76,13 @@ func (r *rings) classes(n int, symmetry model.Symmetry, leastLargest, mostLarges
 }
 
 // viewsOf returns the renumberings of a ring that a symmetry allows, the identity first.
-func viewsOf(n int, symmetry model.Symmetry) []symbolic.View {
-	views := []symbolic.View{{}}
+func viewsOf(n int, symmetry model.Symmetry) []method.View {
+	views := []method.View{{}}
 	for start := 1; start < n && symmetry >= model.Rotations; start++ {
-		views = append(views, symbolic.View{Start: start})
+		views = append(views, method.View{Start: start})
 	}
 	for start := 0; start < n && symmetry >= model.Reflections; start++ {
-		views = append(views, symbolic.View{Start: start, Mirrored: true})
+		views = append(views, method.View{Start: start, Mirrored: true})
 	}
 	return views
 }

@@ -72,7 +72,7 @@ func (r *rings) boundsAgreeOnDiagrams(ctx context.Context, n int, bounds []model
 		permutations = append(permutations, renumbering.from)
 	}
 	for _, b := range blocks {
-		family := symbolic.Family{Properties: bounds, Scope: r.scope, Part: b.everything(b.leaders()[0])}
+		family := method.SetProblem{Properties: bounds, Scope: r.scope, Part: b.everything(b.leaders()[0])}
 		resources := method.Resources{Memory: &budget.Budget{Limit: memory}, Meter: &progress.Meter{}}
 		if agree, err := (symbolic.Method{}).BoundsAgree(ctx, family, permutations, resources); !agree {
 			return false, err == nil

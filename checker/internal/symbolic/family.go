@@ -3,17 +3,14 @@ package symbolic
 import (
 	"context"
 	"errors"
-	"math/big"
 	"slices"
 
 	"github.com/cocheck/cocheck/checker/internal/claims"
 	"github.com/cocheck/cocheck/checker/internal/diagram"
 	"github.com/cocheck/cocheck/checker/internal/method"
-	"github.com/cocheck/cocheck/checker/internal/part"
 	"github.com/cocheck/cocheck/checker/internal/table"
 	"github.com/cocheck/cocheck/internal/stepwise"
 	"github.com/cocheck/cocheck/model"
-	"github.com/cocheck/cocheck/results"
 )
 
 // Each local state belongs to a role: the ID, flip and input that its node started
@@ -21,61 +18,15 @@ import (
 // configurations of many instances, each instance has its own configurations. They
 // share nearly all the diagram's nodes.
 
-// A Family is a part of a sweep, with what is claimed of it.
-type Family struct {
-	Algorithm  *model.Algorithm
-	Properties []model.Property
-	Scope      results.Scope
-	Part       part.Part
-	// Views are the renumberings under which an instance stands for others. The identity is among them.
-	Views []View
-}
+var _ method.SetMethod = Method{}
 
-// A View lists a ring from another node, perhaps in the other direction. That
-// turns every node round, so it also inverts every flip.
-type View struct {
-	Start    int
-	Mirrored bool
-}
-
-// Node returns the node that the view lists at a place.
-func (v View) Node(place, n int) int {
-	if v.Mirrored {
-		return (v.Start - place + n) % n
-	}
-	return (v.Start + place) % n
-}
-
-// Place returns where the view lists a node.
-func (v View) Place(node, n int) int {
-	if v.Mirrored {
-		return v.Node(node, n)
-	}
-	return (node - v.Start + n) % n
-}
-
-// A FamilyOutcome is what a diagram shows about a family. It names only instances that
-// come first in the order of the sweep, under any view.
-type FamilyOutcome struct {
-	// These count the family's own instances that meet the assumption, and their configurations.
-	Instances, Violating, States *big.Int
-	// Violations has the first instance that violates anything, and then, if the
-	// scope keeps going, the first that violates each property.
-	Violations []model.Instance
-	// Vacuous, if set, is the first instance on which no execution ends.
-	Vacuous *model.Instance
-	// Fails says that a node meets a run-time error on some instance.
-	Fails bool
-}
-
-// CanSolveFamily reports whether [Method.SolveFamily] has a chance with some properties.
-func CanSolveFamily(properties []model.Property) bool {
+// TakesSets implements [method.SetMethod].
+func (Method) TakesSets(properties []model.Property) bool {
 	return !slices.ContainsFunc(properties, func(p model.Property) bool { return p.Bound != nil && stepwise.Of(p.Bound) == nil })
 }
 
-// SolveFamily checks all instances of a family at once. Of the resources it uses Memory,
-// Meter and Pace. Reaching a limit is an error, and so is [method.ErrInexpressible].
-func (m Method) SolveFamily(ctx context.Context, family Family, resources method.Resources) (outcome FamilyOutcome, err error) {
+// SolveSet implements [method.SetMethod].
+func (m Method) SolveSet(ctx context.Context, family method.SetProblem, resources method.Resources) (outcome method.SetOutcome, err error) {
 	f, err := m.newFamilySolver(ctx, family, resources)
 	if err != nil {
 		return outcome, err
@@ -85,7 +36,7 @@ func (m Method) SolveFamily(ctx context.Context, family Family, resources method
 		// The unmerged automaton has the same violations, and those of starved ports too.
 		states := outcome.States
 		family.Algorithm = family.Algorithm.Unmerged()
-		outcome, err = m.SolveFamily(ctx, family, resources)
+		outcome, err = m.SolveSet(ctx, family, resources)
 		outcome.States = states
 	}
 	if errors.Is(err, diagram.ErrTooLarge) {
@@ -95,14 +46,14 @@ func (m Method) SolveFamily(ctx context.Context, family Family, resources method
 }
 
 type familySolver struct {
-	family Family
+	family method.SetProblem
 	system *system
 	// claims has the properties without their bounds, which differ between instances.
 	claims  *claims.Set
 	library *table.Library
 }
 
-func (m Method) newFamilySolver(ctx context.Context, family Family, resources method.Resources) (*familySolver, error) {
+func (m Method) newFamilySolver(ctx context.Context, family method.SetProblem, resources method.Resources) (*familySolver, error) {
 	scope, p := family.Scope, family.Part
 	net, err := model.NewNetwork(model.Instance{IDs: slices.Repeat([]int{p.Largest()}, len(p.Nodes)), Graph: scope.Graph, Ports: scope.Ports, Leader: p.Leader})
 	if err != nil {
@@ -136,15 +87,18 @@ func (m Method) newFamilySolver(ctx context.Context, family Family, resources me
 }
 
 // solve also reports whether merged polls may have hidden a fair cycle.
-func (f *familySolver) solve() (outcome FamilyOutcome, starves bool) {
+func (f *familySolver) solve() (outcome method.SetOutcome, starves bool) {
 	s := f.system
 	instances := f.assumed(f.instances())
 	x := s.explore(f.opened(instances))
-	outcome = FamilyOutcome{Instances: instances.Count(), States: x.all.Count(), Fails: !x.failed.IsEmpty()}
+	outcome = method.SetOutcome{Instances: instances.Count(), States: x.all.Count()}
 	violators, starves := f.violators(x, instances)
 	violating := s.forest.Empty()
 	for _, set := range violators {
 		violating = violating.Union(set)
+	}
+	for _, set := range violators[:f.claims.Listed] {
+		outcome.Proved = append(outcome.Proved, set.IsEmpty() && x.failed.IsEmpty())
 	}
 	if outcome.Violating = violating.Count(); !violating.IsEmpty() {
 		outcome.Violations = []model.Instance{f.first(violating)}

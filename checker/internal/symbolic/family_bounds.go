@@ -16,7 +16,7 @@ import (
 // there is a leader, it may be anywhere. The part must be closed under the permutations.
 //
 // No stepwise bound reads a flip, so a mirror image needs nothing but its permutation.
-func (m Method) BoundsAgree(ctx context.Context, family Family, permutations [][]int, resources method.Resources) (agree bool, err error) {
+func (m Method) BoundsAgree(ctx context.Context, family method.SetProblem, permutations [][]int, resources method.Resources) (agree bool, err error) {
 	f, err := m.newFamilySolver(ctx, family, resources)
 	if err != nil {
 		return false, err
