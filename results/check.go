@@ -21,9 +21,10 @@ type Check struct {
 	FinalStates int64 `json:"final_states"`
 	// DepthAtLeast says that Depth is only a lower bound, as working it out cost too much.
 	DepthAtLeast bool `json:"depth_at_least,omitempty"`
-	// Shortest is nil, or false if a finite trace may not be a shortest one, for the same reason.
+	// Shortest points to false if a finite trace may not be a shortest one, as finding
+	// that cost too much. Otherwise it is nil.
 	Shortest *bool `json:"shortest,omitempty"`
-	// Infinite says that the configurations were shown to have no end.
+	// Infinite says that there were shown to be infinitely many configurations.
 	Infinite bool `json:"infinite,omitempty"`
 
 	Pulses Pulses `json:"pulses"`
@@ -36,7 +37,7 @@ type Check struct {
 	Chances    []Chance   `json:"chances,omitempty"`
 	// ChancesUnknown says why some of the algorithm's chances are missing.
 	ChancesUnknown string `json:"chances_unknown,omitempty"`
-	// Warnings is nil only in a result that was written before there were any.
+	// Warnings is nil only in a result of release 1.0, which did not look for any.
 	Warnings []Warning `json:"warnings,omitzero"`
 	// Strict says that a pass with a warning counts as inconclusive.
 	Strict bool `json:"strict,omitempty"`

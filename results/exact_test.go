@@ -19,7 +19,12 @@ func TestLargeCountsSaturateAndStayExact(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	for _, want := range []string{`"instances":18446744073709551612`, `"states":2` + huge.String()[1:], `"states":` + huge.String() + `,"transitions":7`} {
+	wanted := []string{
+		`"instances":18446744073709551612`,
+		`"states":2` + huge.String()[1:],
+		`"states":` + huge.String() + `,"transitions":7`,
+	}
+	for _, want := range wanted {
 		if !strings.Contains(string(encoded), want) {
 			t.Errorf("%s lacks %s", encoded, want)
 		}

@@ -13,7 +13,8 @@ import (
 
 // This saves a counterexample and reads it back.
 func ExampleReadTrace() {
-	result, err := checker.Check(context.Background(), algorithms.Terminating(), model.Instance{IDs: []int{1, 1, 2}}, checker.Options{})
+	instance := model.Instance{IDs: []int{1, 1, 2}}
+	result, err := checker.Check(context.Background(), algorithms.Terminating(), instance, checker.Options{})
 	if err != nil {
 		panic(err)
 	}

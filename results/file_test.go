@@ -2,6 +2,7 @@ package results_test
 
 import (
 	"errors"
+	"fmt"
 	"io"
 	"os"
 	"path/filepath"
@@ -33,7 +34,9 @@ func TestWriteFileReplacesAllOrNothing(t *testing.T) {
 	}
 	wantEntries(t, folder, 0)
 	for _, content := range []string{"the first", "second"} {
-		if err := errors.Join(results.WriteFile(path, writing(content, nil)), results.CheckWritable(path)); err != nil || readFile(t, path) != content {
+		writeErr := results.WriteFile(path, writing(content, nil))
+		err := errors.Join(writeErr, results.CheckWritable(path))
+		if err != nil || readFile(t, path) != content {
 			t.Fatalf("got %q, %v", readFile(t, path), err)
 		}
 	}
@@ -68,7 +71,8 @@ func TestAPathThatCannotBeWrittenIsNamed(t *testing.T) {
 		"":                                     "empty",
 	} {
 		for _, err := range []error{results.CheckWritable(path), results.WriteFile(path, writing("x", nil))} {
-			if err == nil || !strings.Contains(err.Error(), "cannot write "+path) || !strings.Contains(err.Error(), cause) {
+			message := fmt.Sprint(err)
+			if !strings.Contains(message, "cannot write "+path) || !strings.Contains(message, cause) {
 				t.Errorf("%q: got %v, want %q", path, err, cause)
 			}
 		}

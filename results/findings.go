@@ -26,11 +26,14 @@ func runOf(result Result) (gate.Run, error) {
 	run := gate.Run{Name: content.Title, Warnings: whole.Warnings}
 	switch result := result.(type) {
 	case *Check:
-		run.Seconds, run.Findings = result.Seconds, propertyFindings(result.Algorithm, result.Properties, whole)
+		run.Seconds = result.Seconds
+		run.Findings = propertyFindings(result.Algorithm, result.Properties, whole)
 	case *Sweep:
-		run.Seconds, run.Findings = result.Seconds, propertyFindings(result.Algorithm, result.Properties, whole)
+		run.Seconds = result.Seconds
+		run.Findings = propertyFindings(result.Algorithm, result.Properties, whole)
 	case *Suite:
-		run.Name, run.Seconds = result.File, result.Seconds
+		run.Name = result.File
+		run.Seconds = result.Seconds
 		run.Findings, err = result.caseFindings()
 		for i := range run.Warnings {
 			run.Warnings[i].File = filepath.ToSlash(result.File)
@@ -38,7 +41,9 @@ func runOf(result Result) (gate.Run, error) {
 	case *Replay:
 		whole.File, whole.Line = placeOf(result.Trace.Algorithm, result.Trace)
 	}
-	if !slices.ContainsFunc(run.Findings, func(finding gate.Finding) bool { return finding.Outcome == whole.Outcome }) {
+	// A CI system goes by the findings alone, so one of them must have the outcome of the whole.
+	sameOutcome := func(finding gate.Finding) bool { return finding.Outcome == whole.Outcome }
+	if !slices.ContainsFunc(run.Findings, sameOutcome) {
 		run.Findings = append(run.Findings, whole)
 	}
 	return run, err
@@ -54,7 +59,8 @@ func sourceOf(result Result) model.Source {
 	return model.Source{}
 }
 
-// gateWarnings places each warning at the line with which its message starts, or else at the script.
+// gateWarnings gives each warning a file and a line. If its message starts with a place,
+// as in "ring.star:12: …", that is used. Otherwise it points to the script as a whole.
 func gateWarnings(algorithm model.Source, warnings []Warning) []gate.Warning {
 	placed := make([]gate.Warning, len(warnings))
 	for i, warning := range warnings {
@@ -77,27 +83,36 @@ func gateWarnings(algorithm model.Source, warnings []Warning) []gate.Warning {
 }
 
 func findingOf(name string, verdict Verdict, content *report.Report) gate.Finding {
-	return gate.Finding{Name: name, Outcome: outcomes[verdict], Message: content.Title + ": " + content.Verdict.String(), Details: content.Text(false)}
+	return gate.Finding{
+		Name:    name,
+		Outcome: outcomes[verdict],
+		Message: content.Title + ": " + content.Verdict.String(),
+		Details: content.Text(false),
+	}
 }
 
 func propertyFindings(algorithm model.Source, properties []Property, whole gate.Finding) []gate.Finding {
 	findings := make([]gate.Finding, len(properties))
 	for i, property := range properties {
 		finding := whole
-		finding.Name, finding.Outcome = property.Name, outcomes[Verdict(property.Status)]
+		finding.Name = property.Name
+		finding.Outcome = outcomes[Verdict(property.Status)]
 		finding.File, finding.Line = placeOf(algorithm, property.Trace)
 		switch {
 		case property.Trace != nil:
-			finding.Message = timeline.Title(algorithm, property.Trace.Instance) + ": " + property.Trace.complaint(property.Name)
+			title := timeline.Title(algorithm, property.Trace.Instance)
+			finding.Message = title + ": " + property.Trace.complaint(property.Name)
 		case finding.Outcome == gate.Undecided && whole.Outcome == gate.Failed:
-			finding.Outcome, finding.Message = gate.Skipped, because("not decided", property.Reason)
+			finding.Outcome = gate.Skipped
+			finding.Message = because("not decided", property.Reason)
 		}
 		findings[i] = finding
 	}
 	return findings
 }
 
-// placeOf returns a script's path, and the line at which a trace leaves the first node to blame.
+// placeOf returns where in a script to point for a trace: at the line where the first node
+// that the violation names stands in the end, or else at that of the last step. Line is 0 if unknown.
 func placeOf(algorithm model.Source, trace *Trace) (file string, line int) {
 	if len(algorithm.Files) == 0 {
 		return "", 0
@@ -128,7 +143,9 @@ func (s *Suite) caseFindings() ([]gate.Finding, error) {
 			}
 			finding = findingOf(c.Name, c.verdict(), content)
 		}
-		finding.Message, finding.File, finding.Line = cmp.Or(c.Reason, finding.Message), filepath.ToSlash(s.File), c.Line
+		finding.Message = cmp.Or(c.Reason, finding.Message)
+		finding.File = filepath.ToSlash(s.File)
+		finding.Line = c.Line
 		finding.Warnings = gateWarnings(model.Source{}, WarningsOf(c.result()))
 		_, finding.Seconds, _ = c.figures()
 		findings[i] = finding

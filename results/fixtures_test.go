@@ -132,7 +132,8 @@ func keeps(now, old any) bool {
 
 func TestFormat1SurvivesReadingAndWriting(t *testing.T) {
 	for _, name := range fixtureNames(t) {
-		original, result := fixtureText(t, name), fixture(t, name)
+		original := fixtureText(t, name)
+		result := fixture(t, name)
 		if !keeps(parsed(t, written(t, results.WriteJSON, result)), parsed(t, original)) {
 			t.Errorf("%s: a field was lost or changed", name)
 		}
@@ -183,7 +184,8 @@ func TestEveryFieldIsDocumented(t *testing.T) {
 		}
 		seen[typ] = true
 		for field := range typ.Fields() {
-			if name, _, _ := strings.Cut(field.Tag.Get("json"), ","); name != "" && !strings.Contains(manual, "`"+name+"`") {
+			name, _, _ := strings.Cut(field.Tag.Get("json"), ",")
+			if name != "" && !strings.Contains(manual, "`"+name+"`") {
 				t.Errorf("docs/formats.md lacks `%s` of %s", name, typ)
 			}
 			visit(field.Type)

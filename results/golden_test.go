@@ -30,8 +30,9 @@ func compareWithFile(t *testing.T, path, got string) {
 func TestGolden(t *testing.T) {
 	t.Setenv("GITHUB_WORKSPACE", "")
 	names := []string{
-		"sweep-violated.md", "check-lasso.md", "check-violated.xml", "test.xml", "test.annotations", "check-error.annotations",
-		"check-graph.itf", "check-lasso.tex", "check-graph.svg", "check-error.json", "check-two-outcomes.svg",
+		"sweep-violated.md", "check-lasso.md", "check-violated.xml", "test.xml", "test.annotations",
+		"check-error.annotations", "check-graph.itf", "check-lasso.tex", "check-graph.svg", "check-error.json",
+		"check-two-outcomes.svg",
 	}
 	for _, name := range fixtureNames(t) {
 		names = append(names, name+".txt")
@@ -43,7 +44,8 @@ func TestGolden(t *testing.T) {
 }
 
 func TestReadmePictureIsCurrent(t *testing.T) {
-	check, err := checker.Check(t.Context(), algorithms.Terminating(), model.Instance{IDs: []int{1, 1, 2}}, checker.Options{})
+	instance := model.Instance{IDs: []int{1, 1, 2}}
+	check, err := checker.Check(t.Context(), algorithms.Terminating(), instance, checker.Options{})
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -2,13 +2,15 @@ package results
 
 import "math/bits"
 
-// GraphSets has, for each number of nodes, one bit for each graph of a family in
-// its order. Shards and values of constants share graphs, so counts cannot be added.
+// GraphSets says which graphs of a family a sweep has met. For each number of nodes,
+// it has one bit for each graph, in the family's order. A count would not do: two
+// shards, or two values of a constant, can meet the same graph, so counts cannot be added.
 type GraphSets map[int][]byte
 
 // Add sets the bit of one graph.
 func (g *GraphSets) Add(nodes, index int) {
-	g.grown(nodes, index/8+1)[index/8] |= 1 << (index % 8)
+	set := g.grown(nodes, index/8+1)
+	set[index/8] |= 1 << (index % 8)
 }
 
 // Clone returns a copy that shares nothing.

@@ -17,7 +17,7 @@ import (
 
 const hostile = "<evil>\\evil|\x1b[2J\u009b\u202e\r\n::evil::%0A,]]></script>&\"'`\x00\xff\uffff$#_^~{ρ中"
 
-// poison appends to every string that can come from a user.
+// poison puts the hostile text in front of every string that can come from a user.
 func poison(value reflect.Value) {
 	switch value.Kind() {
 	case reflect.Pointer:
@@ -44,7 +44,7 @@ func poison(value reflect.Value) {
 	}
 }
 
-// checkEscaping holds for every output, whatever text went in.
+// checkEscaping checks what must hold of every output, whatever text went in.
 func checkEscaping(t *testing.T, outputs map[string]string) {
 	t.Helper()
 	for format, output := range outputs {
@@ -64,7 +64,8 @@ func checkEscaping(t *testing.T, outputs map[string]string) {
 		case "json", "trace", "itf":
 			parsed(t, output)
 		case "tex":
-			if strings.ContainsFunc(output, func(r rune) bool { return r > unicode.MaxASCII }) || strings.Count(output, "{") != strings.Count(output, "}") {
+			isASCII := !strings.ContainsFunc(output, func(r rune) bool { return r > unicode.MaxASCII })
+			if !isASCII || strings.Count(output, "{") != strings.Count(output, "}") {
 				t.Error("the TeX is not ASCII, or its braces do not pair up")
 			}
 		}
@@ -82,7 +83,10 @@ func TestUsersTextStaysText(t *testing.T) {
 			checkEscaping(t, outputs)
 			wantAll(t, outputs["txt"], `<evil>\evil|\x1b[2J\u009b\u202e\r\n::evil::`)
 			outputs["md"] = fenced.ReplaceAllString(outputs["md"], "")
-			for format, markup := range map[string]string{"html": "<evil>", "svg": "<evil>", "md": "<evil>", "tex": `\evil`, "annotations": "%0A,"} {
+			markupOf := map[string]string{
+				"html": "<evil>", "svg": "<evil>", "md": "<evil>", "tex": `\evil`, "annotations": "%0A,",
+			}
+			for format, markup := range markupOf {
 				if strings.Contains(outputs[format], markup) {
 					t.Errorf("the %s has %s unescaped", format, markup)
 				}
@@ -92,7 +96,8 @@ func TestUsersTextStaysText(t *testing.T) {
 					t.Errorf("%q is not one annotation", line)
 				}
 			}
-			if scripts := strings.Count(outputs["html"], "</script>"); scripts != 0 && results.TraceOf(result) == nil || scripts > 2 {
+			scripts := strings.Count(outputs["html"], "</script>")
+			if scripts != 0 && results.TraceOf(result) == nil || scripts > 2 {
 				t.Errorf("the page closes %d scripts", scripts)
 			}
 		})

@@ -25,8 +25,8 @@ func WriteHTML(w io.Writer, result Result) error {
 }
 
 // WriteScene writes the JSON from which the page of cocheck explore draws a
-// trace, with the steps that are possible after so many of its own. The JSON
-// belongs to that page, and may change with any release.
+// trace. Next has the steps that are possible at the given time, which counts steps
+// of the trace. The JSON belongs to that page, and may change with any release.
 func WriteScene(w io.Writer, trace *Trace, time int, next []Step) error {
 	executions, err := executionsIn([]*Trace{trace}, "")
 	if err != nil {
@@ -83,11 +83,15 @@ func groupAlike(traces []*Trace) (groups [][]*Trace) {
 	for _, trace := range traces {
 		i := slices.IndexFunc(groups, func(group []*Trace) bool {
 			first := group[0]
-			return reflect.DeepEqual(first.Instance, trace.Instance) && first.Algorithm.SameCode(trace.Algorithm) && sameExecution(first, trace)
+			sameInstance := reflect.DeepEqual(first.Instance, trace.Instance)
+			return sameInstance && first.Algorithm.SameCode(trace.Algorithm) && sameExecution(first, trace)
 		})
 		if i < 0 {
 			groups = append(groups, []*Trace{trace})
-		} else if !slices.ContainsFunc(groups[i], func(known *Trace) bool { return known.Property == trace.Property }) {
+			continue
+		}
+		sameProperty := func(known *Trace) bool { return known.Property == trace.Property }
+		if !slices.ContainsFunc(groups[i], sameProperty) {
 			groups[i] = append(groups[i], trace)
 		}
 	}
@@ -103,7 +107,8 @@ func executionsIn(alike []*Trace, prefix string) (executions []page.Execution, e
 	var names, complaints []string
 	for _, trace := range alike {
 		if trace.Property != "" {
-			names, complaints = append(names, trace.Property), append(complaints, trace.complaint(trace.Property))
+			names = append(names, trace.Property)
+			complaints = append(complaints, trace.complaint(trace.Property))
 		}
 	}
 	for _, t := range timelines {
@@ -111,7 +116,8 @@ func executionsIn(alike []*Trace, prefix string) (executions []page.Execution, e
 		if t.Fork != nil {
 			label += ", " + t.Fork.Ordinal() + " of two"
 		}
-		executions = append(executions, page.Execution{Timeline: t, Label: label + " (" + words.Count(len(t.Steps), "step") + ")", Complaints: complaints})
+		label += " (" + words.Count(len(t.Steps), "step") + ")"
+		executions = append(executions, page.Execution{Timeline: t, Label: label, Complaints: complaints})
 	}
 	return executions, nil
 }

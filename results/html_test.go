@@ -15,11 +15,14 @@ func TestThePageHasEveryCounterexampleOnce(t *testing.T) {
 	check := fixture(t, "check-violated").(*results.Check)
 	whole := *results.TraceOf(check)
 	shorter, same := whole, whole
-	whole.Property, same.Property, shorter.Property = "first", "second", "third"
+	whole.Property = "first"
+	same.Property = "second"
+	shorter.Property = "third"
 	shorter.Steps = whole.Steps[:len(whole.Steps)-1]
 	check.Properties = nil
 	for _, trace := range []*results.Trace{&whole, &shorter, &same} {
-		check.Properties = append(check.Properties, results.Property{Name: trace.Property, Status: results.StatusViolated, Trace: trace})
+		property := results.Property{Name: trace.Property, Status: results.StatusViolated, Trace: trace}
+		check.Properties = append(check.Properties, property)
 	}
 	var page strings.Builder
 	if err := results.WriteHTML(&page, check); err != nil {
@@ -29,7 +32,8 @@ func TestThePageHasEveryCounterexampleOnce(t *testing.T) {
 	if err := json.Unmarshal([]byte(data.FindStringSubmatch(page.String())[1]), &executions); err != nil {
 		t.Fatal(err)
 	}
-	if len(executions) != 2 || !strings.HasPrefix(executions[0].Label, "first and second (") || !strings.HasPrefix(executions[1].Label, "third (") {
+	if len(executions) != 2 || !strings.HasPrefix(executions[0].Label, "first and second (") ||
+		!strings.HasPrefix(executions[1].Label, "third (") {
 		t.Errorf("the executions are %v", executions)
 	}
 }

@@ -39,7 +39,8 @@ func TestITFHasTheConfigurationsOfTheModel(t *testing.T) {
 	for seed := range uint64(30) {
 		var instance model.Instance
 		for range 1 + random.IntN(4) {
-			instance.IDs, instance.Flips = append(instance.IDs, 1+random.IntN(4)), instance.Flips+fmt.Sprint(random.IntN(2))
+			instance.IDs = append(instance.IDs, 1+random.IntN(4))
+			instance.Flips += fmt.Sprint(random.IntN(2))
 		}
 		algorithm := algorithms.Renaming()
 		replay, err := checker.Simulate(t.Context(), algorithm, instance, checker.Simulation{Seed: seed})
@@ -47,7 +48,8 @@ func TestITFHasTheConfigurationsOfTheModel(t *testing.T) {
 			t.Fatal(err)
 		}
 		net, _ := model.NewNetwork(instance)
-		now, steps := model.Initial(algorithm, net), replay.Trace.Schedule().Steps
+		now := model.Initial(algorithm, net)
+		steps := replay.Trace.Schedule().Steps
 		states := parsed(t, written(t, results.WriteITF, replay.Trace))["states"].([]any)
 		if len(states) != len(steps)+1 {
 			t.Fatalf("%d states for %d steps", len(states), len(steps))
@@ -77,11 +79,16 @@ func TestITFHasTheConfigurationsOfTheModel(t *testing.T) {
 
 func TestITFNamesAndTypesEveryVariable(t *testing.T) {
 	trace := results.TraceOf(fixture(t, "check-lasso"))
-	trace.Steps[0].Variables = []model.Variable{{Name: "f.n", Value: "-7"}, {Name: "f.n", Value: "True"}, {Name: "f_n", Value: "1"}}
-	trace.Steps[1].Variables = []model.Variable{{Name: "f.n", Value: "123456789012345678901234567890"}, {Name: "f_n", Value: "None"}}
+	trace.Steps[0].Variables = []model.Variable{
+		{Name: "f.n", Value: "-7"}, {Name: "f.n", Value: "True"}, {Name: "f_n", Value: "1"},
+	}
+	trace.Steps[1].Variables = []model.Variable{
+		{Name: "f.n", Value: "123456789012345678901234567890"}, {Name: "f_n", Value: "None"},
+	}
 	document := parsed(t, written(t, results.WriteITF, trace))
 	types := document["#meta"].(map[string]any)["varTypes"].(map[string]any)
-	for name, want := range map[string]string{"var_f_n": "(Int -> Int)", "var2_f_n": "(Int -> Bool)", "var3_f_n": "(Int -> Str)"} {
+	wantTypes := map[string]string{"var_f_n": "(Int -> Int)", "var2_f_n": "(Int -> Bool)", "var3_f_n": "(Int -> Str)"}
+	for name, want := range wantTypes {
 		if types[name] != want || !slices.Contains(document["vars"].([]any), any(name)) {
 			t.Errorf("%s has type %v, want %s", name, types[name], want)
 		}

@@ -24,10 +24,15 @@ var junitSchema = map[string]struct {
 }{
 	"testsuites": {optional: "name time tests failures errors", children: "testsuite"},
 	"testsuite": {
-		required: "name tests failures errors", optional: "group time skipped timestamp hostname id package file log url",
+		required: "name tests failures errors",
+		optional: "group time skipped timestamp hostname id package file log url",
 		children: "testsuite properties testcase system-out system-err",
 	},
-	"testcase":   {required: "name", optional: "time classname group", children: "skipped error failure system-out system-err"},
+	"testcase": {
+		required: "name",
+		optional: "time classname group",
+		children: "skipped error failure system-out system-err",
+	},
 	"failure":    {optional: "type message", text: true},
 	"error":      {optional: "type message", text: true},
 	"skipped":    {optional: "type message", text: true},
@@ -39,11 +44,13 @@ var junitTime = regexp.MustCompile(`^\d+\.\d{3}$`)
 func checkAgainstSchema(t *testing.T, element xmlElement) {
 	t.Helper()
 	name := element.XMLName.Local
-	rule, values := junitSchema[name], map[string]string{}
+	rule := junitSchema[name]
+	allowed := strings.Fields(rule.required + " " + rule.optional)
+	values := map[string]string{}
 	for _, attribute := range element.Attributes {
 		key := attribute.Name.Local
-		if values[key] = attribute.Value; !slices.Contains(strings.Fields(rule.required+" "+rule.optional), key) ||
-			key == "time" && !junitTime.MatchString(attribute.Value) {
+		values[key] = attribute.Value
+		if !slices.Contains(allowed, key) || key == "time" && !junitTime.MatchString(attribute.Value) {
 			t.Errorf("%s must not have %s=%q", name, key, attribute.Value)
 		}
 	}
@@ -73,7 +80,8 @@ func TestJUnitKeepsToJenkinsSchemaAndPutsTheReasonFirst(t *testing.T) {
 			sweep.Conclude(true)
 		}
 		var root xmlElement
-		if err := xml.Unmarshal([]byte(written(t, results.WriteJUnit, result)), &root); err != nil || root.XMLName.Local != "testsuites" {
+		err := xml.Unmarshal([]byte(written(t, results.WriteJUnit, result)), &root)
+		if err != nil || root.XMLName.Local != "testsuites" {
 			t.Fatalf("%s: the root is %v: %v", name, root.XMLName, err)
 		}
 		checkAgainstSchema(t, root)

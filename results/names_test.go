@@ -14,7 +14,8 @@ func TestReportsShowTheUsersNodeNames(t *testing.T) {
 	}
 	for _, property := range check.Properties {
 		if property.Trace != nil {
-			property.Trace.Instance, property.Trace.Violation.Message = check.Instance, "nodes 0 and 1 wait, and node 2 sent 1 pulse"
+			property.Trace.Instance = check.Instance
+			property.Trace.Violation.Message = "nodes 0 and 1 wait, and node 2 sent 1 pulse"
 		}
 	}
 	outputs := everyFormat(t, check)
@@ -24,7 +25,8 @@ func TestReportsShowTheUsersNodeNames(t *testing.T) {
 		}
 	}
 	for _, format := range []string{"txt", "html", "xml", "annotations", "itf"} {
-		if !strings.Contains(outputs[format], "nodes 0 [ada] and 1 [bo] wait, and node 2 [cy] sent 1 pulse") || strings.Contains(outputs[format], "\x1b") {
+		const named = "nodes 0 [ada] and 1 [bo] wait, and node 2 [cy] sent 1 pulse"
+		if !strings.Contains(outputs[format], named) || strings.Contains(outputs[format], "\x1b") {
 			t.Errorf("%s does not name the nodes of the violation", format)
 		}
 	}

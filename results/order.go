@@ -22,12 +22,22 @@ func (s Scope) Compare(a, b model.Instance) int {
 	}
 	largest := func(ids []int) int { return slices.Max(append([]int{0}, ids...)) }
 	return cmp.Or(
-		cmp.Compare(largest(a.IDs), largest(b.IDs)), slices.Compare(a.IDs, b.IDs), cmp.Compare(a.Flips, b.Flips),
+		cmp.Compare(largest(a.IDs), largest(b.IDs)),
+		slices.Compare(a.IDs, b.IDs),
+		cmp.Compare(a.Flips, b.Flips),
 		slices.CompareFunc(a.Inputs, b.Inputs, func(x, y model.Value) int {
 			return cmp.Compare(slices.Index(s.Inputs, x), slices.Index(s.Inputs, y))
 		}),
-		cmp.Compare(*cmp.Or(a.Leader, new(0)), *cmp.Or(b.Leader, new(0))),
+		cmp.Compare(leaderOf(a), leaderOf(b)),
 	)
+}
+
+// leaderOf returns the node that is told that it leads, or 0 if none is.
+func leaderOf(instance model.Instance) int {
+	if instance.Leader == nil {
+		return 0
+	}
+	return *instance.Leader
 }
 
 func portsOf(instance model.Instance) graphs.Ports {
@@ -39,7 +49,11 @@ func portsOf(instance model.Instance) graphs.Ports {
 
 // precedes reports whether a is the smaller case of a sweep. Nil comes last.
 func (s Scope) precedes(a, b *Check) bool {
-	return a != nil && (b == nil || cmp.Or(s.Compare(a.Instance, b.Instance), s.compareParams(a.Algorithm, b.Algorithm)) < 0)
+	if a == nil || b == nil {
+		return a != nil
+	}
+	order := cmp.Or(s.Compare(a.Instance, b.Instance), s.compareParams(a.Algorithm, b.Algorithm))
+	return order < 0
 }
 
 // compareParams breaks a tie between two variants on the same instance.

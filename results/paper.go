@@ -15,11 +15,12 @@ type Solitude struct {
 	// Patterns has, for each ID, the pulses that it receives alone on a ring:
 	// 0 for a clockwise one and 1 for a counterclockwise one.
 	Patterns map[int]string `json:"patterns"`
-	// LowerBound is n·⌊log₂(k/n)⌋ for n = Nodes and k = MaxID. Some assignment
-	// of IDs forces that many pulses; not each does.
+	// LowerBound is n·⌊log₂(k/n)⌋ for n = Nodes and k = MaxID. At least one
+	// assignment of IDs forces that many pulses, but others may need fewer.
 	LowerBound int `json:"lower_bound"`
-	// IDs are the Nodes IDs whose patterns share the longest prefix, Prefix. If
-	// two patterns are equal, they are those two and their pattern.
+	// IDs has one ID for each node, chosen so that their patterns share the longest
+	// prefix, which is Prefix. If two IDs have the same pattern, IDs has just those
+	// two, and Prefix is their pattern.
 	IDs    []int  `json:"ids,omitempty"`
 	Prefix string `json:"prefix"`
 	// Forced is how many pulses are sent in Trace, and Cost how many are once

@@ -47,7 +47,8 @@ func traceIn(result Result, err error) (*Trace, error) {
 		return nil, err
 	}
 	if result.trace() == nil {
-		return nil, errors.New("the result holds no trace, as it has no counterexample to show: cocheck simulate gives an execution")
+		return nil, errors.New("the result holds no trace, as it has no counterexample to show: " +
+			"cocheck simulate gives an execution")
 	}
 	return result.trace(), nil
 }
@@ -60,7 +61,8 @@ func ReadSweep(text string) (*Sweep, error) {
 		return nil, err
 	}
 	if header.Kind != KindSweep {
-		return nil, fmt.Errorf("the kind is %q, not %q: give a file that cocheck sweep --json wrote", header.Kind, KindSweep)
+		return nil, fmt.Errorf("the kind is %q, not %q: give a file that cocheck sweep --json wrote",
+			header.Kind, KindSweep)
 	}
 	sweep, err := document.Read[Sweep](text)
 	if err != nil {
@@ -89,7 +91,8 @@ func readHeader(text string) (*Header, error) {
 func validateFormat(format int) error {
 	switch {
 	case format > Format:
-		return fmt.Errorf("format %d is newer than format %d, which this cocheck reads: upgrade cocheck", format, Format)
+		return fmt.Errorf("format %d is newer than format %d, which this cocheck reads: upgrade cocheck",
+			format, Format)
 	case format < 1:
 		return fmt.Errorf("there is no format %d: formats count from 1", format)
 	}

@@ -17,7 +17,8 @@ func wantRefusals[T any](t *testing.T, read func(string) (T, error), name string
 	t.Helper()
 	original := fixtureText(t, name)
 	for _, d := range damages {
-		if _, err := read(strings.Replace(original, d.old, d.with, 1)); err == nil || !strings.Contains(err.Error(), d.cause) {
+		_, err := read(strings.Replace(original, d.old, d.with, 1))
+		if err == nil || !strings.Contains(err.Error(), d.cause) {
 			t.Errorf("%s with %s for %s: got %v, want %q", name, d.with, d.old, err, d.cause)
 		}
 	}
@@ -70,7 +71,8 @@ func TestReadTraceNamesTheCause(t *testing.T) {
 
 func TestReadTraceIgnoresFieldsOfLaterReleases(t *testing.T) {
 	want, _ := results.ReadTrace(fixtureText(t, "trace"))
-	got, err := results.ReadTrace(strings.ReplaceAll(fixtureText(t, "trace"), `"sent"`, `"mood": [{"a": null}], "sent"`))
+	later := strings.ReplaceAll(fixtureText(t, "trace"), `"sent"`, `"mood": [{"a": null}], "sent"`)
+	got, err := results.ReadTrace(later)
 	if err != nil || !reflect.DeepEqual(got, want) {
 		t.Errorf("got %v, %v", got, err)
 	}
@@ -108,7 +110,8 @@ func TestReadSweepTakesEverythingThatTheCheckerWrites(t *testing.T) {
 		for _, duplicates := range []bool{false, true} {
 			var parts []results.Part
 			for index := 1; index <= shards; index++ {
-				bounds := checker.Bounds{MinNodes: 1, MaxNodes: 3, MaxID: 2, Duplicates: duplicates, Shard: &results.Shard{Index: index, Count: shards}}
+				shard := &results.Shard{Index: index, Count: shards}
+				bounds := checker.Bounds{MinNodes: 1, MaxNodes: 3, MaxID: 2, Duplicates: duplicates, Shard: shard}
 				sweep, err := checker.Sweep(t.Context(), algorithms.Terminating(), bounds, options)
 				if err != nil {
 					t.Fatal(err)
@@ -135,7 +138,8 @@ func reread(t *testing.T, sweep *results.Sweep) *results.Sweep {
 }
 
 func FuzzReadTrace(f *testing.F) {
-	for _, name := range []string{"trace", "check-graph", "check-error", "check-lasso", "replay-simulation", "solitude-violated"} {
+	seeds := []string{"trace", "check-graph", "check-error", "check-lasso", "replay-simulation", "solitude-violated"}
+	for _, name := range seeds {
 		f.Add(fixtureText(f, name))
 	}
 	f.Fuzz(func(t *testing.T, document string) {
@@ -152,7 +156,8 @@ func FuzzReadTrace(f *testing.F) {
 }
 
 func FuzzReadSweep(f *testing.F) {
-	for _, name := range []string{"sweep-holds", "sweep-shard1", "sweep-keep-going", "sweep-inconclusive", "sweep-graphs1"} {
+	seeds := []string{"sweep-holds", "sweep-shard1", "sweep-keep-going", "sweep-inconclusive", "sweep-graphs1"}
+	for _, name := range seeds {
 		f.Add(fixtureText(f, name))
 	}
 	f.Fuzz(func(t *testing.T, document string) {

@@ -15,7 +15,7 @@ type reporter struct {
 	out report.Report
 	// everyStep lets a replay list all of its steps.
 	everyStep bool
-	// err is the first trace that could not be followed.
+	// err is set by the first trace that could not be followed.
 	err error
 }
 
@@ -30,11 +30,11 @@ func reportOf(result Result, everyStep bool) (*report.Report, error) {
 	return &r.out, r.err
 }
 
-// part reports on a result that lies within another.
-func (r *reporter) part(result Result) *report.Report {
-	part, err := reportOf(result, false)
+// nested reports on a result that lies within another, such as a case of a suite.
+func (r *reporter) nested(result Result) *report.Report {
+	inner, err := reportOf(result, false)
 	r.err = cmp.Or(r.err, err)
-	return part
+	return inner
 }
 
 // conclude states a verdict in its usual word.
@@ -49,9 +49,12 @@ func (r *reporter) concludeAs(verdict Verdict, word, format string, args ...any)
 // qualifyPass amends the headline of a pass that is vacuous, or that strictness refuses.
 func (r *reporter) qualifyPass(verdict Verdict, properties []Property, warnings []Warning) {
 	if verdict != Holds {
-		r.conclude(Inconclusive, "no property is violated, but --strict accepts no pass with a warning, and there %s %s.",
+		r.conclude(Inconclusive,
+			"no property is violated, but --strict accepts no pass with a warning, and there %s %s.",
 			words.Agree(len(warnings), "is", "are"), words.Number(len(warnings)))
-	} else if vacuous := vacuousProperties(properties); len(vacuous) > 0 {
+		return
+	}
+	if vacuous := vacuousProperties(properties); len(vacuous) > 0 {
 		where := ""
 		if vacuous[0].VacuousOn != nil {
 			where = " on some instances"
@@ -69,6 +72,11 @@ func passed(verdict Verdict, strict bool, properties []Property) bool {
 
 func (r *reporter) advise(advice string) {
 	r.out.Advice = append(r.out.Advice, report.Paragraph(report.Plain, advice))
+}
+
+// addDetail appends a paragraph to the part of the report that shows executions.
+func (r *reporter) addDetail(tone report.Tone, text string) {
+	r.out.Details = append(r.out.Details, report.Paragraph(tone, text))
 }
 
 func toneOf[V Verdict | Status](answer V) report.Tone {

@@ -14,7 +14,11 @@ import (
 
 func (c *Check) describe(r *reporter) {
 	r.out.Title = timeline.Title(c.Algorithm, c.Instance)
-	r.out.Summary = slices.Concat([]report.Block{propertyTable(c.Properties), c.figures()}, missingChances(c.ChancesUnknown), unreachedLines(c.Algorithm, c.Unreached))
+	r.out.Summary = slices.Concat(
+		[]report.Block{propertyTable(c.Properties), c.figures()},
+		missingChances(c.ChancesUnknown),
+		unreachedLines(c.Algorithm, c.Unreached),
+	)
 	r.counterexamples(c.Properties)
 	switch {
 	case passed(c.Verdict, c.Strict, c.Properties):
@@ -61,7 +65,11 @@ func (c *Check) figures() report.Block {
 	}
 	f.add("pulses", c.pulsesSent())
 	if c.Bound != nil {
-		f.add("stated bound", strings.TrimPrefix(c.Bound.Formula+" = "+words.Number(c.Bound.Pulses), " = "))
+		bound := words.Number(c.Bound.Pulses)
+		if c.Bound.Formula != "" {
+			bound = c.Bound.Formula + " = " + bound
+		}
+		f.add("stated bound", bound)
 	}
 	for _, chance := range c.Chances {
 		low, high := words.Probability(chance.Min), words.Probability(chance.Max)
@@ -77,7 +85,8 @@ func (c *Check) figures() report.Block {
 }
 
 func (c *Check) pulsesSent() string {
-	switch least, most := c.Pulses.Min, c.Pulses.Max; {
+	least, most := c.Pulses.Min, c.Pulses.Max
+	switch {
 	case c.PulsesUnbounded && least != nil:
 		return "unbounded: at least " + words.Number(*least) + ", and executions can send ever more"
 	case c.PulsesUnbounded:
@@ -104,12 +113,15 @@ var stopCauses = map[Stop]string{
 
 var stopAdvice = map[Stop]string{
 	StopMaxStates: "To get further, raise --max-states, or try fewer nodes or smaller IDs.",
-	StopMemory:    "To get further, raise --memory, keep the search on disk with --store DIR, or try fewer nodes or smaller IDs.",
-	StopTimeout:   "To get further, raise --timeout, or try fewer nodes or smaller IDs. With --store DIR, the same command resumes where it stopped.",
+	StopMemory: "To get further, raise --memory, keep the search on disk with --store DIR, " +
+		"or try fewer nodes or smaller IDs.",
+	StopTimeout: "To get further, raise --timeout, or try fewer nodes or smaller IDs. With --store DIR, " +
+		"the same command resumes where it stopped.",
 	StopInterrupt: "Run it again to finish. With --store DIR, the same command resumes where it stopped.",
 }
 
-// adviceOnStop offers no store after a diagram, since a check with a store lists its states and would get less far.
+// adviceOnStop says how to get past the limit. If a decision diagram met it, the advice
+// leaves out --store: with a store the check would list its states, and get less far.
 func (c *Check) adviceOnStop() string {
 	if c.Method != MethodSymbolic {
 		return stopAdvice[c.Stop]
@@ -125,8 +137,10 @@ func (c *Check) adviceOnStop() string {
 // after all states were found, in the work on whole executions. Otherwise it returns "".
 func (c *Check) stoppedAnalysis() string {
 	for _, property := range c.Properties {
-		if strings.HasPrefix(property.Reason, "the analysis of whole executions") || strings.HasPrefix(property.Reason, "the search for a loop") {
-			return property.Reason
+		for _, analysis := range []string{"the analysis of whole executions", "the search for a loop"} {
+			if strings.HasPrefix(property.Reason, analysis) {
+				return property.Reason
+			}
 		}
 	}
 	return ""
@@ -146,17 +160,20 @@ func (c *Check) whyUndecided() string {
 	if i := slices.IndexFunc(c.Properties, func(p Property) bool { return p.Reason != "" }); i >= 0 {
 		reason = c.Properties[i].Reason
 	}
-	return because(cmp.Or(words.List(namesWith(c.Properties, StatusUnknown)), "the instance")+" could not be decided", reason)
+	undecided := cmp.Or(words.List(namesWith(c.Properties, StatusUnknown)), "the instance")
+	return because(undecided+" could not be decided", reason)
 }
 
 func (r *reporter) adviseOnUndecided(c *Check) {
 	if c.Infinite {
-		r.advise("There are infinitely many states, so no limit is high enough. Look for what grows with cocheck simulate.")
+		r.advise("There are infinitely many states, " +
+			"so no limit is high enough. Look for what grows with cocheck simulate.")
 		return
 	}
 	r.advise(cmp.Or(c.adviceOnStop(), "Try fewer nodes or smaller IDs, or pick other properties with --property."))
 	if (c.Stop == StopMaxStates || c.Stop == StopMemory) && c.stoppedAnalysis() == "" {
-		r.advise("If a counter can grow for ever, no limit is high enough: cocheck simulate shows whether an execution ends.")
+		r.advise("If a counter can grow for ever, no limit is high enough: " +
+			"cocheck simulate shows whether an execution ends.")
 	}
 }
 

@@ -17,9 +17,10 @@ func (r *reporter) drawGraph(instance model.Instance) {
 	}
 	table := report.Table{Columns: make([]report.Column, 2)}
 	for node := range net.Size() {
-		name, last := "node "+timeline.Label(instance, node), net.Degree(node)-1
+		name := "node " + timeline.Label(instance, node)
+		last := net.Degree(node) - 1
 		for port := range net.Degree(node) {
-			branch, peer := "├─", net.Peer(node, port)
+			branch := "├─"
 			switch {
 			case last == 0:
 				branch = "──"
@@ -28,7 +29,10 @@ func (r *reporter) drawGraph(instance model.Instance) {
 			case port == last:
 				branch = "└─"
 			}
-			table.Add(report.Plain, name, fmt.Sprintf("%s port %d ──── port %d of node %s", branch, port, peer.Port, timeline.Label(instance, peer.Node)))
+			peer := net.Peer(node, port)
+			neighbour := timeline.Label(instance, peer.Node)
+			edge := fmt.Sprintf("%s port %d ──── port %d of node %s", branch, port, peer.Port, neighbour)
+			table.Add(report.Plain, name, edge)
 			name = ""
 		}
 	}

@@ -13,10 +13,9 @@ import (
 
 func (s *Solitude) describe(r *reporter) {
 	r.out.Title = fmt.Sprintf("Solitude patterns of %s for the IDs 1 to %d", timeline.Algorithm(s.Algorithm), s.MaxID)
-	r.out.Summary = []report.Block{
-		report.Paragraph(report.Plain, "A pattern is what a node receives alone on a ring: 0 for a clockwise pulse, 1 for a counterclockwise one."),
-		s.patternTable(), s.figures(),
-	}
+	const explanation = "A pattern is what a node receives alone on a ring: " +
+		"0 for a clockwise pulse, 1 for a counterclockwise one."
+	r.out.Summary = []report.Block{report.Paragraph(report.Plain, explanation), s.patternTable(), s.figures()}
 	if s.Trace != nil {
 		heading := "Schedule that forces the bound"
 		if s.Verdict != Holds {
@@ -24,7 +23,7 @@ func (s *Solitude) describe(r *reporter) {
 		}
 		r.execution(heading+" on "+timeline.Instance(s.Trace.Instance), s.Trace, false)
 		if s.Trace.Property != "" {
-			r.out.Details = append(r.out.Details, report.Paragraph(report.Bad, s.Trace.complaint(s.Trace.Property)))
+			r.addDetail(report.Bad, s.Trace.complaint(s.Trace.Property))
 		}
 	}
 	if s.Verdict != Holds {
@@ -38,11 +37,14 @@ func (s *Solitude) describe(r *reporter) {
 
 func (s *Solitude) patternTable() report.Block {
 	const longestPattern = 200
-	table := report.Table{Columns: []report.Column{{Title: "ID", Numbers: true}, {Title: "pulses", Numbers: true}, {Title: "pattern"}}}
+	table := report.Table{Columns: []report.Column{
+		{Title: "ID", Numbers: true}, {Title: "pulses", Numbers: true}, {Title: "pattern"},
+	}}
 	shortened := false
 	for _, id := range slices.Sorted(maps.Keys(s.Patterns)) {
 		pattern := s.Patterns[id]
-		table.Add(report.Plain, fmt.Sprint(id), words.Number(len(pattern)), cmp.Or(words.Shorten(pattern, longestPattern), "(empty)"))
+		shown := cmp.Or(words.Shorten(pattern, longestPattern), "(empty)")
+		table.Add(report.Plain, fmt.Sprint(id), words.Number(len(pattern)), shown)
 		shortened = shortened || len(pattern) > longestPattern
 	}
 	if shortened {
@@ -53,9 +55,11 @@ func (s *Solitude) patternTable() report.Block {
 
 func (s *Solitude) figures() report.Block {
 	f := newFacts()
-	f.add("lower bound", fmt.Sprintf("n·⌊log₂(k/n)⌋ = %s for n = %d and k = %d", words.Count(s.LowerBound, "pulse"), s.Nodes, s.MaxID))
+	bound := words.Count(s.LowerBound, "pulse")
+	f.add("lower bound", fmt.Sprintf("n·⌊log₂(k/n)⌋ = %s for n = %d and k = %d", bound, s.Nodes, s.MaxID))
 	if len(s.IDs) > 0 {
-		f.add("common prefix", fmt.Sprintf("%s, of IDs %s", cmp.Or(words.Shorten(s.Prefix, 80), "(empty)"), words.Join(s.IDs, ",")))
+		prefix := cmp.Or(words.Shorten(s.Prefix, 80), "(empty)")
+		f.add("common prefix", fmt.Sprintf("%s, of IDs %s", prefix, words.Join(s.IDs, ",")))
 	}
 	if s.Verdict == Holds {
 		f.add("forced", words.Count(s.Forced, "pulse")+" by the schedule")
@@ -73,9 +77,10 @@ func (a *Anonymous) describe(r *reporter) {
 	r.out.Title = fmt.Sprintf("%s on anonymous rings of %s, with %s sampling and c = %g",
 		timeline.Algorithm(a.Algorithm), words.Count(a.Nodes, "node"), a.Sampling, a.C)
 	f := newFacts()
-	f.add("covered", fmt.Sprintf("%s, the probability that no sampled ID is above %d", words.Probability(a.CoveredProbability), a.MaxID))
-	f.add("success", fmt.Sprintf("%s ± %.1g, the probability of a unique largest ID and no ID 0, over the whole distribution",
-		words.Probability(a.SuccessProbability), a.ProbabilityError))
+	covered := words.Probability(a.CoveredProbability)
+	f.add("covered", fmt.Sprintf("%s, the probability that no sampled ID is above %d", covered, a.MaxID))
+	success := fmt.Sprintf("%s ± %.1g", words.Probability(a.SuccessProbability), a.ProbabilityError)
+	f.add("success", success+", the probability of a unique largest ID and no ID 0, over the whole distribution")
 	r.out.Summary = append(r.out.Summary, f.table.Block())
 	if a.Note != "" {
 		r.out.Summary = append(r.out.Summary, report.Paragraph(report.Doubt, a.Note))
@@ -95,9 +100,11 @@ func (a *Anonymous) describe(r *reporter) {
 		r.qualifyPass(Holds, sweep.Properties, a.Warnings)
 	case Violated:
 		smallest := cmp.Or(sweep.Counterexample, &Check{})
-		r.conclude(Violated, "a unique largest ID is not enough: %s on %s.", someFail(smallest.Properties), timeline.Instance(smallest.Instance))
+		r.conclude(Violated, "a unique largest ID is not enough: %s on %s.",
+			someFail(smallest.Properties), timeline.Instance(smallest.Instance))
 		if slices.Contains(smallest.Instance.IDs, 0) {
-			r.advise("The printed sampling can give ID 0, which the election does not allow for. --sampling shifted adds 1 to each ID.")
+			r.advise("The printed sampling can give ID 0, " +
+				"which the election does not allow for. --sampling shifted adds 1 to each ID.")
 		}
 	}
 }

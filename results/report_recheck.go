@@ -18,8 +18,9 @@ func (s *Sweep) recheck(check *Check, properties []string) []report.Block {
 	if len(s.Algorithm.Files) > 0 || builtin.Is(s.Algorithm) {
 		return []report.Block{{Command: s.checkCommand(check, properties)}}
 	}
-	return []report.Block{report.Paragraph(report.Plain, fmt.Sprintf("Call checker.Check for %s with %s%s.",
-		words.List(properties), goLiteral(check.Instance), s.valuesIn(check)))}
+	call := fmt.Sprintf("Call checker.Check for %s with %s%s.",
+		words.List(properties), goLiteral(check.Instance), s.valuesIn(check))
+	return []report.Block{report.Paragraph(report.Plain, call)}
 }
 
 // goLiteral spells an instance as Go code, without the fields that are not set.
@@ -39,7 +40,8 @@ func goLiteral(instance model.Instance) string {
 
 // checkCommand returns the command line that checks one instance of the sweep.
 func (s *Sweep) checkCommand(check *Check, properties []string) string {
-	name, instance := s.Algorithm.Name, check.Instance
+	instance := check.Instance
+	name := s.Algorithm.Name
 	if strings.HasPrefix(name, "-") {
 		name = "./" + name
 	}

@@ -21,7 +21,9 @@ func TestOnlyWhatTheCommandCanLoadGetsACommand(t *testing.T) {
 		}
 	}
 	for _, source := range []model.Source{{Name: "mine"}, {Name: "terminating", Revision: "mine"}} {
-		if got := textFor(source); strings.Contains(got, "cocheck check") || !strings.Contains(got, "model.Instance{IDs: []int{1, 2}, Inputs: ") {
+		got := textFor(source)
+		if strings.Contains(got, "cocheck check") || !strings.Contains(got, "model.Instance{IDs: "+
+			"[]int{1, 2}, Inputs: ") {
 			t.Errorf("%v gives:\n%s", source, got)
 		}
 	}

@@ -13,11 +13,13 @@ func (p *Replay) describe(r *reporter) {
 	trace := cmp.Or(p.Trace, &Trace{})
 	r.out.Title = timeline.Title(trace.Algorithm, trace.Instance)
 	if p.Changed {
-		r.out.Summary = append(r.out.Summary, report.Paragraph(report.Plain, "The algorithm differs from the one that the trace was recorded with."))
+		const note = "The algorithm differs from the one that the trace was recorded with."
+		r.out.Summary = append(r.out.Summary, report.Paragraph(report.Plain, note))
 	}
 	if p.Seed != nil {
 		f := newFacts()
-		if f.add("seed", fmt.Sprint(*p.Seed)); p.FIFO {
+		f.add("seed", fmt.Sprint(*p.Seed))
+		if p.FIFO {
 			f.add("delivery", "in the order of sending; the seed picks only among alternatives")
 		}
 		r.out.Summary = append(r.out.Summary, f.table.Block())
@@ -37,18 +39,22 @@ func (p *Replay) describe(r *reporter) {
 		if p.Changed {
 			impossible = " is no longer possible"
 		}
-		r.concludeAs(Inconclusive, "BLOCKED", "%s.", because("step "+words.Number(len(trace.Steps)+1)+impossible, p.Reason))
+		step := "step " + words.Number(len(trace.Steps)+1)
+		r.concludeAs(Inconclusive, "BLOCKED", "%s.", because(step+impossible, p.Reason))
 	case OutcomeClean:
 		p.describeClean(r, trace)
 	default:
-		r.concludeAs(Inconclusive, "CUT OFF", "%s. Nothing is violated in %s.", cmp.Or(p.Reason, "the execution was stopped"), words.Count(len(trace.Steps), "step"))
+		reason := cmp.Or(p.Reason, "the execution was stopped")
+		steps := words.Count(len(trace.Steps), "step")
+		r.concludeAs(Inconclusive, "CUT OFF", "%s. Nothing is violated in %s.", reason, steps)
 	}
 	r.advise("This is one schedule of many: cocheck check explores them all.")
 }
 
 func (p *Replay) describeClean(r *reporter, trace *Trace) {
 	if p.Expected != "" {
-		r.concludeAs(Holds, "GONE", "the schedule no longer violates %s; %s.", p.Expected, cmp.Or(p.Reason, "every step is still possible"))
+		reason := cmp.Or(p.Reason, "every step is still possible")
+		r.concludeAs(Holds, "GONE", "the schedule no longer violates %s; %s.", p.Expected, reason)
 		return
 	}
 	ending := "the schedule ends there, but the execution could go on"

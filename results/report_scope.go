@@ -12,7 +12,8 @@ import (
 // inWords returns, for example, "every oriented ring of 1 to 5 nodes with distinct IDs from 1 to 7".
 // It names the sizes that were covered, or those of the bounds if none was.
 func (s *Sweep) inWords() string {
-	nodes := words.Span(fmt.Sprint(s.Scope.MinNodes), fmt.Sprint(s.Scope.MaxNodes)) + words.Agree(s.Scope.MaxNodes, " node", " nodes")
+	span := words.Span(fmt.Sprint(s.Scope.MinNodes), fmt.Sprint(s.Scope.MaxNodes))
+	nodes := span + words.Agree(s.Scope.MaxNodes, " node", " nodes")
 	var sizes []int
 	for _, size := range s.coveredSizes() {
 		sizes = append(sizes, size.Nodes)
@@ -48,10 +49,10 @@ func (s Scope) networks(nodes string) string {
 }
 
 // choices lists what is covered on each network.
-func (s Scope) choices() (parts []string) {
-	add := func(applies bool, part string) {
+func (s Scope) choices() (phrases []string) {
+	add := func(applies bool, phrase string) {
 		if applies {
-			parts = append(parts, part)
+			phrases = append(phrases, phrase)
 		}
 	}
 	ids := fmt.Sprintf("distinct IDs from %d to %d", s.MinID, s.MaxID)
@@ -72,7 +73,7 @@ func (s Scope) choices() (parts []string) {
 	for _, constant := range s.Vary {
 		add(true, "each "+constant.Name+" in {"+strings.Join(constant.Values, ", ")+"}")
 	}
-	return parts
+	return phrases
 }
 
 // symmetries names what made instances equivalent.

@@ -14,17 +14,23 @@ var caseWords = map[Verdict]string{Holds: "passed", Violated: "failed", Inconclu
 func (s *Suite) describe(r *reporter) {
 	r.out.Title = words.Count(len(s.Cases), "case") + " in " + s.File
 	table := report.Table{Columns: []report.Column{
-		{Title: "result"}, {Title: "case"}, {Title: "states", Numbers: true}, {Title: "time", Numbers: true}, {Title: "verdict"},
+		{Title: "result"},
+		{Title: "case"},
+		{Title: "states", Numbers: true},
+		{Title: "time", Numbers: true},
+		{Title: "verdict"},
 	}}
 	counts := map[Verdict]int{}
 	for _, c := range s.Cases {
 		counts[c.verdict()]++
-		states, seconds, properties := c.figures()
+		tone := toneOf(c.verdict())
+		word := caseWords[c.verdict()]
 		if c.result() == nil {
-			table.Add(toneOf(c.verdict()), caseWords[c.verdict()], c.Name, "", "", "not run")
+			table.Add(tone, word, c.Name, "", "", "not run")
 		} else {
+			states, seconds, properties := c.figures()
 			verdict := because(string(c.result().verdict()), words.List(namesWith(properties, StatusViolated)))
-			table.Add(toneOf(c.verdict()), caseWords[c.verdict()], c.Name, words.Number(states), words.Seconds(seconds), verdict)
+			table.Add(tone, word, c.Name, words.Number(states), words.Seconds(seconds), verdict)
 		}
 		if !c.Passed {
 			s.describeCase(r, c)
@@ -38,13 +44,15 @@ func (s *Suite) describe(r *reporter) {
 		}
 	}
 	word := map[Verdict]string{Holds: "PASSED", Violated: "FAILED", Inconclusive: "INCONCLUSIVE"}[s.Verdict]
-	r.concludeAs(s.Verdict, word, "%s, in %s.", because(words.Count(len(s.Cases), "case"), words.List(tally)), words.Seconds(s.Seconds))
+	summary := because(words.Count(len(s.Cases), "case"), words.List(tally))
+	r.concludeAs(s.Verdict, word, "%s, in %s.", summary, words.Seconds(s.Seconds))
 }
 
 func (s *Suite) describeCase(r *reporter, c Case) {
-	r.out.Details = append(r.out.Details, report.Paragraph(toneOf(c.verdict()), because(fmt.Sprintf("%s:%d: %s", s.File, c.Line, c.Name), c.Reason)))
+	heading := fmt.Sprintf("%s:%d: %s", s.File, c.Line, c.Name)
+	r.addDetail(toneOf(c.verdict()), because(heading, c.Reason))
 	if result := c.result(); result != nil {
-		r.out.Details = slices.Concat(r.out.Details, r.part(result).Blocks())
+		r.out.Details = slices.Concat(r.out.Details, r.nested(result).Blocks())
 	}
 }
 

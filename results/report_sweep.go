@@ -19,8 +19,13 @@ func (s *Sweep) describe(r *reporter) {
 	elapsed := newFacts()
 	elapsed.add("method", string(s.Method))
 	elapsed.add("time", words.Seconds(s.Seconds))
-	r.out.Summary = append([]report.Block{propertyTable(s.Properties), s.sizeTable()}, s.variantTable()...)
-	r.out.Summary = slices.Concat(r.out.Summary, s.chanceTable(), []report.Block{elapsed.table.Block()}, unreachedLines(s.Algorithm, s.Unreached))
+	r.out.Summary = slices.Concat(
+		[]report.Block{propertyTable(s.Properties), s.sizeTable()},
+		s.variantTable(),
+		s.chanceTable(),
+		[]report.Block{elapsed.table.Block()},
+		unreachedLines(s.Algorithm, s.Unreached),
+	)
 	switch {
 	case passed(s.Verdict, s.Strict, s.Properties):
 		s.describePass(r)
@@ -31,7 +36,8 @@ func (s *Sweep) describe(r *reporter) {
 		s.describeInconclusive(r)
 	}
 	if s.Shard != nil {
-		r.advise("This is one shard. For the verdict of the whole sweep, give the --json results of all shards to cocheck merge.")
+		r.advise("This is one shard. For the verdict of the whole sweep, " +
+			"give the --json results of all shards to cocheck merge.")
 	}
 }
 
@@ -42,10 +48,12 @@ func (s *Sweep) tallyTable(first string) (*report.Table, func(label string, tall
 		table.Columns = append(table.Columns, report.Column{Title: title, Numbers: true})
 	}
 	return table, func(label string, tally Tally) {
-		tone, inconclusive, exact := report.Plain, "", tally.Exact()
+		exact := tally.Exact()
+		inconclusive := ""
 		if s.Inconclusive > 0 {
 			inconclusive = words.Number(exact.Inconclusive)
 		}
+		tone := report.Plain
 		if tally.Violating > 0 {
 			tone = report.Bad
 		}
@@ -79,7 +87,8 @@ func (s *Sweep) sizeTable() report.Block {
 		add("all", s.Tally)
 	}
 	if s.Verdict == Violated && !s.Scope.KeepGoing && len(sizes) > 0 {
-		table.AddNote(report.Faint, "of "+words.Count(sizes[len(sizes)-1].Nodes, "node")+", only the violating class is counted")
+		largest := words.Count(sizes[len(sizes)-1].Nodes, "node")
+		table.AddNote(report.Faint, "of "+largest+", only the violating class is counted")
 	}
 	return table.Block()
 }
@@ -109,7 +118,8 @@ func (s *Sweep) coverage() string {
 	if exact := s.Exact(); exact.Checked.Cmp(exact.Instances) == 0 {
 		return total + words.Agree(s.Instances, ", explored in full.", ", each explored in full.")
 	}
-	return fmt.Sprintf("%s: %s explored in full, and the rest equivalent to those under %s.", total, words.Number(s.Exact().Checked), s.Scope.symmetries())
+	return fmt.Sprintf("%s: %s explored in full, and the rest equivalent to those under %s.",
+		total, words.Number(s.Exact().Checked), s.Scope.symmetries())
 }
 
 func (s *Sweep) describeFailure(r *reporter) {
@@ -125,7 +135,8 @@ func (s *Sweep) describeFailure(r *reporter) {
 	if cause, limited := stopCauses[s.Stop]; limited {
 		extent = "The sweep " + cause + " before it had covered all instances."
 	} else if s.Scope.KeepGoing || s.Stop == "" {
-		extent = fmt.Sprintf("%s of %s %s a property.", words.Number(s.Exact().Violating), words.Count(s.Exact().Instances, "instance"),
+		extent = fmt.Sprintf("%s of %s %s a property.",
+			words.Number(s.Exact().Violating), words.Count(s.Exact().Instances, "instance"),
 			words.Agree(s.Violating, "violates", "violate"))
 	}
 	r.conclude(Violated, "%s on %s, %s. %s", someFail(smallest.Properties), instance, rank, extent)
@@ -153,7 +164,8 @@ func propertiesToRecheck(properties []Property) []string {
 func (s *Sweep) describeInconclusive(r *reporter) {
 	var causes []string
 	if cause, limited := stopCauses[s.Stop]; limited {
-		causes = append(causes, fmt.Sprintf("the sweep %s after %s", cause, words.Count(s.Exact().Instances, "instance")))
+		causes = append(causes, fmt.Sprintf("the sweep %s after %s", cause,
+			words.Count(s.Exact().Instances, "instance")))
 	}
 	if s.Inconclusive > 0 || causes == nil {
 		causes = append(causes, words.Count(s.Exact().Inconclusive, "instance")+" could not be decided")

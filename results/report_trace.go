@@ -13,7 +13,8 @@ import (
 	"github.com/cocheck/cocheck/results/internal/timeline"
 )
 
-// A table of more than longestTable steps keeps keptSteps at each end, at the start of its loop, and where two executions part.
+// A table of more than longestTable steps is shortened. It keeps keptSteps steps at
+// each end, at the start of its loop, and where two executions part.
 const (
 	longestTable = 80
 	keptSteps    = 20
@@ -26,7 +27,8 @@ func (r *reporter) counterexamples(properties []Property) {
 		if property.Trace == nil {
 			continue
 		}
-		if i := slices.IndexFunc(groups, func(group []Property) bool { return sameExecution(group[0].Trace, property.Trace) }); i >= 0 {
+		isAlike := func(group []Property) bool { return sameExecution(group[0].Trace, property.Trace) }
+		if i := slices.IndexFunc(groups, isAlike); i >= 0 {
 			groups[i] = append(groups[i], property)
 		} else {
 			groups = append(groups, []Property{property})
@@ -64,9 +66,11 @@ func (r *reporter) execution(heading string, trace *Trace, everyStep bool) {
 		return
 	}
 	for _, t := range timelines {
-		title, last := heading, "Last configuration"
+		title := heading
+		last := "Last configuration"
 		if t.Fork != nil {
-			title, last = title+", "+t.Fork.Ordinal()+" of two", last+" of the "+t.Fork.Ordinal()
+			title += ", " + t.Fork.Ordinal() + " of two"
+			last += " of the " + t.Fork.Ordinal()
 		}
 		if t.Final {
 			last += " (final: no step can change it)"
@@ -79,25 +83,34 @@ func (r *reporter) execution(heading string, trace *Trace, everyStep bool) {
 
 func stepTable(t *timeline.Timeline, everyStep bool) report.Block {
 	table := report.Table{Columns: []report.Column{
-		{Title: "step", Numbers: true}, {Title: "node"}, {Title: "port", Numbers: true}, {Title: "consumes"}, {Title: "sends"},
-		{Title: "in flight", Numbers: true}, {Title: "line", Numbers: true}, {Title: "changes"},
+		{Title: "step", Numbers: true},
+		{Title: "node"},
+		{Title: "port", Numbers: true},
+		{Title: "consumes"},
+		{Title: "sends"},
+		{Title: "in flight", Numbers: true},
+		{Title: "line", Numbers: true},
+		{Title: "changes"},
 	}}
 	if !t.Net.IsRing() {
 		table.Columns[2].Title = "own port"
 	}
-	events, omitted := t.Events, 0
-	// A second execution that has no step of its own is listed in full, as a table needs a row.
+	events := t.Events
+	// A second execution is shown from where it parts from the first. If it ends
+	// there, it is listed in full instead, since a table needs a row.
 	if t.Fork != nil && t.Fork.Second && t.Fork.Shared < len(t.Steps) {
 		events = events[t.Net.Size()+t.Fork.Shared:]
 		table.AddNote(report.Faint, sharedStart(t.Fork.Shared)+" as in the first execution")
 	}
+	omitted := 0
 	for _, event := range events {
 		if !everyStep && !isKept(t, event.Time) {
 			omitted++
 			continue
 		}
 		if omitted > 0 {
-			table.AddNote(report.Faint, words.Count(omitted, "step")+" left out: save the trace with --trace FILE, and cocheck replay FILE prints all")
+			const cure = "save the trace with --trace FILE, and cocheck replay FILE prints all"
+			table.AddNote(report.Faint, words.Count(omitted, "step")+" left out: "+cure)
 			omitted = 0
 		}
 		if t.Loop != nil && event.Time == *t.Loop+1 {
@@ -121,22 +134,29 @@ func sharedStart(steps int) string {
 	if steps == 0 {
 		return "the start is"
 	}
-	return fmt.Sprintf("the start and %s %s are", words.Agree(steps, "step", "steps"), words.Span("1", fmt.Sprint(steps)))
+	span := words.Span("1", fmt.Sprint(steps))
+	return fmt.Sprintf("the start and %s %s are", words.Agree(steps, "step", "steps"), span)
 }
 
 func isKept(t *timeline.Timeline, time int) bool {
 	nearFork := t.Fork != nil && time >= t.Fork.Shared && time <= t.Fork.Shared+keptSteps
 	opensLoop := t.Loop != nil && time > *t.Loop && time <= *t.Loop+keptSteps
-	return len(t.Steps) <= longestTable || time <= keptSteps || time > len(t.Steps)-keptSteps || opensLoop || nearFork
+	nearEnd := time <= keptSteps || time > len(t.Steps)-keptSteps
+	return len(t.Steps) <= longestTable || nearEnd || opensLoop || nearFork
 }
 
 func stepCells(t *timeline.Timeline, event *timeline.Event) []string {
-	step, port, consumed := fmt.Sprint(event.Time), "-", "nothing"
+	step := fmt.Sprint(event.Time)
+	var port, consumed string
 	switch {
 	case event.Time == 0:
-		step, port, consumed = "start", "", ""
-	case event.Port != model.NoPort:
-		port, consumed = fmt.Sprint(event.Port), t.Incoming(event.Node, event.Port, 1)
+		step = "start"
+	case event.Port == model.NoPort:
+		port = "-"
+		consumed = "nothing"
+	default:
+		port = fmt.Sprint(event.Port)
+		consumed = t.Incoming(event.Node, event.Port, 1)
 	}
 	if event.Choice > 0 {
 		consumed += fmt.Sprintf(", choice %d", event.Choice)
@@ -164,8 +184,11 @@ func configurationTable(t *timeline.Timeline) report.Block {
 		if event.Oriented {
 			clockwise = fmt.Sprintf("port %d", event.Clockwise)
 		}
-		table.Add(report.Bad, mark, nodeName(t, node), string(t.Net.Knowledge(node).Input), event.ShownOutput(), event.State(),
-			clockwise, strings.Join(t.Awaited(node), ", "), t.Line(event), strings.Join(event.Assignments(), ", "))
+		input := string(t.Net.Knowledge(node).Input)
+		incoming := strings.Join(t.Awaited(node), ", ")
+		variables := strings.Join(event.Assignments(), ", ")
+		table.Add(report.Bad, mark, nodeName(t, node), input, event.ShownOutput(), event.State(),
+			clockwise, incoming, t.Line(event), variables)
 	}
 	return table.Block()
 }

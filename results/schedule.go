@@ -29,7 +29,8 @@ func ReadSchedule(text string) (Schedule, error) {
 	case len(reader.schedule.Steps) == 0:
 		return Schedule{}, errors.New(`the schedule has no steps: write one "node port" a line, such as "1 0"`)
 	case reader.schedule.Loop != nil && *reader.schedule.Loop == len(reader.schedule.Steps):
-		return Schedule{}, fmt.Errorf(`line %d: no step follows "loop": put it before the steps that repeat`, reader.loopLine)
+		return Schedule{}, fmt.Errorf(`line %d: no step follows "loop": put it before the steps that repeat`,
+			reader.loopLine)
 	}
 	return reader.schedule, nil
 }
@@ -59,7 +60,8 @@ func (r *scheduleReader) readRow(whole string) (err error) {
 		return nil
 	}
 	if r.layout != nil {
-		if whole, err = r.layout.withoutRemarks(whole); err != nil {
+		whole, err = r.layout.withoutRemarks(whole)
+		if err != nil {
 			return err
 		}
 	}
@@ -75,20 +77,23 @@ func (r *scheduleReader) readRow(whole string) (err error) {
 		if r.schedule.Loop != nil {
 			return errors.New(`"loop" comes a second time: a schedule has at most one`)
 		}
-		r.schedule.Loop, r.loopLine = new(len(r.schedule.Steps)), r.line
+		r.schedule.Loop = new(len(r.schedule.Steps))
+		r.loopLine = r.line
 		return nil
 	case len(r.schedule.Steps) == 0 && !strings.ContainsAny(line, "0123456789"):
 		layout, columns := layoutOf(line)
 		if layout == nil {
 			return r.readHeader(fields)
 		}
-		if r.layout = layout; layout.remarksComeLast() {
+		r.layout = layout
+		if layout.remarksComeLast() {
 			columns = append(columns, "remark")
 		}
 		return r.readHeader(columns)
 	case len(fields) < 2 || len(fields) > len(r.columns) && !r.remarks || hasGap(line):
-		return fmt.Errorf(`%q is not a step: write %q, with - as the port of a step that consumes nothing, or start a comment with #`,
-			words.Shorten(strings.TrimSpace(line), 40), strings.Replace(strings.Join(r.columns, " "), "choice", "[choice]", 1))
+		form := strings.Replace(strings.Join(r.columns, " "), "choice", "[choice]", 1)
+		return fmt.Errorf("%q is not a step: write %q, with - as the port of a step that consumes nothing, "+
+			"or start a comment with #", words.Shorten(strings.TrimSpace(line), 40), form)
 	}
 	return r.readStep(fields)
 }
@@ -99,18 +104,28 @@ func hasGap(line string) bool {
 	return strings.HasPrefix(cells, ",") || strings.Contains(cells, ",,")
 }
 
-// readHeader takes our columns in any order, a count of steps among them, and any others after them.
+// isOwnColumn reports whether a column is one of a schedule's own, and not one of remarks.
+// The column "step" only numbers the rows.
+func isOwnColumn(name string) bool { return name == "step" || slices.Contains(scheduleColumns, name) }
+
+// resemblesChoice recognises "choice" and its misspellings. To take such a column for
+// remarks would silently change the schedule.
+func resemblesChoice(name string) bool { return lists.Suggest(name, []string{"choice"}) != "" }
+
+// readHeader accepts a schedule's own columns in any order, followed by any columns of remarks.
 func (r *scheduleReader) readHeader(names []string) error {
-	ours := slices.IndexFunc(names, func(name string) bool { return name != "step" && !slices.Contains(scheduleColumns, name) })
-	if ours < 0 {
-		ours = len(names)
+	own := 0
+	for own < len(names) && isOwnColumn(names[own]) {
+		own++
 	}
-	r.columns, r.remarks = slices.Clone(names[:ours]), ours < len(names)
-	repeats := len(slices.Compact(slices.Sorted(slices.Values(r.columns)))) < ours
-	misplaced := slices.ContainsFunc(names[ours:], func(name string) bool { return lists.Suggest(name, []string{"choice"}) != "" })
+	r.columns = slices.Clone(names[:own])
+	r.remarks = own < len(names)
+	distinct := slices.Compact(slices.Sorted(slices.Values(r.columns)))
+	repeats := len(distinct) < own
+	misplaced := slices.ContainsFunc(names[own:], resemblesChoice)
 	if repeats || misplaced || !slices.Contains(r.columns, "node") || !slices.Contains(r.columns, "port") {
-		return fmt.Errorf(`%q is neither a step nor a header: name the columns "node port" or "node port choice", or start a comment with #`,
-			words.Shorten(strings.Join(names, " "), 40))
+		return fmt.Errorf(`%q is neither a step nor a header: name the columns "node port" or "node port choice", `+
+			"or start a comment with #", words.Shorten(strings.Join(names, " "), 40))
 	}
 	if !r.remarks && !slices.Contains(r.columns, "choice") {
 		r.columns = append(r.columns, "choice")
@@ -136,6 +151,7 @@ func (r *scheduleReader) readStep(fields []string) error {
 		}
 		values[column] = value
 	}
-	r.schedule.Steps = append(r.schedule.Steps, model.Step{Node: values["node"], Port: values["port"], Choice: values["choice"]})
+	step := model.Step{Node: values["node"], Port: values["port"], Choice: values["choice"]}
+	r.schedule.Steps = append(r.schedule.Steps, step)
 	return nil
 }

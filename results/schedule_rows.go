@@ -25,22 +25,27 @@ func scheduleRows(text string) iter.Seq2[int, string] {
 			if !yield(line, row) {
 				return
 			}
-			line, text = line+strings.Count(row, "\n"), text[len(row):]
+			line += strings.Count(row, "\n")
+			text = text[len(row):]
 		}
 	}
 }
 
+// endOfRow returns the length of the first row, with its line end. It goes from cell to cell.
 func endOfRow(text string) int {
 	for at := 0; ; at++ {
-		// A quote that no separator follows is text, such as an inch mark, and must not swallow steps.
-		if end := at + len(quotedCell.FindString(text[at:])); end == len(text) || strings.ContainsRune(cellSeparators+" \r\n", rune(text[end])) {
+		// Quotes enclose a cell only if a separator follows the second. Any other quote,
+		// such as an inch mark, is text, and must not swallow the steps below it.
+		end := at + len(quotedCell.FindString(text[at:]))
+		if end == len(text) || strings.ContainsRune(cellSeparators+" \r\n", rune(text[end])) {
 			at = end
 		}
 		next := strings.IndexAny(text[at:], cellSeparators+"#\n")
 		if next < 0 {
 			return len(text)
 		}
-		if at += next; text[at] == '#' || text[at] == '\n' {
+		at += next
+		if text[at] == '#' || text[at] == '\n' {
 			rest, _, _ := strings.Cut(text[at:], "\n")
 			return min(at+len(rest)+1, len(text))
 		}
@@ -73,17 +78,21 @@ func layoutOf(header string) (layout *remarkLayout, columns []string) {
 	layout = &remarkLayout{}
 	names := lists.Fields(decoration.Replace(strings.ToLower(header)))
 	for _, separator := range cellSeparators {
-		if cells := splitCells(header, string(separator)); slices.Contains(cells, "node") && slices.Contains(cells, "port") {
-			layout.separator, names = string(separator), cells
+		cells := splitCells(header, string(separator))
+		if slices.Contains(cells, "node") && slices.Contains(cells, "port") {
+			layout.separator = string(separator)
+			names = cells
 		}
 	}
 	for i, name := range names {
 		// A misspelled "choice" is kept among the columns, so that it is refused and not ignored.
-		if name == "step" || slices.Contains(scheduleColumns, name) || lists.Suggest(name, []string{"choice"}) != "" {
-			layout.places, columns = append(layout.places, i), append(columns, name)
+		if isOwnColumn(name) || resemblesChoice(name) {
+			layout.places = append(layout.places, i)
+			columns = append(columns, name)
 		}
 	}
-	if layout.width = len(names); len(columns) == 0 || len(columns) == len(names) || layout.separator == "" && layout.remarksComeLast() {
+	layout.width = len(names)
+	if len(columns) == 0 || len(columns) == len(names) || layout.separator == "" && layout.remarksComeLast() {
 		return nil, nil
 	}
 	return layout, columns
@@ -110,21 +119,30 @@ func (l *remarkLayout) withoutRemarks(row string) (string, error) {
 		}
 	}
 	isLoop := func(cell string) bool { return strings.TrimSuffix(cell, ":") == "loop" }
-	switch empty := strings.Join(own, "") == ""; {
-	case slices.ContainsFunc(own, isLoop) || empty && slices.ContainsFunc(cells, isLoop):
+	empty := strings.Join(own, "") == ""
+	if slices.ContainsFunc(own, isLoop) || empty && slices.ContainsFunc(cells, isLoop) {
 		return "loop", nil
-	case empty && len(cells) < l.width && strings.Join(cells, "") != "",
-		!l.remarksComeLast() && len(cells) > l.width && strings.Join(cells[l.width:], "") != "":
-		return "", errors.New("the cells do not line up with the header: give each column one, and put a remark in quotes if it has a separator")
+	}
+	tooFew := empty && len(cells) < l.width && strings.Join(cells, "") != ""
+	tooMany := !l.remarksComeLast() && len(cells) > l.width && strings.Join(cells[l.width:], "") != ""
+	if tooFew || tooMany {
+		return "", errors.New("the cells do not line up with the header: " +
+			"give each column one, and put a remark in quotes if it has a separator")
 	}
 	return strings.Join(own, ","), nil
 }
 
-// alignWords makes one cell of a leading remark of several words, or of none. It
-// leaves the words alone if that remark would end in a number, which could be a node.
+// alignWords lines up a row that spaces separate with a header whose remarks come first.
+// A remark may have any number of words, so the own cells are counted from the end: below
+// "note node port", the row "the first one 1 0" becomes "", "1", "0". If the remark would
+// then end in a number, which could be a node, the words are left as they are.
 func (l *remarkLayout) alignWords(words []string) []string {
 	remark := len(words) - len(l.places)
-	if remark < 0 || l.places[0] != l.width-len(l.places) || remark > 0 && strings.Trim(words[remark-1], "0123456789") == "" {
+	remarksComeFirst := l.places[0] == l.width-len(l.places)
+	if remark < 0 || !remarksComeFirst {
+		return words
+	}
+	if remark > 0 && strings.Trim(words[remark-1], "0123456789") == "" {
 		return words
 	}
 	return append(make([]string, l.places[0]), words[remark:]...)

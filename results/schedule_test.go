@@ -22,12 +22,16 @@ var sameSchedules = []string{
 	"node\twhat happens\tport\tchoice\n1\t\"a\n\"\"b\"\"\"\t0\nloop\n0\t\t-\n\tonly a remark\t\t\n2\t7\t1\t3\n",
 	"note node port choice\nthe first one 1 0 0\nloop\n0 - 0\n7 2 1 3\n",
 	"sep=;\nnode;port;choice\n1.0;0.0\nloop\n0;-\n2;1;3.0\n",
-	"```text\n| why | node | port | choice |\n|---|--:|---|---|\n| first | 1 | 0 | |\n| loop | | | |\n| | 0 | - | |\n| | 2 | 1 | 3 |\n```\n",
+	"```text\n| why | node | port | choice |\n|---|--:|---|---|\n| first | 1 | 0 | |\n| loop | | | |\n| | 0 | - | |\n" +
+		"| | 2 | 1 | 3 |\n```\n",
 	"(1, 0),\nloop\n(0, -),\n(2, 1, 3),\n",
 }
 
 func TestReadScheduleTakesWhatPeopleType(t *testing.T) {
-	want := results.Schedule{Steps: []model.Step{{Node: 1}, {Port: model.NoPort}, {Node: 2, Port: 1, Choice: 3}}, Loop: new(1)}
+	want := results.Schedule{
+		Steps: []model.Step{{Node: 1}, {Port: model.NoPort}, {Node: 2, Port: 1, Choice: 3}},
+		Loop:  new(1),
+	}
 	for _, text := range sameSchedules {
 		if got, err := results.ReadSchedule(text); err != nil || !reflect.DeepEqual(got, want) {
 			t.Errorf("%q: got %v, %v", text, got, err)
@@ -86,7 +90,8 @@ func FuzzReadSchedule(f *testing.F) {
 			if schedule.Loop != nil && *schedule.Loop == i {
 				clean.WriteString("loop\n")
 			}
-			fmt.Fprintf(&clean, "%d %s %d\n", step.Node, strings.Replace(fmt.Sprint(step.Port), "-1", "-", 1), step.Choice)
+			port := strings.Replace(fmt.Sprint(step.Port), "-1", "-", 1)
+			fmt.Fprintf(&clean, "%d %s %d\n", step.Node, port, step.Choice)
 		}
 		if again, err := results.ReadSchedule(clean.String()); err != nil || !reflect.DeepEqual(again, schedule) {
 			t.Errorf("%v became %v, %v", schedule, again, err)

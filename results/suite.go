@@ -42,9 +42,10 @@ func (c *Case) result() Result {
 	}
 }
 
-// verdict is the case's share in the suite's verdict.
+// verdict is what the case contributes to the suite's verdict.
 func (c *Case) verdict() Verdict {
-	switch result := c.result(); {
+	result := c.result()
+	switch {
 	case c.Passed:
 		return Holds
 	case c.Undecided || result == nil || result.verdict() == Inconclusive:

@@ -34,7 +34,8 @@ type Trace struct {
 	Other *OtherExecution `json:"other,omitempty"`
 }
 
-// An OtherExecution begins with the opening of its [Trace]. Its fields are as they are there.
+// An OtherExecution is the second execution of a [Trace], and has the same opening
+// actions. Its fields mean what those of a Trace do.
 type OtherExecution struct {
 	Steps []Step `json:"steps"`
 	Final bool   `json:"final,omitempty"`
@@ -46,7 +47,10 @@ func (t *Trace) OtherTrace() *Trace {
 		return nil
 	}
 	other := *t
-	other.Steps, other.Final, other.Loop, other.Other = t.Other.Steps, t.Other.Final, nil, nil
+	other.Steps = t.Other.Steps
+	other.Final = t.Other.Final
+	other.Loop = nil
+	other.Other = nil
 	return &other
 }
 
@@ -57,7 +61,8 @@ func (t *Trace) SharedSteps() (shared int) {
 		return 0
 	}
 	for ; shared < min(len(t.Steps), len(t.Other.Steps)); shared++ {
-		if a, b := t.Steps[shared], t.Other.Steps[shared]; a.Node != b.Node || a.Port != b.Port || a.Choice != b.Choice {
+		a, b := t.Steps[shared], t.Other.Steps[shared]
+		if a.Node != b.Node || a.Port != b.Port || a.Choice != b.Choice {
 			break
 		}
 	}

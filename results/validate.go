@@ -21,8 +21,15 @@ func (t *Trace) timeline() (*timeline.Timeline, error) {
 		return nil, fmt.Errorf("%s is violated by what no execution does, so there is none to show", t.Property)
 	}
 	record := timeline.Record{
-		Algorithm: t.Algorithm, Instance: t.Instance, Opening: movesOf(t.Opening), Steps: movesOf(t.Steps),
-		Loop: t.Loop, Grows: t.Grows, Final: t.Final, Property: t.Property, Violation: timeline.WithNames(t.Instance, t.Violation),
+		Algorithm: t.Algorithm,
+		Instance:  t.Instance,
+		Opening:   movesOf(t.Opening),
+		Steps:     movesOf(t.Steps),
+		Loop:      t.Loop,
+		Grows:     t.Grows,
+		Final:     t.Final,
+		Property:  t.Property,
+		Violation: timeline.WithNames(t.Instance, t.Violation),
 	}
 	if t.Other != nil {
 		record.Fork = &timeline.Fork{Shared: t.SharedSteps()}
@@ -39,7 +46,8 @@ func (t *Trace) timelines() ([]*timeline.Timeline, error) {
 	case t.Other == nil:
 		return []*timeline.Timeline{first}, nil
 	case t.Loop != nil:
-		return nil, errors.New("there is a second execution to compare the outcome with, but the first is a loop and has none")
+		return nil, errors.New("there is a second execution to compare the outcome with, " +
+			"but the first is a loop and has none")
 	case t.Other.Steps == nil:
 		return nil, errors.New("the second execution lacks the field steps")
 	}
@@ -54,14 +62,20 @@ func (t *Trace) timelines() ([]*timeline.Timeline, error) {
 func movesOf(steps []Step) []timeline.Move {
 	moves := make([]timeline.Move, len(steps))
 	for i, step := range steps {
-		moves[i] = timeline.Move{
-			Step: model.Step{Node: step.Node, Port: int(step.Port), Choice: step.Choice},
-			Status: model.Status{
-				Output: step.Output, Terminated: step.Terminated, Failure: step.Failure,
-				Oriented: step.Clockwise != nil, Clockwise: *cmp.Or(step.Clockwise, new(0)),
-			},
-			Sent: step.Sent, Variables: step.Variables, Position: *cmp.Or(step.Position, &model.Position{}),
+		move := timeline.Move{
+			Step:      model.Step{Node: step.Node, Port: int(step.Port), Choice: step.Choice},
+			Status:    model.Status{Output: step.Output, Terminated: step.Terminated, Failure: step.Failure},
+			Sent:      step.Sent,
+			Variables: step.Variables,
 		}
+		if step.Clockwise != nil {
+			move.Oriented = true
+			move.Clockwise = *step.Clockwise
+		}
+		if step.Position != nil {
+			move.Position = *step.Position
+		}
+		moves[i] = move
 	}
 	return moves
 }
@@ -87,13 +101,19 @@ func (t *Trace) validate() error {
 
 func (s *Sweep) validate() error {
 	return cmp.Or(
-		s.validateScope(), validateProperties(s.Properties), s.validateVerdict(), s.validateCounts(), s.validateChances(),
-		s.Counterexample.validateAs("counterexample", Violated), s.Undecided.validateAs("undecided", Inconclusive),
+		s.validateScope(),
+		validateProperties(s.Properties),
+		s.validateVerdict(),
+		s.validateCounts(),
+		s.validateChances(),
+		s.Counterexample.validateAs("counterexample", Violated),
+		s.Undecided.validateAs("undecided", Inconclusive),
 	)
 }
 
 func (s *Sweep) validateScope() error {
-	switch scope := s.Scope; {
+	scope := s.Scope
+	switch {
 	case scope.MinNodes < 1 || scope.MinNodes > scope.MaxNodes || scope.MaxNodes > model.MaxNodes:
 		return fmt.Errorf("no sweep covers %d to %d nodes", scope.MinNodes, scope.MaxNodes)
 	case scope.MinID < 0 || scope.MinID > scope.MaxID:
@@ -112,15 +132,15 @@ func (s *Sweep) validateCounts() error {
 		last = min(last, len(s.Counterexample.Instance.IDs))
 	}
 	if len(s.Sizes) == 0 || len(s.Sizes) != last-s.Scope.MinNodes+1 {
-		return fmt.Errorf("sizes must have an entry for each of %d to %d nodes, and has %d", s.Scope.MinNodes, last, len(s.Sizes))
+		return fmt.Errorf("sizes must have an entry for each of %d to %d nodes, and has %d",
+			s.Scope.MinNodes, last, len(s.Sizes))
 	}
 	var sum Tally
 	for i, size := range s.Sizes {
 		switch {
 		case size.Nodes != s.Scope.MinNodes+i:
 			return fmt.Errorf("sizes[%d] is for %d nodes, not for %d", i, size.Nodes, s.Scope.MinNodes+i)
-		case min(size.Instances, size.Checked, size.Violating, size.Inconclusive, size.States) < 0,
-			size.Checked > size.Instances, Tally{Violating: size.Violating}.Plus(Tally{Violating: size.Inconclusive}).Violating > size.Instances:
+		case !size.isConsistent():
 			return fmt.Errorf("the counts for %d nodes contradict each other", size.Nodes)
 		}
 		sum = sum.Plus(size.Tally)
@@ -131,8 +151,19 @@ func (s *Sweep) validateCounts() error {
 	return nil
 }
 
+// isConsistent reports whether the counts can all be true at once.
+func (t Tally) isConsistent() bool {
+	if min(t.Instances, t.Checked, t.Violating, t.Inconclusive, t.States) < 0 {
+		return false
+	}
+	// Plus stops at the largest int64, where a plain sum would overflow.
+	notHolding := Tally{Instances: t.Violating}.Plus(Tally{Instances: t.Inconclusive})
+	return t.Checked <= t.Instances && notHolding.Instances <= t.Instances
+}
+
 func (s *Sweep) validateVerdict() error {
 	violated := s.Verdict == Violated
+	implied := strictVerdict(s.Properties, s.Strict, s.Warnings)
 	switch {
 	case !slices.Contains([]Verdict{Holds, Violated, Inconclusive}, s.Verdict):
 		return fmt.Errorf("the verdict %q is unknown", s.Verdict)
@@ -140,8 +171,8 @@ func (s *Sweep) validateVerdict() error {
 		return fmt.Errorf("the verdict is %s, but violating is %d", s.Verdict, s.Violating)
 	case violated != (s.Counterexample != nil):
 		return fmt.Errorf("the verdict is %s, but a counterexample must come with violated and only then", s.Verdict)
-	case s.Verdict != strictVerdict(s.Properties, s.Strict, s.Warnings):
-		return fmt.Errorf("the verdict is %s, but the properties make it %s", s.Verdict, strictVerdict(s.Properties, s.Strict, s.Warnings))
+	case s.Verdict != implied:
+		return fmt.Errorf("the verdict is %s, but the properties make it %s", s.Verdict, implied)
 	case VerdictOf(s.Properties) == Holds && (s.Stop != "" || s.Inconclusive > 0 || s.Undecided != nil):
 		return errors.New("the verdict is holds, but not every instance was decided")
 	}
@@ -153,8 +184,10 @@ func (c *Check) validateAs(field string, want Verdict) error {
 	if c == nil {
 		return nil
 	}
-	_, err := model.NewNetwork(c.Instance)
-	if err = cmp.Or(err, validateProperties(c.Properties)); err != nil {
+	if _, err := model.NewNetwork(c.Instance); err != nil {
+		return fmt.Errorf("%s: %w", field, err)
+	}
+	if err := validateProperties(c.Properties); err != nil {
 		return fmt.Errorf("%s: %w", field, err)
 	}
 	if c.Verdict != want || VerdictOf(c.Properties) != want {
@@ -174,7 +207,8 @@ func validateProperties(properties []Property) error {
 		case !slices.Contains([]Status{StatusHolds, StatusViolated, StatusUnknown}, property.Status):
 			return fmt.Errorf("the status %q of %q is unknown", property.Status, property.Name)
 		case (property.Status == StatusViolated) != (property.Trace != nil):
-			return fmt.Errorf("the status of %q is %s, but a trace must come with violated and only then", property.Name, property.Status)
+			return fmt.Errorf("the status of %q is %s, but a trace must come with violated and only then",
+				property.Name, property.Status)
 		case property.Trace != nil:
 			if err := property.Trace.validate(); err != nil {
 				return fmt.Errorf("the trace of %q: %w", property.Name, err)

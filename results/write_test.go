@@ -30,7 +30,8 @@ func TestEveryFormatAgreesWithTheExitCode(t *testing.T) {
 	codes := map[any]int{"holds": 0, "clean": 0, "blocked": 0, "violated": 1, "inconclusive": 3, "cut-off": 3}
 	for _, name := range fixtureNames(t) {
 		result := fixture(t, name)
-		code, outputs := results.ExitCode(result), everyFormat(t, result)
+		code := results.ExitCode(result)
+		outputs := everyFormat(t, result)
 		document := parsed(t, outputs["json"])
 		if want := codes[document["verdict"]] + codes[document["outcome"]]; code != want {
 			t.Errorf("%s: exit code %d, want %d", name, code, want)
@@ -88,8 +89,11 @@ func TestEachLimitHasItsCauseAndCure(t *testing.T) {
 		results.StopTimeout:   {"ran out of time", "raise --timeout"},
 		results.StopInterrupt: {"was interrupted", "Run it again"},
 	} {
-		check, sweep := fixture(t, "check-inconclusive").(*results.Check), fixture(t, "sweep-inconclusive").(*results.Sweep)
-		check.Stop, sweep.Stop, sweep.Undecided = stop, stop, nil
+		check := fixture(t, "check-inconclusive").(*results.Check)
+		check.Stop = stop
+		sweep := fixture(t, "sweep-inconclusive").(*results.Sweep)
+		sweep.Stop = stop
+		sweep.Undecided = nil
 		wantAll(t, written(t, writePlain, results.Result(check)), want...)
 		wantAll(t, written(t, writePlain, results.Result(sweep)), want...)
 	}
@@ -97,28 +101,37 @@ func TestEachLimitHasItsCauseAndCure(t *testing.T) {
 
 func TestASweepSaysWhatItCovered(t *testing.T) {
 	sweep := fixture(t, "sweep-holds").(*results.Sweep)
-	sweep.Scope.Flips, sweep.Scope.Duplicates, sweep.Scope.Graph = false, true, []model.Edge{{0, 1}, {1, 2}}
+	sweep.Scope.Flips = false
+	sweep.Scope.Duplicates = true
+	sweep.Scope.Graph = []model.Edge{{0, 1}, {1, 2}}
 	sweep.Checked = sweep.Instances
 	wantAll(t, written(t, writePlain, results.Result(sweep)),
-		"hold on the graph 0-1,1-2 with every assignment of IDs from 1 to 3 (repeats included). That is 78 instances, each explored in full.")
+		"hold on the graph 0-1,1-2 with every assignment of IDs from 1 to 3 (repeats included). "+
+			"That is 78 instances, each explored in full.")
 }
 
 func TestTheCommandThatReproducesAViolation(t *testing.T) {
 	sweep := fixture(t, "sweep-violated").(*results.Sweep)
-	sweep.Algorithm.Name, sweep.Algorithm.Params = "-my $cript.star", map[string]string{"B": "it's", "A": "1"}
+	sweep.Algorithm.Name = "-my $cript.star"
+	sweep.Algorithm.Params = map[string]string{"B": "it's", "A": "1"}
 	check := sweep.Counterexample
 	check.Instance = model.Instance{IDs: []int{1, 2}, Flips: "01", Inputs: []model.Value{`"a b"`, "(1, 2)"}}
 	wantAll(t, written(t, writePlain, results.Result(sweep)),
-		`cocheck check './-my $cript.star' --ids 1,2 --flips 01 --inputs '"a b",(1, 2)' --param A=1 --param 'B=it'\''s' --property agreement`+"\n")
+		`cocheck check './-my $cript.star' --ids 1,2 --flips 01 --inputs '"a b",(1, 2)' `+
+			`--param A=1 --param 'B=it'\''s' --property agreement`+"\n")
 
 	// The error may lie in the code of a property that is not violated.
 	check.Instance = model.Instance{IDs: []int{1, 2}, Graph: []model.Edge{{0, 1}, {1, 1}}}
-	check.Properties = []results.Property{{Name: "own", Status: results.StatusUnknown}, {Name: "no-error", Status: results.StatusViolated}}
-	wantAll(t, written(t, writePlain, results.Result(sweep)), "--ids 1,2 --graph 0-1,1-1 ", " --property own --property no-error\n")
+	check.Properties = []results.Property{
+		{Name: "own", Status: results.StatusUnknown}, {Name: "no-error", Status: results.StatusViolated},
+	}
+	wantAll(t, written(t, writePlain, results.Result(sweep)), "--ids 1,2 --graph 0-1,1-1 ", " --property own "+
+		"--property no-error\n")
 }
 
 func TestALongTraceLosesItsMiddleExceptInAReplay(t *testing.T) {
-	replay, err := checker.Simulate(t.Context(), algorithms.Stabilizing(), model.Instance{IDs: []int{3001, 1}}, checker.Simulation{})
+	instance := model.Instance{IDs: []int{3001, 1}}
+	replay, err := checker.Simulate(t.Context(), algorithms.Stabilizing(), instance, checker.Simulation{})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -129,7 +142,8 @@ func TestALongTraceLosesItsMiddleExceptInAReplay(t *testing.T) {
 	outputs := everyFormat(t, &results.Check{Verdict: results.Violated, Properties: []results.Property{
 		{Name: "quiescence", Status: results.StatusViolated, Trace: replay.Trace},
 	}})
-	wantAll(t, outputs["txt"], "2,980 steps left out", "cocheck replay FILE", "steps 3001 to 6002 repeat", "\n   3020  ", "2,962 steps left out", "\n   6002  ")
+	wantAll(t, outputs["txt"], "2,980 steps left out", "cocheck replay FILE", "steps 3001 to 6002 repeat",
+		"\n   3020  ", "2,962 steps left out", "\n   6002  ")
 	wantAll(t, outputs["svg"], "1,002 steps left out", ">2500<", ">3503<", ">6002<", "steps 3001 to 6002 repeat")
 	wantAll(t, outputs["tex"], "5,602 steps left out")
 }
@@ -163,7 +177,8 @@ func TestWritersReportWhatWentWrong(t *testing.T) {
 
 func TestALimitAfterTheLastStateIsNotBlamedOnTheStates(t *testing.T) {
 	check := fixture(t, "check-inconclusive").(*results.Check)
-	check.Stop, check.Properties[0].Reason = results.StopMemory, "the search for a loop that starves a port was not complete"
+	check.Stop = results.StopMemory
+	check.Properties[0].Reason = "the search for a loop that starves a port was not complete"
 	got := written(t, writePlain, results.Result(check))
 	if !strings.Contains(got, "then the check used up its memory, so the search for a loop") ||
 		strings.Contains(got, "when the search stopped") || strings.Contains(got, "counter") {

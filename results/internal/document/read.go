@@ -12,7 +12,8 @@ import (
 // Read decodes a JSON object into a struct. Every field that is always written,
 // which is one without "omitempty", must be there. Unknown fields are ignored.
 func Read[T any](text string) (*T, error) {
-	switch start := strings.TrimSpace(text); {
+	start := strings.TrimSpace(text)
+	switch {
 	case start == "":
 		return nil, errors.New("the file is empty")
 	case start[0] != '{':
@@ -33,15 +34,19 @@ func Read[T any](text string) (*T, error) {
 
 func explain(text string, err error) error {
 	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
-		if errors.Is(json.NewDecoder(strings.NewReader(text)).Decode(new(json.RawMessage)), io.ErrUnexpectedEOF) {
+		// Unlike Unmarshal, a Decoder tells an early end from other mistakes.
+		streamErr := json.NewDecoder(strings.NewReader(text)).Decode(new(json.RawMessage))
+		if errors.Is(streamErr, io.ErrUnexpectedEOF) {
 			return errors.New("the file is truncated: its JSON ends too early")
 		}
-		line := 1 + strings.Count(text[:max(0, min(int(syntax.Offset), len(text))-1)], "\n")
+		end := min(int(syntax.Offset), len(text))
+		line := 1 + strings.Count(text[:max(0, end-1)], "\n")
 		return fmt.Errorf("line %d is not valid JSON: %w", line, err)
 	}
 	if mismatch, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
 		field := strings.NewReplacer("Header.", "", "Tally.", "").Replace(mismatch.Field)
-		return fmt.Errorf("the field %s must be %s, but it is a JSON %s", field, nameOf(mismatch.Type.Kind()), mismatch.Value)
+		return fmt.Errorf("the field %s must be %s, but it is a JSON %s",
+			field, nameOf(mismatch.Type.Kind()), mismatch.Value)
 	}
 	return err
 }
@@ -63,8 +68,9 @@ func nameOf(kind reflect.Kind) string {
 	}
 }
 
-// firstMissing returns the path, from this value down, to something that the
-// type needs and the value lacks, or nil. Decoding would take it for zero.
+// firstMissing looks for something that the type needs and the JSON value lacks, which
+// decoding would silently take for zero. It returns the path to it from this value,
+// such as ".steps[0].port", or nil if nothing is missing.
 func firstMissing(want reflect.Type, value any) *string {
 	if value == nil && !isNullable(want) {
 		return new("")
@@ -100,7 +106,8 @@ func firstMissingField(want reflect.Type, object map[string]any) *string {
 		}
 		name, options, _ := strings.Cut(field.Tag.Get("json"), ",")
 		value, present := object[name]
-		if value == nil && options != "" || !field.IsExported() {
+		optional := options != ""
+		if value == nil && optional || !field.IsExported() {
 			continue
 		}
 		if !present {
@@ -114,6 +121,12 @@ func firstMissingField(want reflect.Type, object map[string]any) *string {
 }
 
 func isNullable(t reflect.Type) bool {
-	return t.Kind() == reflect.Pointer || t.Kind() == reflect.Slice || t.Kind() == reflect.Map ||
-		t.Kind() != reflect.Struct && reflect.PointerTo(t).Implements(reflect.TypeFor[json.Unmarshaler]())
+	switch t.Kind() {
+	case reflect.Pointer, reflect.Slice, reflect.Map:
+		return true
+	case reflect.Struct:
+		return false
+	default:
+		return reflect.PointerTo(t).Implements(reflect.TypeFor[json.Unmarshaler]())
+	}
 }

@@ -46,22 +46,33 @@ func Compact(value any) ([]byte, error) {
 
 func indent(compact []byte) []byte {
 	var out []byte
-	// Of the open brackets, the outer ones are spread over lines and the inner ones are not.
+	// These count the open brackets. The contents of the outer ones are spread over
+	// lines, and those of the inner ones stay on one line.
 	spread, inline := 0, 0
-	breakLine := func() { out = append(append(out, '\n'), strings.Repeat("  ", spread)...) }
+	breakLine := func() {
+		out = append(out, '\n')
+		out = append(out, strings.Repeat("  ", spread)...)
+	}
 	for at := 0; at < len(compact); at++ {
-		switch b := compact[at]; {
+		b := compact[at]
+		opens := b == '{' || b == '['
+		closes := b == '}' || b == ']'
+		switch {
 		case b == '"':
 			end := endOfString(compact, at)
-			out, at = append(out, compact[at:end+1]...), end
-		case (b == '{' || b == '[') && (inline > 0 || takesOneLine(compact[at:])):
-			out, inline = append(out, b), inline+1
-		case b == '{' || b == '[':
-			out, spread = append(out, b), spread+1
+			out = append(out, compact[at:end+1]...)
+			at = end
+		case opens && (inline > 0 || takesOneLine(compact[at:])):
+			out = append(out, b)
+			inline++
+		case opens:
+			out = append(out, b)
+			spread++
 			breakLine()
-		case (b == '}' || b == ']') && inline > 0:
-			out, inline = append(out, b), inline-1
-		case b == '}' || b == ']':
+		case closes && inline > 0:
+			out = append(out, b)
+			inline--
+		case closes:
 			spread--
 			breakLine()
 			out = append(out, b)

@@ -10,7 +10,7 @@ import (
 	"github.com/cocheck/cocheck/results/internal/timeline"
 )
 
-// Body has a row for each step, and then each node's last status.
+// Body draws a row for each step, and then each node's last status.
 func (d *Diagram) Body() *Drawing {
 	body := &Drawing{Width: d.width, title: "Space-time diagram"}
 	bottom := d.Y(len(d.t.Steps)) + d.rowHeight/2
@@ -56,8 +56,9 @@ func (d *Diagram) drawEvent(body *Drawing, event *timeline.Event) {
 	body.label(noteLabel, point{d.right() + margin, at.y}, d.note(event))
 }
 
-// drawLife draws a node's line from where its look last changed, if it changes
-// again with this event or this event is the last.
+// drawLife draws a node's vertical line, which is in one style while the node runs, in
+// another while it leads, and in a third once it has ended. Each stretch is drawn when
+// it is over: at the event that changes the style, or at the node's last event.
 func (d *Diagram) drawLife(body *Drawing, event *timeline.Event, bottom float64) {
 	segment := func(end *timeline.Event, y float64) {
 		start := end
@@ -94,11 +95,14 @@ func (d *Diagram) drawLoop(body *Drawing, bottom float64) {
 		top = d.Y(d.gapTo) + d.rowHeight/2
 	}
 	body.box(loopBand, point{0, top}, point{d.width, bottom})
-	body.line(loopEdge, point{right, bottom - 4}, point{left, bottom - 4}, point{left, top + d.rowHeight/2}, point{right, top + d.rowHeight/2})
-	body.line(loopEdge, point{right - 5, top + d.rowHeight/2 - 4}, point{right, top + d.rowHeight/2}, point{right - 5, top + d.rowHeight/2 + 4})
+	middle := top + d.rowHeight/2
+	tip := point{right, middle}
+	body.line(loopEdge, point{right, bottom - 4}, point{left, bottom - 4}, point{left, middle}, tip)
+	body.line(loopEdge, point{right - 5, middle - 4}, tip, point{right - 5, middle + 4})
 	lines := d.loopLines()
 	for i, line := range lines {
-		body.label(loopLabel, point{d.right() + margin, top + d.rowHeight*(float64(i)+0.5)/float64(len(lines))}, line)
+		y := top + d.rowHeight*(float64(i)+0.5)/float64(len(lines))
+		body.label(loopLabel, point{d.right() + margin, y}, line)
 	}
 }
 

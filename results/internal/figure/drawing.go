@@ -23,14 +23,14 @@ type shape struct {
 	closed bool
 	radius float64
 	text   string
-	// step marks the parts of the pulse that this step consumes.
+	// step is set on the path of a pulse: it is the number of the step that consumes the pulse.
 	step int
 }
 
 // A colour is named, so that a page can choose it to suit its theme.
 type colour string
 
-// palette is safe for colour-blind readers. Nothing depends on it alone.
+// palette is safe for colour-blind readers. Nothing is told apart by colour alone.
 var palette = map[colour]string{
 	"paper": "ffffff", "stripe": "f4f5f7", "ink": "1c2128", "faint": "5d6672", "rule": "aab2bd",
 	"cw": "0b62b3", "ccw": "a84f00", "lead": "e3b008", "bad": "c2182b", "loop": "6f42c1", "tint": "efe8fb",

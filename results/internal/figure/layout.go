@@ -27,7 +27,7 @@ const MostStepsInSVG = 5000
 // A Diagram is the layout of one execution.
 type Diagram struct {
 	t *timeline.Timeline
-	// notes ends each row in what its step changed.
+	// notes says that each row ends with a note on what its step changed.
 	notes bool
 	// compact shortens the labels and the rows, so that many nodes and steps fit a screen.
 	compact bool
@@ -43,16 +43,21 @@ type Diagram struct {
 func ForPage(t *timeline.Timeline) *Diagram {
 	const mostNodesInFull = 6
 	wide := t.Net.Size() > mostNodesInFull
-	d := (&Diagram{t: t, notes: !wide, compact: wide}).layOut(MostStepsInSVG)
+	d := &Diagram{t: t, notes: !wide, compact: wide}
+	d.layOut(MostStepsInSVG)
 	if !wide {
-		d.legendWidth = leastWidth // It would otherwise shrink with the notes.
+		// The page scales a drawing to fit, so a legend as wide as a diagram with long notes would be tiny.
+		d.legendWidth = leastWidth
 	}
 	return d
 }
 
-func (d *Diagram) layOut(mostSteps int) *Diagram {
-	t, padding := d.t, 20.0
-	d.gapFrom, d.gapTo, d.rowHeight = len(t.Steps), len(t.Steps), 26
+// layOut chooses the steps to leave out, and the sizes of rows and columns.
+func (d *Diagram) layOut(mostSteps int) {
+	t := d.t
+	padding := 20.0
+	d.rowHeight = 26
+	d.gapFrom, d.gapTo = len(t.Steps), len(t.Steps)
 	if d.compact {
 		padding = 6
 		if t.Loop == nil { // A loop's name needs two lines.
@@ -60,7 +65,8 @@ func (d *Diagram) layOut(mostSteps int) *Diagram {
 		}
 	}
 	if len(t.Steps) > mostSteps {
-		d.gapFrom, d.gapTo = mostSteps/2, len(t.Steps)-mostSteps/2
+		d.gapFrom = mostSteps / 2
+		d.gapTo = len(t.Steps) - mostSteps/2
 	}
 	d.spacing = max(30, min(110, 420/float64(t.Net.Size())))
 	for node := range t.Last {
@@ -78,7 +84,6 @@ func (d *Diagram) layOut(mostSteps int) *Diagram {
 		widest = max(widest, textWidth(loopLabel, line))
 	}
 	d.width = max(d.right()+widest+2*margin, leastWidth)
-	return d
 }
 
 func (d *Diagram) isLeftOut(time int) bool { return time > d.gapFrom && time <= d.gapTo }
@@ -154,7 +159,8 @@ func (d *Diagram) Head() *Drawing {
 	head := &Drawing{Width: d.width, Height: margin / 2, title: "The nodes"}
 	for node := range d.t.Last {
 		for i, label := range d.headLabels(node) {
-			look, y := smallLabel, margin+float64(i)*lineHeight
+			y := margin + float64(i)*lineHeight
+			look := smallLabel
 			if i == 0 {
 				look = nodeLabel
 			}
@@ -175,9 +181,13 @@ func Of(executions []*timeline.Timeline, mostSteps int) *Drawing {
 	row := &Drawing{}
 	var first *Diagram
 	for _, t := range executions {
-		d := (&Diagram{t: t, notes: true}).layOut(mostSteps)
+		d := &Diagram{t: t, notes: true}
+		d.layOut(mostSteps)
+		if first == nil {
+			first = d
+		}
 		column := &Drawing{Width: d.width}
-		if first = cmp.Or(first, d); t.Fork != nil {
+		if t.Fork != nil {
 			column.paragraph(loopLabel, "the "+t.Fork.Ordinal()+" execution")
 		}
 		column.append(d.Head())
@@ -200,7 +210,9 @@ func (d *Diagram) portsNote() string {
 	var edges []string
 	for node := range d.t.Last {
 		for port := range d.t.Net.Degree(node) {
-			if peer := d.t.Net.Peer(node, port); peer.Node > node || peer.Node == node && peer.Port > port {
+			peer := d.t.Net.Peer(node, port)
+			isLowerEnd := peer.Node > node || peer.Node == node && peer.Port > port
+			if isLowerEnd {
 				edges = append(edges, fmt.Sprintf("%d:%d-%d:%d", node, port, peer.Node, peer.Port))
 			}
 		}
@@ -215,8 +227,8 @@ func (d *Diagram) portsNote() string {
 func (d *Drawing) append(below *Drawing) { d.place(below, point{0, d.Height}) }
 
 // place takes the shapes of another drawing, with its top left corner at a point, and grows to hold it.
-func (d *Drawing) place(part *Drawing, at point) {
-	for s, shapes := range part.layers {
+func (d *Drawing) place(other *Drawing, at point) {
+	for s, shapes := range other.layers {
 		for _, moved := range shapes {
 			for i, p := range moved.points {
 				moved.points[i] = point{p.x + at.x, p.y + at.y}
@@ -224,14 +236,16 @@ func (d *Drawing) place(part *Drawing, at point) {
 			d.add(style(s), moved)
 		}
 	}
-	d.Width, d.Height = max(d.Width, at.x+part.Width), max(d.Height, at.y+part.Height)
+	d.Width = max(d.Width, at.x+other.Width)
+	d.Height = max(d.Height, at.y+other.Height)
 }
 
 // paragraph puts wrapped text below the drawing.
 func (d *Drawing) paragraph(s style, text string) {
 	const longest, leading = 600, 18
 	fit := int((d.Width - 2*margin) / textWidth(s, "x"))
-	for rest := []rune(words.Shorten(words.Visible(text), longest)); len(rest) > 0; d.Height += leading {
+	rest := []rune(words.Shorten(words.Visible(text), longest))
+	for len(rest) > 0 {
 		end := min(len(rest), fit)
 		for words.Width(string(rest[:end])) > fit {
 			end--
@@ -242,6 +256,7 @@ func (d *Drawing) paragraph(s style, text string) {
 		}
 		d.label(s, point{margin, d.Height + margin}, strings.TrimSpace(line))
 		rest = rest[len([]rune(line)):]
+		d.Height += leading
 	}
 	d.Height += margin / 2
 }

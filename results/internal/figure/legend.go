@@ -58,7 +58,8 @@ func (d *Diagram) Legend() *Drawing {
 
 func legendOf(executions []*timeline.Timeline, legendWidth float64) *Drawing {
 	const sampleWidth = 26
-	legend, t := &Drawing{Width: legendWidth, title: "Legend"}, executions[0]
+	t := executions[0]
+	legend := &Drawing{Width: legendWidth, title: "Legend"}
 	at := point{margin, margin}
 	// entry makes room for a sample, names it, and returns its two ends.
 	entry := func(name string, sample float64) (left, right point) {
@@ -77,7 +78,9 @@ func legendOf(executions []*timeline.Timeline, legendWidth float64) *Drawing {
 		legend.arrowhead(head, left, right, 0)
 	}
 	uses := func(matches func(*timeline.Event) bool) bool {
-		return slices.ContainsFunc(executions, func(t *timeline.Timeline) bool { return slices.ContainsFunc(t.Events, matches) })
+		return slices.ContainsFunc(executions, func(t *timeline.Timeline) bool {
+			return slices.ContainsFunc(t.Events, matches)
+		})
 	}
 	leavesPulses := slices.ContainsFunc(executions, func(t *timeline.Timeline) bool { return t.InFlight() > 0 })
 	if t.Net.IsRing() {

@@ -18,10 +18,13 @@ func (r route) lastLeg() (from, to point) {
 	return piece[len(piece)-2], piece[len(piece)-1]
 }
 
-// routeOf leads from a port at one height to its peer, or a little short of
-// it, at another. On a ring, clockwise is to the right.
+// routeOf returns the path of a pulse that is sent from a port at the height top and
+// arrives at the height bottom. The path stops short of the receiver's line by so many
+// pixels. On a ring, clockwise is to the right.
 func (d *Diagram) routeOf(from model.Endpoint, top, bottom, short float64) route {
-	start, end := point{d.x(from.Node), top}, point{d.x(d.t.Net.Peer(from.Node, from.Port).Node), bottom}
+	receiver := d.t.Net.Peer(from.Node, from.Port).Node
+	start := point{d.x(from.Node), top}
+	end := point{d.x(receiver), bottom}
 	heading := math.Copysign(1, end.x-start.x)
 	if d.t.Net.IsRing() {
 		heading = map[string]float64{"cw": 1, "ccw": -1}[d.t.Direction(from)]
@@ -38,7 +41,8 @@ func (d *Diagram) routeOf(from model.Endpoint, top, bottom, short float64) route
 	return route{{start, {start.x + half, y}}, {{end.x + heading*short - half, y}, end}}
 }
 
-// draw draws a route, with an arrowhead where it leaves at the side, and returns the style of that.
+// draw draws a route, with an arrowhead where it leaves the diagram at one side to wrap
+// round. It returns the style for the arrowhead at the route's end.
 func (d *Diagram) draw(body *Drawing, from model.Endpoint, path route, step int) (head style) {
 	line, head := forward, forwardHead
 	if d.t.Direction(from) == "ccw" {
@@ -57,14 +61,17 @@ func (d *Diagram) drawDelivery(body *Drawing, event *timeline.Event) {
 	from := d.t.Net.Peer(event.Node, event.Port)
 	path := d.routeOf(from, d.Y(event.Cause.Time), d.Y(event.Time), 0)
 	start, end := path.lastLeg()
-	body.arrowhead(d.draw(body, from, path, event.Time), start, end, markRadius+1)
+	head := d.draw(body, from, path, event.Time)
+	body.arrowhead(head, start, end, markRadius+1)
 }
 
-// drawPending draws the pulses that nobody has consumed, each up to a ring
-// beside its receiver. A ring stands for all that end there.
+// drawPending draws the pulses that nobody has consumed. Each ends in a small circle
+// beside its receiver, and one circle stands for all the pulses that end at that spot.
 func (d *Diagram) drawPending(body *Drawing, y float64) {
 	const short = 13
-	counts, headings := map[float64]int{}, map[float64]float64{}
+	// Both are keyed by the x of a circle. A heading is 1 if the receiver is to its right, else -1.
+	counts := map[float64]int{}
+	headings := map[float64]float64{}
 	for node := range d.t.Last {
 		for port := range d.t.Net.Degree(node) {
 			from := d.t.Net.Peer(node, port)
@@ -73,7 +80,8 @@ func (d *Diagram) drawPending(body *Drawing, y float64) {
 				top := d.Y(batch.Cause.Time)
 				path := d.routeOf(from, top, y, short)
 				_, end := path.lastLeg()
-				counts[end.x], headings[end.x] = counts[end.x]+batch.Count, math.Copysign(1, d.x(node)-end.x)
+				counts[end.x] += batch.Count
+				headings[end.x] = math.Copysign(1, d.x(node)-end.x)
 				if top != drawn {
 					d.draw(body, from, path, 0)
 				}
@@ -83,7 +91,8 @@ func (d *Diagram) drawPending(body *Drawing, y float64) {
 	}
 	for _, x := range slices.Sorted(maps.Keys(counts)) {
 		body.mark(waits, point{x, y})
-		if label := words.Rough(counts[x]) + "×"; counts[x] > 1 {
+		if counts[x] > 1 {
+			label := words.Rough(counts[x]) + "×"
 			body.label(nodeLabel, point{x - headings[x]*(textWidth(nodeLabel, label)/2+7), y + 5}, label)
 		}
 	}

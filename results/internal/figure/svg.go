@@ -10,10 +10,11 @@ import (
 	"github.com/cocheck/cocheck/internal/words"
 )
 
-// SVG returns a file of its own. It brings its own paper, so that it is legible on any page.
+// SVG returns a whole file. It has a white background, so that it is legible on a page of any colour.
 func (d *Drawing) SVG() string {
 	paint := func(c colour) string { return "#" + palette[c] }
-	paper := fmt.Sprintf(`<rect width="%s" height="%s" rx="6" fill="%s"/>`, number(d.Width), number(d.Height), paint("paper"))
+	paper := fmt.Sprintf(`<rect width="%s" height="%s" rx="6" fill="%s"/>`,
+		number(d.Width), number(d.Height), paint("paper"))
 	return `<?xml version="1.0" encoding="UTF-8"?>` + "\n" +
 		d.svg(`xmlns="http://www.w3.org/2000/svg"`, "<title>"+escapeXML(d.title)+"</title>\n"+paper, paint)
 }
@@ -25,8 +26,9 @@ func (d *Drawing) InlineSVG() string {
 
 func (d *Drawing) svg(attributes, prelude string, paint func(colour) string) string {
 	var out strings.Builder
-	fmt.Fprintf(&out, `<svg %s role="img" width="%[2]s" height="%[3]s" viewBox="0 0 %[2]s %[3]s" font-family="Helvetica, Arial, sans-serif">`+"\n%[4]s\n",
-		attributes, number(d.Width), number(d.Height), prelude)
+	const opening = `<svg %s role="img" width="%[2]s" height="%[3]s" viewBox="0 0 %[2]s %[3]s" ` +
+		`font-family="Helvetica, Arial, sans-serif">` + "\n%[4]s\n"
+	fmt.Fprintf(&out, opening, attributes, number(d.Width), number(d.Height), prelude)
 	for s, shapes := range d.layers {
 		if len(shapes) == 0 {
 			continue
@@ -83,8 +85,8 @@ func (s shape) svg() string {
 
 func escapeXML(text string) string { return html.EscapeString(words.Visible(text)) }
 
-// number rounds to a tenth. The nudge keeps halves from going either way with
-// the last bit, which differs between processors.
+// number rounds to a tenth. A value such as 0.25 may come out a last bit higher or lower
+// on another processor, so a millionth is added to make it round up on all of them.
 func number(value float64) string {
 	return strconv.FormatFloat(math.Floor(value*10+0.5+1e-6)/10, 'f', -1, 64)
 }

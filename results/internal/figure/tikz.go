@@ -60,7 +60,8 @@ func (l look) tikz(scale float64) string {
 		if l.bold {
 			font += `\bfseries`
 		}
-		return fmt.Sprintf("text=cocheck-%s, font=%s, scale=%.3f, anchor=%s", l.fill, font, l.size*scale/10, tikzAnchors[l.anchor])
+		return fmt.Sprintf("text=cocheck-%s, font=%s, scale=%.3f, anchor=%s",
+			l.fill, font, l.size*scale/10, tikzAnchors[l.anchor])
 	}
 	var options []string
 	if l.fill != "" {

@@ -18,16 +18,19 @@ var (
 // the gate, and a warning for each warning. Workspace is the repository's folder, if known.
 func (r Run) WriteAnnotations(w io.Writer, workspace string) error {
 	var out strings.Builder
-	annotate := func(level, file string, line int, title, message string) {
-		fmt.Fprintf(&out, "::%s ", level)
+	annotate := func(severity, file string, line int, title, message string) {
+		fmt.Fprintf(&out, "::%s ", severity)
 		if file != "" {
-			fmt.Fprintf(&out, "file=%s,", escapeProperty.Replace(words.Visible(fromWorkspace(workspace, file))))
+			path := words.Visible(fromWorkspace(workspace, file))
+			fmt.Fprintf(&out, "file=%s,", escapeProperty.Replace(path))
 		}
 		if file != "" && line > 0 {
 			fmt.Fprintf(&out, "line=%d,", line)
 		}
 		// Visible leaves no line break, so that no text can start a command of its own.
-		fmt.Fprintf(&out, "title=%s::%s\n", escapeProperty.Replace(words.Visible("cocheck: "+title)), escapeMessage.Replace(words.Visible(message)))
+		title = escapeProperty.Replace(words.Visible("cocheck: " + title))
+		message = escapeMessage.Replace(words.Visible(message))
+		fmt.Fprintf(&out, "title=%s::%s\n", title, message)
 	}
 	for _, finding := range r.Findings {
 		if finding.Outcome == Failed || finding.Outcome == Undecided {
@@ -47,7 +50,7 @@ func fromWorkspace(workspace, file string) string {
 	if workspace == "" {
 		return file
 	}
-	// The first try keeps the name of a link within the repository.
+	// Symbolic links are resolved only in the second try, so that one inside the repository keeps its name.
 	for _, resolve := range []func(string) string{absolute, physical} {
 		if path, err := filepath.Rel(resolve(workspace), resolve(file)); err == nil && filepath.IsLocal(path) {
 			return filepath.ToSlash(path)

@@ -52,9 +52,19 @@ type junitProblem struct {
 // WriteJUnit writes a test case for each finding. An undecided one is an
 // error, since a skipped one would show as green.
 func (r Run) WriteJUnit(w io.Writer) error {
-	suite := junitSuite{Name: words.Visible(r.Name), Tests: len(r.Findings), Time: junitTime(r.Seconds), Warnings: warningLines(r.Warnings)}
+	suite := junitSuite{
+		Name:     words.Visible(r.Name),
+		Tests:    len(r.Findings),
+		Time:     junitTime(r.Seconds),
+		Warnings: warningLines(r.Warnings),
+	}
 	for _, finding := range r.Findings {
-		entry := junitCase{Name: words.Visible(finding.Name), Class: suite.Name, Time: junitTime(finding.Seconds), Warnings: warningLines(finding.Warnings)}
+		entry := junitCase{
+			Name:     words.Visible(finding.Name),
+			Class:    suite.Name,
+			Time:     junitTime(finding.Seconds),
+			Warnings: warningLines(finding.Warnings),
+		}
 		message := words.Visible(finding.Message)
 		switch finding.Outcome {
 		case Passed:
@@ -70,7 +80,14 @@ func (r Run) WriteJUnit(w io.Writer) error {
 		}
 		suite.Cases = append(suite.Cases, entry)
 	}
-	root := junitRoot{Name: "cocheck", Tests: suite.Tests, Failures: suite.Failures, Errors: suite.Errors, Time: suite.Time, Suite: suite}
+	root := junitRoot{
+		Name:     "cocheck",
+		Tests:    suite.Tests,
+		Failures: suite.Failures,
+		Errors:   suite.Errors,
+		Time:     suite.Time,
+		Suite:    suite,
+	}
 	encoded, err := xml.MarshalIndent(root, "", "  ")
 	if err != nil {
 		return err

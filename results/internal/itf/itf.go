@@ -6,7 +6,6 @@ import (
 	"bufio"
 	"fmt"
 	"io"
-	"slices"
 	"strconv"
 
 	"github.com/cocheck/cocheck/model"
@@ -69,8 +68,10 @@ func newTrack(t *timeline.Timeline) *track {
 	for v := range k.nodes {
 		k.nodes[v].inbox = make([]int, t.Net.Degree(v))
 	}
-	for i := 0; k.isSecond() && i < len(k.variables); i++ {
-		k.variables[i].name = "other_" + k.variables[i].name
+	if k.isSecond() {
+		for i := range k.variables {
+			k.variables[i].name = "other_" + k.variables[i].name
+		}
 	}
 	return k
 }
@@ -82,7 +83,9 @@ func (k *track) isSecond() bool { return k.Fork != nil && k.Fork.Second }
 func (k *track) advance(time int) (step string) {
 	for ; k.taken < len(k.Events) && k.Events[k.taken].Time <= time; k.taken++ {
 		event := k.Events[k.taken]
-		if k.nodes[event.Node].last, step = event, stepOf(event); event.Port != model.NoPort {
+		k.nodes[event.Node].last = event
+		step = stepOf(event)
+		if event.Port != model.NoPort {
 			k.nodes[event.Node].inbox[event.Port]--
 		}
 		for port, count := range event.Sent {
@@ -94,13 +97,18 @@ func (k *track) advance(time int) (step string) {
 }
 
 // Write writes the initial configuration and the one after each step. A
-// lasso's last state is the one at index "loop" again, but for pulses that grow.
+// lasso's last state is the one at index "loop" again, except that it may have more pulses.
 // The format has room for one execution, so a second gets variables of its own.
 func Write(w io.Writer, executions []*timeline.Timeline) error {
 	t := executions[0]
 	meta := traceMeta{
-		Format: "ITF", Source: t.Algorithm.Name, Description: "cocheck: " + t.Title(), Status: "ok",
-		Violation: timeline.Complaint(t.Property, t.Violation), Grows: t.Grows, VarTypes: map[string]string{},
+		Format:      "ITF",
+		Source:      t.Algorithm.Name,
+		Description: "cocheck: " + t.Title(),
+		Status:      "ok",
+		Violation:   timeline.Complaint(t.Property, t.Violation),
+		Grows:       t.Grows,
+		VarTypes:    map[string]string{},
 	}
 	if t.Property != "" {
 		meta.Status = "violation"
@@ -113,7 +121,8 @@ func Write(w io.Writer, executions []*timeline.Timeline) error {
 	for _, execution := range executions {
 		k := newTrack(execution)
 		for _, v := range k.variables {
-			names, meta.VarTypes[v.name] = append(names, v.name), "(Int -> "+v.typeName+")"
+			names = append(names, v.name)
+			meta.VarTypes[v.name] = "(Int -> " + v.typeName + ")"
 		}
 		tracks = append(tracks, k)
 	}
@@ -129,10 +138,16 @@ func Write(w io.Writer, executions []*timeline.Timeline) error {
 
 func writeStates(out *stream, tracks []*track) {
 	separator := ",\n\"states\": [\n"
-	for time := 0; slices.ContainsFunc(tracks, func(k *track) bool { return time <= len(k.Steps) }); time++ {
-		state, meta := map[string]expression{}, stateMeta{Index: time}
+	longest := 0
+	for _, k := range tracks {
+		longest = max(longest, len(k.Steps))
+	}
+	for time := 0; time <= longest; time++ {
+		state := map[string]expression{}
+		meta := stateMeta{Index: time}
 		for _, k := range tracks {
-			if step := k.advance(time); k.isSecond() {
+			step := k.advance(time)
+			if k.isSecond() {
 				meta.OtherStep = step
 			} else {
 				meta.Step = step
@@ -169,10 +184,12 @@ func (s *stream) put(prefix string, value expression) {
 	if s.err != nil {
 		return
 	}
-	var encoded []byte
-	if encoded, s.err = document.Compact(value); s.err == nil {
-		_, s.err = fmt.Fprintf(s.out, "%s%s", prefix, encoded)
+	encoded, err := document.Compact(value)
+	if err != nil {
+		s.err = err
+		return
 	}
+	_, s.err = fmt.Fprintf(s.out, "%s%s", prefix, encoded)
 }
 
 func (s *stream) finish(suffix string) error {

@@ -54,20 +54,13 @@ var wholeNumber = regexp.MustCompile(`^(0|-?[1-9]\d*)$`)
 
 // typed gives a variable the narrowest type that has all of its values.
 func typed(t *timeline.Timeline, name string, valueOf func(*timeline.Event) model.Value) variable {
-	some, integers, booleans := false, true, true
+	var values []string
 	for _, event := range t.Events {
-		if value := string(valueOf(event)); value != "" {
-			some, integers = true, integers && wholeNumber.MatchString(value)
-			booleans = booleans && slices.Contains([]string{"True", "False", "true", "false"}, value)
+		if value := valueOf(event); value != "" {
+			values = append(values, string(value))
 		}
 	}
-	typeName, encode := "Str", func(value string) expression { return value }
-	switch {
-	case some && integers:
-		typeName, encode = "Int", bigint
-	case some && booleans:
-		typeName, encode = "Bool", func(value string) expression { return strings.EqualFold(value, "true") }
-	}
+	typeName, encode := narrowestType(values)
 	return variable{name, typeName, func(n node) expression {
 		if value := valueOf(n.last); value != "" {
 			return encode(string(value))
@@ -76,7 +69,27 @@ func typed(t *timeline.Timeline, name string, valueOf func(*timeline.Event) mode
 	}}
 }
 
-// A local is the first, second, ... variable of that name in a local state.
+// narrowestType returns the ITF type that has all of the values, and the function that encodes one in it.
+func narrowestType(values []string) (name string, encode func(string) expression) {
+	all := func(fits func(string) bool) bool {
+		return len(values) > 0 && !slices.ContainsFunc(values, func(value string) bool { return !fits(value) })
+	}
+	switch {
+	case all(wholeNumber.MatchString):
+		return "Int", bigint
+	case all(isBoolean):
+		return "Bool", func(value string) expression { return strings.EqualFold(value, "true") }
+	default:
+		return "Str", func(value string) expression { return value }
+	}
+}
+
+func isBoolean(value string) bool {
+	return slices.Contains([]string{"True", "False", "true", "false"}, value)
+}
+
+// A local identifies one variable of a local state. A name can occur several times, as
+// in a recursion, and repeats says how many variables before this one have it.
 type local struct {
 	name    string
 	repeats int
@@ -92,7 +105,8 @@ func localsOf(t *timeline.Timeline) []variable {
 			key := local{v.Name, seen[v.Name]}
 			seen[v.Name]++
 			if values[key] == nil {
-				order, values[key] = append(order, key), map[*timeline.Event]model.Value{}
+				order = append(order, key)
+				values[key] = map[*timeline.Event]model.Value{}
 			}
 			values[key][event] = v.Value
 		}
@@ -101,8 +115,9 @@ func localsOf(t *timeline.Timeline) []variable {
 	taken := map[string]int{}
 	for i, key := range order {
 		name := "var_" + identifier(key.name)
-		// A number before the underscore cannot be mistaken for a part of another name.
-		if taken[name]++; taken[name] > 1 {
+		taken[name]++
+		if taken[name] > 1 {
+			// A second n becomes var2_n. As var_n2, it could clash with a variable called n2.
 			name = "var" + string(model.Int(taken[name])) + "_" + identifier(key.name)
 		}
 		variables[i] = typed(t, name, func(e *timeline.Event) model.Value { return values[key][e] })

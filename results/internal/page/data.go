@@ -72,8 +72,15 @@ type file struct {
 func executionOf(source Execution, diagram *figure.Diagram) *execution {
 	t := source.Timeline
 	e := &execution{
-		Ring: t.Net.IsRing(), Loop: t.Loop, Final: t.Final, Blamed: append([]int{}, t.Blamed()...), Files: []file{},
-		Title: words.Visible(t.Title()), Label: words.Visible(source.Label), Complaints: []string{},
+		Title: words.Visible(t.Title()),
+		Label: words.Visible(source.Label),
+		Ring:  t.Net.IsRing(),
+		Loop:  t.Loop,
+		Final: t.Final,
+		// The scripts expect lists, and nil would be written as null.
+		Complaints: []string{},
+		Blamed:     append([]int{}, t.Blamed()...),
+		Files:      []file{},
 	}
 	for _, complaint := range source.Complaints {
 		e.Complaints = append(e.Complaints, words.Visible(complaint))
@@ -90,7 +97,9 @@ func executionOf(source Execution, diagram *figure.Diagram) *execution {
 	for _, script := range t.Algorithm.Files {
 		f := file{Path: words.Visible(script.Path), Lines: []string{}}
 		for line := range strings.Lines(script.Text) {
-			f.Lines = append(f.Lines, words.Visible(strings.ReplaceAll(strings.TrimRight(line, "\r\n"), "\t", "    ")))
+			line = strings.TrimRight(line, "\r\n")
+			line = strings.ReplaceAll(line, "\t", "    ")
+			f.Lines = append(f.Lines, words.Visible(line))
 		}
 		e.Files = append(e.Files, f)
 	}
@@ -98,8 +107,16 @@ func executionOf(source Execution, diagram *figure.Diagram) *execution {
 }
 
 func nodeOf(net *model.Network, v int) node {
-	known, label := net.Knowledge(v), words.Visible(timeline.Label(net.Instance(), v))
-	n := node{ID: known.ID, Label: label, Name: "node " + label, Traits: []string{}, Peers: [][2]int{}, Next: net.ClockwisePort(v)}
+	known := net.Knowledge(v)
+	label := words.Visible(timeline.Label(net.Instance(), v))
+	n := node{
+		ID:     known.ID,
+		Label:  label,
+		Name:   "node " + label,
+		Traits: []string{},
+		Peers:  [][2]int{},
+		Next:   net.ClockwisePort(v),
+	}
 	if names := net.Instance().Names; v < len(names) {
 		n.Name = words.Visible(words.Shorten(fmt.Sprintf("%d %s", v, names[v]), 60))
 	}
@@ -118,20 +135,28 @@ func nodeOf(net *model.Network, v int) node {
 
 func eventOf(t *timeline.Timeline, happened *timeline.Event, y float64) event {
 	e := event{
-		Node: happened.Node, Port: happened.Port, Sent: happened.Sent, Story: words.Visible(story(t, happened)), Y: y,
-		Output: words.Visible(happened.ShownOutput()), State: happened.State(),
+		Node:    happened.Node,
+		Port:    happened.Port,
+		Sent:    happened.Sent,
+		Story:   words.Visible(story(t, happened)),
+		Y:       y,
+		Output:  words.Visible(happened.ShownOutput()),
+		State:   happened.State(),
 		Decides: happened.Previous != nil && happened.Previous.Output != happened.Output,
 	}
 	if happened.Oriented {
 		e.Clockwise = &happened.Clockwise
 	}
-	if at := slices.IndexFunc(t.Algorithm.Files, func(f model.SourceFile) bool { return f.Path == happened.Position.File }); at >= 0 {
-		e.File, e.Line = at, happened.Position.Line
+	hasPosition := func(f model.SourceFile) bool { return f.Path == happened.Position.File }
+	if at := slices.IndexFunc(t.Algorithm.Files, hasPosition); at >= 0 {
+		e.File = at
+		e.Line = happened.Position.Line
 	}
 	for i, v := range happened.Variables {
 		entry := variable{Name: words.Visible(v.Name), Value: shown(v.Value)}
 		if old, known := happened.OldValue(i); !known || old != v.Value {
-			entry.Changed, entry.Old = true, shown(old)
+			entry.Changed = true
+			entry.Old = shown(old)
 		}
 		e.Variables = append(e.Variables, entry)
 	}
@@ -158,7 +183,8 @@ func story(t *timeline.Timeline, e *timeline.Event) string {
 	clauses := []string{"consumes nothing"}
 	if e.Port != model.NoPort {
 		from := t.Net.Peer(e.Node, e.Port)
-		clauses[0] = fmt.Sprintf("consumes %s from node %s on port %d", pulses(from, 1), timeline.Label(t.Instance, from.Node), e.Port)
+		sender := timeline.Label(t.Instance, from.Node)
+		clauses[0] = fmt.Sprintf("consumes %s from node %s on port %d", pulses(from, 1), sender, e.Port)
 	}
 	var sends []string
 	for port, count := range e.Sent {
@@ -174,5 +200,7 @@ func story(t *timeline.Timeline, e *timeline.Event) string {
 	if t.Fork != nil && e.Time == t.Fork.Shared+1 {
 		parting = "Here the two executions part. "
 	}
-	return parting + fmt.Sprintf("Node %s (ID %d) %s.", timeline.Label(t.Instance, e.Node), t.Instance.IDs[e.Node], words.List(append(clauses, e.StatusChanges()...)))
+	clauses = append(clauses, e.StatusChanges()...)
+	actor := timeline.Label(t.Instance, e.Node)
+	return parting + fmt.Sprintf("Node %s (ID %d) %s.", actor, t.Instance.IDs[e.Node], words.List(clauses))
 }

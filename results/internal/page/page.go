@@ -42,10 +42,12 @@ func Write(w io.Writer, content *report.Report, executions []Execution) error {
 		return err
 	}
 	v := view{Assets: assets, Report: content}
-	v.SummaryFirst = len(executions) == 0 || slices.ContainsFunc(executions, func(e Execution) bool { return e.Title() != content.Title })
+	onOtherInstance := func(e Execution) bool { return e.Title() != content.Title }
+	v.SummaryFirst = len(executions) == 0 || slices.ContainsFunc(executions, onOtherInstance)
 	for _, e := range executions {
 		diagram := figure.ForPage(e.Timeline)
-		v.Data, v.Drawings = append(v.Data, executionOf(e, diagram)), append(v.Drawings, drawingsOf(diagram))
+		v.Data = append(v.Data, executionOf(e, diagram))
+		v.Drawings = append(v.Drawings, drawingsOf(diagram))
 	}
 	return page.Execute(w, v)
 }
@@ -60,6 +62,8 @@ type drawings struct {
 //nolint:gosec // A drawing escapes its own text.
 func drawingsOf(diagram *figure.Diagram) drawings {
 	return drawings{
-		template.HTML(diagram.Head().InlineSVG()), template.HTML(diagram.Body().InlineSVG()), template.HTML(diagram.Legend().InlineSVG()),
+		Head:   template.HTML(diagram.Head().InlineSVG()),
+		Body:   template.HTML(diagram.Body().InlineSVG()),
+		Legend: template.HTML(diagram.Legend().InlineSVG()),
 	}
 }

@@ -5,11 +5,12 @@ import (
 	"fmt"
 	"io"
 
+	"github.com/cocheck/cocheck/model"
 	"github.com/cocheck/cocheck/results/internal/figure"
 	"github.com/cocheck/cocheck/results/internal/timeline"
 )
 
-// A scene is an execution for a page that is sent one after another.
+// A scene is what the explorer's page needs to draw one execution. The page is sent a new one after each change.
 type scene struct {
 	Execution *execution `json:"execution"`
 	Drawings  drawings   `json:"drawings"`
@@ -17,7 +18,8 @@ type scene struct {
 	Next []event `json:"next"`
 }
 
-// WriteScene writes an execution and its diagram as JSON, with some moves that are possible after so many of its steps.
+// WriteScene writes an execution and its diagram as JSON. Next has the moves that are
+// possible at the given time, which counts steps of the execution.
 func WriteScene(w io.Writer, e Execution, time int, next []timeline.Move) error {
 	size := e.Net.Size()
 	if time < 0 || time > len(e.Steps) {
@@ -30,7 +32,7 @@ func WriteScene(w io.Writer, e Execution, time int, next []timeline.Move) error 
 	diagram := figure.ForPage(e.Timeline)
 	s := scene{Execution: executionOf(e, diagram), Drawings: drawingsOf(diagram), Next: []event{}}
 	for _, move := range next {
-		if move.Node < 0 || move.Node >= size || len(move.Sent) != e.Net.Degree(move.Node) || move.Port < -1 || move.Port >= len(move.Sent) {
+		if !fits(move, e.Net) {
 			return fmt.Errorf("a step of node %d on port %d does not fit the network", move.Node, move.Port)
 		}
 		possible := &timeline.Event{Move: move, Time: time + 1, Previous: latest[move.Node]}
@@ -39,4 +41,12 @@ func WriteScene(w io.Writer, e Execution, time int, next []timeline.Move) error 
 		s.Next = append(s.Next, described)
 	}
 	return json.NewEncoder(w).Encode(s)
+}
+
+func fits(move timeline.Move, net *model.Network) bool {
+	if move.Node < 0 || move.Node >= net.Size() {
+		return false
+	}
+	degree := net.Degree(move.Node)
+	return len(move.Sent) == degree && move.Port >= model.NoPort && move.Port < degree
 }

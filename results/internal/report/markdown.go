@@ -51,9 +51,11 @@ func (t Text) markdown() string {
 }
 
 func (t *Table) markdown() string {
-	titles, rules := make([]string, len(t.Columns)), make([]string, len(t.Columns))
+	titles := make([]string, len(t.Columns))
+	rules := make([]string, len(t.Columns))
 	for i, column := range t.Columns {
-		titles[i], rules[i] = column.Title, "---"
+		titles[i] = column.Title
+		rules[i] = "---"
 		if column.Numbers {
 			rules[i] = "--:"
 		}
@@ -65,7 +67,8 @@ func (t *Table) markdown() string {
 			cells[i] = cell.markdown()
 		}
 		if row.Cells == nil {
-			cells[0], cells[len(cells)-1] = "…", row.Note.markdown()
+			cells[0] = "…"
+			cells[len(cells)-1] = row.Note.markdown()
 		}
 		lines = append(lines, cells)
 	}

@@ -36,7 +36,8 @@ func (e *Event) StatusChanges() []string {
 func (e *Event) Changes() []string {
 	changes := e.StatusChanges()
 	for i, variable := range e.Variables {
-		switch old, known := e.OldValue(i); {
+		old, known := e.OldValue(i)
+		switch {
 		case !known:
 			changes = append(changes, assignment(variable))
 		case old != variable.Value:
@@ -47,12 +48,13 @@ func (e *Event) Changes() []string {
 }
 
 // OldValue returns what the event's i-th variable held before, if it existed.
-// Names may repeat, as in a recursion, so its own place is tried first.
+// Names may repeat, as in a recursion, so the variable at the same index is tried first.
 func (e *Event) OldValue(i int) (model.Value, bool) {
 	if e.Previous == nil {
 		return "", false
 	}
-	before, name := e.Previous.Variables, e.Variables[i].Name
+	before := e.Previous.Variables
+	name := e.Variables[i].Name
 	if i < len(before) && before[i].Name == name {
 		return before[i].Value, true
 	}
@@ -115,13 +117,15 @@ func (t *Timeline) Sends(e *Event) []string {
 	var sends []string
 	for port, count := range e.Sent {
 		if count > 0 {
-			send := t.pulses(model.Endpoint{Node: e.Node, Port: port}, count) + "to " + Label(t.Instance, t.Net.Peer(e.Node, port).Node)
-			sends = append(sends, send+t.portNote(port))
+			pulses := t.pulses(model.Endpoint{Node: e.Node, Port: port}, count)
+			receiver := Label(t.Instance, t.Net.Peer(e.Node, port).Node)
+			sends = append(sends, pulses+"to "+receiver+t.portNote(port))
 		}
 	}
 	return sends
 }
 
+// pulses returns the start of a description, such as "2× cw ". For one pulse on a graph that is "".
 func (t *Timeline) pulses(from model.Endpoint, count int) string {
 	prefix := t.Direction(from) + " "
 	if count > 1 {
@@ -140,7 +144,7 @@ func (t *Timeline) portNote(port int) string {
 		return ""
 	}
 	if !t.Net.IsRing() {
-		// The number follows the neighbour's, and could be taken for a port of that node.
+		// In "to 3 (port 1)", the port could be taken for one of node 3.
 		return fmt.Sprintf(" (own port %d)", port)
 	}
 	return fmt.Sprintf(" (port %d)", port)

@@ -49,5 +49,6 @@ func namedEdges(instance model.Instance) string {
 			return words.Edges(instance)
 		}
 	}
-	return words.NamedEdges(instance, func(node int) string { return words.Shorten(instance.Names[node], longestName) }, "–", ", ")
+	nameOf := func(node int) string { return words.Shorten(instance.Names[node], longestName) }
+	return words.NamedEdges(instance, nameOf, "–", ", ")
 }

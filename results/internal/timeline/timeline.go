@@ -72,7 +72,7 @@ type Batch struct {
 type Timeline struct {
 	Record
 	Net *model.Network
-	// Events has the opening actions, one a node, and then the steps.
+	// Events has each node's opening action, and then the steps.
 	Events []*Event
 	// Last has each node's last event.
 	Last []*Event
@@ -134,7 +134,8 @@ func (t *Timeline) validate(move Move) error {
 	if move.Node < 0 || move.Node >= t.Net.Size() {
 		return fmt.Errorf("there is no node %d: the nodes are 0 to %d", move.Node, t.Net.Size()-1)
 	}
-	switch degree := t.Net.Degree(move.Node); {
+	degree := t.Net.Degree(move.Node)
+	switch {
 	case move.Port < model.NoPort || move.Port >= degree:
 		return fmt.Errorf("node %d has no port %d: its ports are 0 to %d", move.Node, move.Port, degree-1)
 	case move.Choice < 0:
@@ -164,17 +165,20 @@ func (t *Timeline) add(move Move, time int) error {
 		if count > 0 {
 			to := t.Net.Peer(move.Node, port)
 			t.links[to] = append(t.links[to], Batch{Cause: event, Port: port, Count: count})
-			t.Sent, t.inFlight = t.Sent+count, t.inFlight+count
+			t.Sent += count
+			t.inFlight += count
 		}
 	}
 	event.InFlight = t.inFlight
-	t.Events, t.Last[move.Node] = append(t.Events, event), event
+	t.Events = append(t.Events, event)
+	t.Last[move.Node] = event
 	return nil
 }
 
 func (t *Timeline) consume(at model.Endpoint) (cause *Event) {
 	oldest := &t.links[at][0]
-	if oldest.Count--; oldest.Count == 0 {
+	oldest.Count--
+	if oldest.Count == 0 {
 		t.links[at] = t.links[at][1:]
 	}
 	t.inFlight--

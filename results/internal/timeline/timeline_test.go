@@ -11,7 +11,9 @@ import (
 // The twin keeps one queue entry for each pulse: the index of the event that sent it.
 func TestBatchesMatchAQueueOfSinglePulses(t *testing.T) {
 	instances := []model.Instance{
-		{IDs: []int{1}}, {IDs: []int{1, 2}, Flips: "01"}, {IDs: []int{1, 2, 3}, Graph: []model.Edge{{0, 1}, {1, 1}, {1, 2}, {2, 1}}},
+		{IDs: []int{1}},
+		{IDs: []int{1, 2}, Flips: "01"},
+		{IDs: []int{1, 2, 3}, Graph: []model.Edge{{0, 1}, {1, 1}, {1, 2}, {2, 1}}},
 	}
 	for seed := range uint64(90) {
 		random := rand.New(rand.NewPCG(seed, 0))
@@ -21,19 +23,26 @@ func TestBatchesMatchAQueueOfSinglePulses(t *testing.T) {
 		var moves []Move
 		var causes []int
 		for i := range net.Size() + 40 {
-			at, cause := model.Endpoint{Node: i, Port: model.NoPort}, -1
+			at := model.Endpoint{Node: i, Port: model.NoPort}
+			cause := -1
 			if i >= net.Size() {
 				at.Node = random.IntN(net.Size())
-				if to := (model.Endpoint{Node: at.Node, Port: random.IntN(net.Degree(at.Node))}); len(queues[to]) > 0 {
-					at, cause, queues[to] = to, queues[to][0], queues[to][1:]
+				to := model.Endpoint{Node: at.Node, Port: random.IntN(net.Degree(at.Node))}
+				if len(queues[to]) > 0 {
+					at = to
+					cause = queues[to][0]
+					queues[to] = queues[to][1:]
 				}
 			}
 			move := Move{Step: model.Step{Node: at.Node, Port: at.Port}}
 			for port := range net.Degree(at.Node) {
-				count, to := max(0, random.IntN(7)-3), net.Peer(at.Node, port)
-				move.Sent, queues[to] = append(move.Sent, count), append(queues[to], slices.Repeat([]int{i}, count)...)
+				count := max(0, random.IntN(7)-3)
+				move.Sent = append(move.Sent, count)
+				to := net.Peer(at.Node, port)
+				queues[to] = append(queues[to], slices.Repeat([]int{i}, count)...)
 			}
-			moves, causes = append(moves, move), append(causes, cause)
+			moves = append(moves, move)
+			causes = append(causes, cause)
 		}
 		got, err := New(Record{Instance: instance, Opening: moves[:net.Size()], Steps: moves[net.Size():]})
 		if err != nil {
@@ -61,7 +70,8 @@ func TestTheLargestSendIsOneBatch(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if awaited := got.Awaited(0); len(got.Pending(0, 0)) != 1 || !slices.Equal(awaited, []string{"2,147,483,646× cw from 0"}) {
+	awaited := got.Awaited(0)
+	if len(got.Pending(0, 0)) != 1 || !slices.Equal(awaited, []string{"2,147,483,646× cw from 0"}) {
 		t.Errorf("got %v", awaited)
 	}
 }
