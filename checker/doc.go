@@ -15,8 +15,8 @@
 // Everything else is inconclusive: a limit, a deadline or a cancelled context is
 // no error. An error means bad input or an I/O failure.
 //
-// Nothing in a result but its time depends on the number of workers or on a resume.
-// With a given method, a store changes only what fits in memory.
+// Unless a limit is met, nothing in a result but its time depends on the number of
+// workers or on a resume. With a given method, a store changes only what fits in memory.
 //
 // # Fairness
 //

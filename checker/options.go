@@ -23,7 +23,8 @@ type Options struct {
 	// MaxStates, and in a check with a Store. What [results.MethodSymbolic] cannot
 	// express, such as a chance or a predicate written in Go, goes to the other method.
 	Method results.Method
-	// Workers defaults to one for each core.
+	// Workers is the most goroutines that search at once, by default one for each core.
+	// Fewer are used if Memory is too small for them all.
 	Workers int
 	// MaxStates limits the configurations that are listed for each instance. Zero is no limit.
 	MaxStates int64

@@ -40,7 +40,8 @@ func (m *Method) Solve(ctx context.Context, problem method.Problem, resources me
 		if tune == nil {
 			tune = search.TuningFor
 		}
-		m.engine = search.NewEngine(resources, tune(resources.Memory.Limit, resources.Workers))
+		workers := search.UsableWorkers(resources)
+		m.engine = search.NewEngine(resources, workers, tune(resources.Memory.Limit, workers))
 	}
 	a := &analysis{problem: problem, resources: resources, engine: m.engine, search: m.engine.New(problem, resources)}
 	defer func() { a.search.Close() }()

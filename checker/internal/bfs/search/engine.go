@@ -104,17 +104,44 @@ type worker struct {
 	_          [64]byte // This keeps workers out of each other's cache lines.
 }
 
-// NewEngine returns an engine with the workers, memory, disk and meter of some resources.
-func NewEngine(r method.Resources, tuning Tuning) *Engine {
-	e := &Engine{budget: r.Memory, store: r.Disk, meter: r.Meter, tuning: tuning, chunks: &chunkPool{budget: r.Memory, chunkWords: tuning.ChunkWords}}
-	for i := range r.Workers {
+// UsableWorkers returns how many of the workers on offer a search should use.
+//
+// Each worker needs about a MiB for itself, for its hash set and its partly filled chunks. Under a small budget,
+// many workers would leave too little for the levels, and so fail a search that one worker can finish. With a store
+// that cannot happen, because the levels then go to disk.
+func UsableWorkers(resources method.Resources) int {
+	const leastBytesPerWorker = 8 << 20
+	if resources.Disk != nil {
+		return resources.Workers
+	}
+	affordable := max(resources.Memory.Limit/leastBytesPerWorker, 1)
+	return int(min(int64(resources.Workers), affordable))
+}
+
+// NewEngine returns an engine with a number of workers, and with the memory, disk and meter of some resources.
+func NewEngine(resources method.Resources, workers int, tuning Tuning) *Engine {
+	e := &Engine{
+		budget: resources.Memory,
+		store:  resources.Disk,
+		meter:  resources.Meter,
+		tuning: tuning,
+		chunks: &chunkPool{budget: resources.Memory, chunkWords: tuning.ChunkWords},
+	}
+	for i := range workers {
 		e.workers = append(e.workers, &worker{engine: e, index: i})
 	}
 	return e
 }
 
-// FreeSpareChunks returns the engine's spare chunks to the budget.
+// FreeSpareChunks returns to the budget all that the workers keep only to use it again: empty chunks and their own
+// hash sets. What is then left for other work does not depend on how many workers there are. None may be running.
 func (e *Engine) FreeSpareChunks() {
+	for _, w := range e.workers {
+		e.chunks.give(w.free)
+		w.free = nil
+		w.seen = set{}
+		e.budget.Track(&w.seenBytes, 0)
+	}
 	for _, chunk := range e.chunks.free {
 		e.budget.Add(-chunkBytes(cap(chunk)))
 	}
