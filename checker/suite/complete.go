@@ -22,7 +22,8 @@ func (j *Job) completeInstance() (err error) {
 		return err
 	}
 	if j.values.Inputs != "" {
-		if j.Instance.Inputs, err = parse.Inputs(j.values.Inputs, j.Algorithm.Inputs, len(j.Instance.IDs)); err != nil {
+		j.Instance.Inputs, err = parse.Inputs(j.values.Inputs, j.Algorithm.Inputs, len(j.Instance.IDs))
+		if err != nil {
 			return inKey("inputs", fmt.Errorf("inputs: %w", err))
 		}
 	}
@@ -38,7 +39,8 @@ func (j *Job) completeInstance() (err error) {
 }
 
 func (j *Job) completeIDs() error {
-	asked, size := j.Bounds.MaxNodes, len(j.Instance.IDs)
+	asked := j.Bounds.MaxNodes
+	size := len(j.Instance.IDs)
 	if size == 0 && !j.Instance.IsRing() {
 		size = graphs.FromEdges(j.Instance.Graph).Nodes
 	}
@@ -47,7 +49,8 @@ func (j *Job) completeIDs() error {
 	case j.Bounds.MinNodes != asked:
 		return inKey("nodes", errors.New("--nodes is a range, but this is one instance: give one size, or use sweep"))
 	case asked != 0 && asked != size:
-		return inKey("nodes", fmt.Errorf("--nodes is %d, but the IDs or the graph have %d: leave out --nodes", asked, size))
+		err := fmt.Errorf("--nodes is %d, but the IDs or the graph have %d: leave out --nodes", asked, size)
+		return inKey("nodes", err)
 	case len(j.Instance.IDs) > 0:
 		return nil
 	case !claims.IgnoreIDs(j.Algorithm, j.Options.Properties):
@@ -72,45 +75,64 @@ func missingIDs(instance model.Instance, size int) error {
 	if instance.IsRing() {
 		return errors.New("--ids is missing: give one ID for each node of the ring, such as --ids 3,1,2")
 	}
-	example, order := words.Join(firstIDs(size), ","), ""
+	example := words.Join(firstIDs(size), ",")
 	if size > mostListed {
 		example = fmt.Sprint("1..", size)
 	}
+	order := ""
 	if len(instance.Names) > 0 {
 		order = "; their order is " + words.Shorten(strings.Join(instance.Names, ", "), 200)
 	}
-	return fmt.Errorf("--ids is missing: give one ID for each of the graph's %d nodes, such as --ids %s%s", size, example, order)
+	return fmt.Errorf("--ids is missing: give one ID for each of the graph's %d nodes, such as --ids %s%s",
+		size, example, order)
 }
 
-// completeLeader takes a node's name before its number, since a file that counts from 1 names node 0 "1".
+// completeLeader settles which node leads. If the algorithm needs one and none is given, it is node 0.
 func (j *Job) completeLeader() error {
-	given, names := strings.TrimSpace(j.values.Leader), j.Instance.Names
+	given := strings.TrimSpace(j.values.Leader)
 	if given == "" {
 		if j.Algorithm.NeedsLeader && j.Instance.Leader == nil {
 			j.Instance.Leader = new(0)
 		}
 		return nil
 	}
-	node := slices.IndexFunc(names, func(name string) bool { return strings.ReplaceAll(name, " ", "") == strings.ReplaceAll(given, " ", "") })
-	if node < 0 {
-		var err error
-		node, err = parse.Whole(given, 0, len(j.Instance.IDs)-1)
-		namesAreNumbers := slices.ContainsFunc(names, func(name string) bool { return strings.Trim(name, "0123456789") == "" })
-		if len(names) > 0 && (err != nil || namesAreNumbers) {
-			return fmt.Errorf("no node is named %.40q%s: use one of %s", given, text.Suggest(given, names), words.Shorten(strings.Join(names, ", "), 200))
-		} else if err != nil {
-			return fmt.Errorf("%w; give a node's number, counted from 0, and not its ID", err)
-		}
+	node, err := findNode(j.Instance, given)
+	if err != nil {
+		return err
 	}
-	if j.Instance.Leader = &node; !j.Algorithm.NeedsLeader {
-		j.Warnings = append(j.Warnings, j.Algorithm.Name+" needs no leader, so --leader may change nothing: a node learns of it through the parameter leader")
+	j.Instance.Leader = &node
+	if !j.Algorithm.NeedsLeader {
+		j.Warnings = append(j.Warnings, j.Algorithm.Name+
+			" needs no leader, so --leader may change nothing: a node learns of it through the parameter leader")
 	}
 	return nil
 }
 
+// findNode returns the node that a user's word means. It tries names before numbers,
+// since in a graph file that counts from 1, "1" is the name of node 0.
+func findNode(instance model.Instance, given string) (int, error) {
+	names := instance.Names
+	withoutSpaces := func(name string) string { return strings.ReplaceAll(name, " ", "") }
+	isGiven := func(name string) bool { return withoutSpaces(name) == withoutSpaces(given) }
+	if node := slices.IndexFunc(names, isGiven); node >= 0 {
+		return node, nil
+	}
+	node, err := parse.Whole(given, 0, len(instance.IDs)-1)
+	isNumber := func(name string) bool { return strings.Trim(name, "0123456789") == "" }
+	if len(names) > 0 && (err != nil || slices.ContainsFunc(names, isNumber)) {
+		listed := words.Shorten(strings.Join(names, ", "), 200)
+		return 0, fmt.Errorf("no node is named %.40q%s: use one of %s", given, text.Suggest(given, names), listed)
+	}
+	if err != nil {
+		return 0, fmt.Errorf("%w; give a node's number, counted from 0, and not its ID", err)
+	}
+	return node, nil
+}
+
 func (j *Job) completeBounds(kind results.Kind) error {
 	if kind == results.KindSolitude && j.Algorithm.NeedsLeader {
-		return fmt.Errorf("%s is given a leader, but the lower bound is about electing one: remove the parameter leader", j.Algorithm.Name)
+		return fmt.Errorf("%s is given a leader, but the lower bound is about electing one: "+
+			"remove the parameter leader", j.Algorithm.Name)
 	}
 	if j.values.Graphs != "" && j.values.Graph != "" {
 		return inKey("graphs", errors.New("--graph names one graph and --graphs a family: leave out one of them"))
@@ -120,7 +142,8 @@ func (j *Job) completeBounds(kind results.Kind) error {
 			return inKey("graphs", fmt.Errorf("graphs: %w", err))
 		}
 	}
-	b, ignoresIDs := j.Bounds, kind == results.KindSweep && claims.IgnoreIDs(j.Algorithm, j.Options.Properties)
+	b := j.Bounds
+	ignoresIDs := kind == results.KindSweep && claims.IgnoreIDs(j.Algorithm, j.Options.Properties)
 	switch {
 	case b.MaxNodes == 0 && b.Graphs != "":
 		return errors.New("--nodes is missing: give the sizes of the graphs, such as --nodes 2-6")
@@ -129,7 +152,8 @@ func (j *Job) completeBounds(kind results.Kind) error {
 	case b.MaxID == 0 && (!ignoresIDs || b.ZeroID):
 		return errors.New("--max-id is missing: give the largest ID, such as --max-id 5")
 	case b.MaxID > 0 && ignoresIDs:
-		j.Warnings = append(j.Warnings, j.Algorithm.Name+" reads no ID, so --max-id only multiplies its instances: leave it out")
+		warning := j.Algorithm.Name + " reads no ID, so --max-id only multiplies its instances: leave it out"
+		j.Warnings = append(j.Warnings, warning)
 	}
 	return nil
 }

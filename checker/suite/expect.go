@@ -12,7 +12,7 @@ import (
 	"github.com/cocheck/cocheck/results"
 )
 
-// A testCase is one table: a search, and what must come of it.
+// A testCase is one [[check]] or [[sweep]] of a suite: a search, and what must come of it.
 type testCase struct {
 	job      Job
 	kind     results.Kind
@@ -33,7 +33,8 @@ type outcome struct {
 	whyNoChance string
 }
 
-// settleExpectation fills in the default, and has the named properties checked.
+// settleExpectation works out which verdict is expected, which by default is holds.
+// It also adds the properties that must be violated to those that are checked.
 func (c *testCase) settleExpectation() error {
 	if len(c.violates) == 0 {
 		if c.expect == "" {
@@ -48,12 +49,14 @@ func (c *testCase) settleExpectation() error {
 	if err != nil {
 		return err
 	}
-	c.expect, c.violates = results.Violated, namesOf(named)
+	c.expect = results.Violated
+	c.violates = namesOf(named)
 	checked := c.job.Options.Properties
 	if checked == nil {
 		checked = c.job.Algorithm.Claims
 	}
-	c.job.Options.Properties, err = properties.Select(c.job.Algorithm, slices.Concat(namesOf(checked), c.violates), false)
+	names := slices.Concat(namesOf(checked), c.violates)
+	c.job.Options.Properties, err = properties.Select(c.job.Algorithm, names, false)
 	return err
 }
 
@@ -85,19 +88,24 @@ func (c *testCase) search(ctx context.Context, options checker.Options) (outcome
 func (c *testCase) decide(ctx context.Context) (found outcome, missing []string, err error) {
 	ctx, cancel := c.job.Context(ctx)
 	defer cancel()
-	options, missing := c.job.Options, slices.Clone(c.violates)
-	for again := false; ; again = true {
-		if found, err = c.search(ctx, options); err != nil {
+	options := c.job.Options
+	missing = slices.Clone(c.violates)
+	for repeated := false; ; repeated = true {
+		found, err = c.search(ctx, options)
+		if err != nil {
 			return outcome{}, nil, err
 		}
-		before, violated := len(missing), found.violated()
+		before := len(missing)
+		violated := found.violated()
 		missing = slices.DeleteFunc(missing, func(name string) bool { return slices.Contains(violated, name) })
-		if len(missing) == 0 || found.stop != results.StopViolation || again && len(missing) == before {
+		noProgress := repeated && len(missing) == before
+		if len(missing) == 0 || found.stop != results.StopViolation || noProgress {
 			return found, missing, nil
 		}
 		// A store is tied to its list of properties, so only the first search can use it.
 		options.Store = ""
-		if options.Properties, err = properties.Select(c.job.Algorithm, missing, false); err != nil {
+		options.Properties, err = properties.Select(c.job.Algorithm, missing, false)
+		if err != nil {
 			return outcome{}, nil, err
 		}
 	}

@@ -18,7 +18,7 @@ import (
 // A Loader finds an algorithm by name or path, as algorithms.Load does.
 type Loader func(nameOrPath string, params map[string]string) (*model.Algorithm, error)
 
-// A Job is what one command line or one table of a suite asks for. Fill it in
+// A Job is what one command line or one case of a suite asks for. Fill it in
 // with [Job.Set], then call [Job.Prepare], and hand the result to [Job.Save].
 type Job struct {
 	Name      string
@@ -31,7 +31,7 @@ type Job struct {
 	// Warnings are about what can be checked but is probably not meant.
 	Warnings []string
 	// Reads and Writes are the files that the job depends on and replaces.
-	// Prepare adds those that it knows of, and keeps the two apart.
+	// Prepare adds those that it knows of, and refuses a file that is among both.
 	Reads, Writes []string
 
 	algorithm string
@@ -43,7 +43,8 @@ type Job struct {
 // sweep, named without dashes. The keys property, param and vary add to what they have.
 func (j *Job) Set(key, value string) (err error) {
 	if key == "algorithm" {
-		if j.algorithm = value; strings.TrimSpace(value) == "" {
+		j.algorithm = value
+		if strings.TrimSpace(value) == "" {
 			return errors.New("the value is empty")
 		}
 		return nil
@@ -52,12 +53,28 @@ func (j *Job) Set(key, value string) (err error) {
 	if option == nil || !option.IsKey() {
 		return fmt.Errorf("unknown key %q", key)
 	}
-	// Callers may change the exported fields between calls, so those stay the originals.
-	v := &j.values
-	v.Instance, v.Bounds, v.Options, v.Timeout, v.Warnings = j.Instance, j.Bounds, j.Options, j.Timeout, j.Warnings
-	err = option.Set(v, value)
-	j.Instance, j.Bounds, j.Options, j.Timeout, j.Warnings = v.Instance, v.Bounds, v.Options, v.Timeout, v.Warnings
+	// An option sets j.values, which has its own copy of the job's exported fields. Callers
+	// may change those fields between calls, so they are copied in before and out after.
+	j.copyToValues()
+	err = option.Set(&j.values, value)
+	j.copyFromValues()
 	return err
+}
+
+func (j *Job) copyToValues() {
+	j.values.Instance = j.Instance
+	j.values.Bounds = j.Bounds
+	j.values.Options = j.Options
+	j.values.Timeout = j.Timeout
+	j.values.Warnings = j.Warnings
+}
+
+func (j *Job) copyFromValues() {
+	j.Instance = j.values.Instance
+	j.Bounds = j.values.Bounds
+	j.Options = j.values.Options
+	j.Timeout = j.values.Timeout
+	j.Warnings = j.values.Warnings
 }
 
 // Prepare loads what the job names and makes sure that its reports can be
@@ -115,7 +132,8 @@ func (j *Job) loadAlgorithm(load Loader) (err error) {
 	if strings.ContainsAny(name, `./\`) {
 		name = j.values.Path(name)
 	}
-	if j.Algorithm, err = load(name, j.values.Params); err != nil {
+	j.Algorithm, err = load(name, j.values.Params)
+	if err != nil {
 		return inKey("algorithm", err)
 	}
 	j.Bounds.Load = func(params map[string]string) (*model.Algorithm, error) { return load(name, params) }

@@ -23,34 +23,46 @@ func (j *Job) readGraph() error {
 		return inKey("graph", fmt.Errorf("graph: %w", err))
 	}
 	j.Warnings = append(j.Warnings, network.Warnings...)
-	j.Instance.Graph, j.Instance.Ports, j.Instance.Names = network.Edges, network.Ports, network.Names
-	if j.Instance.Isolated = len(network.Edges) == 0; j.Instance.Isolated {
+	j.Instance.Graph = network.Edges
+	j.Instance.Ports = network.Ports
+	j.Instance.Names = network.Names
+	j.Instance.Isolated = len(network.Edges) == 0
+	if j.Instance.Isolated {
+		// Bounds without edges mean rings, so the graph of one node is given as a family of one.
 		j.Bounds.Graph6 = []string{network.Graph6()}
-	} else {
-		j.Bounds.Graph, j.Bounds.Ports, j.Bounds.Names = network.Edges, network.Ports, network.Names
+		return nil
 	}
+	j.Bounds.Graph = network.Edges
+	j.Bounds.Ports = network.Ports
+	j.Bounds.Names = network.Names
 	return nil
 }
 
 func (j *Job) network() (graphfile.Network, error) {
 	if graphfile.IsInline(j.values.Graph) && j.values.Graph != "-" {
 		network, err := graphfile.Inline(j.values.Graph)
-		if _, missing := os.Stat(j.values.Path(j.values.Graph)); err == nil || missing != nil {
+		// A value such as 2026-12-19 is not a list of edges, but may be the name of a file.
+		_, statErr := os.Stat(j.values.Path(j.values.Graph))
+		if err == nil || statErr != nil {
 			return network, err
 		}
 	}
 	name, content, err := j.readText(j.values.Graph, graphfile.MaxBytes)
-	if _, isFamily := graphs.FamilyNamed(strings.ToLower(j.values.Graph)); isFamily && errors.Is(err, os.ErrNotExist) {
-		return graphfile.Network{}, fmt.Errorf("%w; to cover that family, use sweep --graphs %s", err, j.values.Graph)
-	} else if errors.Is(err, os.ErrNotExist) {
-		return graphfile.Network{}, fmt.Errorf("%w; give an edge-list file, or edges between node numbers, such as 0-1,1-2,2-0", err)
-	} else if err != nil {
+	if errors.Is(err, os.ErrNotExist) {
+		cure := "give an edge-list file, or edges between node numbers, such as 0-1,1-2,2-0"
+		if _, isFamily := graphs.FamilyNamed(strings.ToLower(j.values.Graph)); isFamily {
+			cure = "to cover that family, use sweep --graphs " + j.values.Graph
+		}
+		return graphfile.Network{}, fmt.Errorf("%w; %s", err, cure)
+	}
+	if err != nil {
 		return graphfile.Network{}, err
 	}
 	return graphfile.Read(name, content, max(len(j.Instance.IDs), j.Bounds.MaxNodes))
 }
 
-// readGraphs takes a family's name before a file's, which can be written ./trees.
+// readGraphs reads the value of --graphs. A family's name comes before a file's, so a
+// file called trees must be written ./trees.
 func (j *Job) readGraphs() error {
 	var names []string
 	for _, family := range graphs.Families() {
@@ -62,12 +74,15 @@ func (j *Job) readGraphs() error {
 	}
 	name, content, err := j.readText(j.values.Graphs, graphfile.MaxFamilyBytes)
 	if errors.Is(err, os.ErrNotExist) {
-		return fmt.Errorf("%w%s; give %s, or a file in graph6", err, text.Suggest(j.values.Graphs, names), strings.Join(names, ", "))
-	} else if err != nil {
+		suggestion := text.Suggest(j.values.Graphs, names)
+		return fmt.Errorf("%w%s; give %s, or a file in graph6", err, suggestion, strings.Join(names, ", "))
+	}
+	if err != nil {
 		return err
 	}
 	list, warnings, err := graphfile.ReadFamily(name, content)
-	j.Bounds.Graph6, j.Warnings = list, append(j.Warnings, warnings...)
+	j.Bounds.Graph6 = list
+	j.Warnings = append(j.Warnings, warnings...)
 	return err
 }
 

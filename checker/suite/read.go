@@ -29,8 +29,8 @@ func Read(path string, load Loader) (*Suite, error) {
 		return nil, err
 	}
 	s := &Suite{path: path, Reads: []string{path}}
-	err = s.addTables(content, load)
-	if located := new(tomlfile.Error); errors.As(err, &located) {
+	err = s.addCases(content, load)
+	if located, ok := errors.AsType[*tomlfile.Error](err); ok {
 		return nil, fmt.Errorf("%s:%d: %w", path, located.Line, err)
 	}
 	if err == nil && len(s.cases) == 0 {
@@ -45,44 +45,48 @@ func Read(path string, load Loader) (*Suite, error) {
 	return s, nil
 }
 
-// at places an error on a line. It names settings as flags, since those are the file's keys.
+// at places an error on a line. It names options as flags, since those are the file's keys.
 func at(line int, err error) error {
 	return &tomlfile.Error{Line: line, Message: optionerr.WithFlags(err)}
 }
 
-func (s *Suite) addTables(content string, load Loader) error {
+func (s *Suite) addCases(content string, load Loader) error {
 	all, err := tomlfile.Read(content)
 	if err != nil {
 		return err
 	}
 	for _, entry := range all[0].Entries {
 		if !text.SameName(entry.Key, "format") {
-			return at(entry.Line, fmt.Errorf("unknown key %.40q outside a table: put it below a [[check]] or a [[sweep]]", entry.Key))
+			err := fmt.Errorf("unknown key %.40q outside a table: put it below a [[check]] or a [[sweep]]", entry.Key)
+			return at(entry.Line, err)
 		}
 		if entry.Value.Text != fileFormat {
-			return at(entry.Line, fmt.Errorf("this cocheck reads format %s, not %.40s: install a newer one", fileFormat, entry.Value.Text))
+			err := fmt.Errorf("this cocheck reads format %s, not %.40s: install a newer one",
+				fileFormat, entry.Value.Text)
+			return at(entry.Line, err)
 		}
 	}
-	for _, table := range all[1:] {
-		c, err := readCase(table, filepath.Dir(s.path), load)
+	for _, section := range all[1:] {
+		c, err := readCase(section, filepath.Dir(s.path), load)
 		if err != nil {
 			return err
 		}
 		s.cases = append(s.cases, c)
-		s.Reads, s.Writes = append(s.Reads, c.job.Reads...), append(s.Writes, c.job.Writes...)
+		s.Reads = append(s.Reads, c.job.Reads...)
+		s.Writes = append(s.Writes, c.job.Writes...)
 	}
 	return nil
 }
 
-func readCase(table tomlfile.Section, folder string, load Loader) (*testCase, error) {
-	kind, err := parse.Choice("table", table.Name, []string{string(results.KindCheck), string(results.KindSweep)})
+func readCase(section tomlfile.Section, folder string, load Loader) (*testCase, error) {
+	kind, err := parse.Choice("table", section.Name, []string{string(results.KindCheck), string(results.KindSweep)})
 	if err != nil {
-		return nil, at(table.Line, err)
+		return nil, at(section.Line, err)
 	}
-	c := &testCase{kind: results.Kind(kind), line: table.Line, job: Job{values: options.Values{Folder: folder}}}
+	c := &testCase{kind: results.Kind(kind), line: section.Line, job: Job{values: options.Values{Folder: folder}}}
 	lines := map[string]int{}
 	var title []string
-	for _, entry := range table.Entries {
+	for _, entry := range section.Entries {
 		key, err := parse.Choice("key", entry.Key, c.keys())
 		if err == nil && lines[key] != 0 && entry.Field == "" {
 			err = fmt.Errorf("%s is already set on line %d", key, lines[key])
@@ -93,16 +97,17 @@ func readCase(table tomlfile.Section, folder string, load Loader) (*testCase, er
 		if err := c.set(key, entry); err != nil {
 			return nil, at(entry.Line, fmt.Errorf("%s: %w", key, err))
 		}
-		lines[key], title = entry.Line, append(title, asFlag(key, entry)...)
+		lines[key] = entry.Line
+		title = append(title, asFlag(key, entry)...)
 	}
 	if c.job.Name == "" {
 		c.job.Name = strings.Join(slices.Concat([]string{kind, c.job.algorithm}, title), " ")
 	}
 	if err := c.prepare(load); err != nil {
-		if faulty := (keyError{}); errors.As(err, &faulty) && lines[faulty.key] != 0 {
+		if faulty, ok := errors.AsType[keyError](err); ok && lines[faulty.key] != 0 {
 			return nil, at(lines[faulty.key], err)
 		}
-		return nil, at(table.Line, err)
+		return nil, at(section.Line, err)
 	}
 	return c, nil
 }
@@ -136,7 +141,8 @@ func (c *testCase) set(key string, entry tomlfile.Entry) error {
 		c.violates = names
 		return err
 	case key == "expect":
-		verdict, err := parse.Choice("verdict", value.Text, []string{string(results.Holds), string(results.Violated), string(results.Inconclusive)})
+		verdicts := []string{string(results.Holds), string(results.Violated), string(results.Inconclusive)}
+		verdict, err := parse.Choice("verdict", value.Text, verdicts)
 		c.expect = results.Verdict(verdict)
 		return err
 	}
@@ -146,7 +152,8 @@ func (c *testCase) set(key string, entry tomlfile.Entry) error {
 // asFlag spells an entry for a case's default name, if it says what is checked.
 func asFlag(key string, entry tomlfile.Entry) []string {
 	on, _ := parse.Switch(entry.Value.Text)
-	switch option := options.Find(key); {
+	option := options.Find(key)
+	switch {
 	case option == nil || option.Role != options.Problem || option.IsSwitch() && !on:
 		return nil
 	case option.IsSwitch():

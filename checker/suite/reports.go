@@ -31,7 +31,8 @@ func checkWrites(reads, writes []string) error {
 		case slices.ContainsFunc(reads, same):
 			return fmt.Errorf("%s is an input and would be overwritten: write to another file", path)
 		case strings.EqualFold(filepath.Ext(path), ".star"):
-			return fmt.Errorf("%s is the name of a script, which a report must not replace: write to another file", path)
+			return fmt.Errorf("%s is the name of a script, which a report must not replace: write to another file",
+				path)
 		case slices.ContainsFunc(writes[:i], same):
 			return fmt.Errorf("%s would be written twice: give each report its own file", path)
 		}

@@ -1,6 +1,6 @@
 // Package suite runs the checks and sweeps that a cocheck.toml lists, each with
-// an expected verdict. Its keys are the command's flags, and a [Job] gives both
-// their meaning.
+// an expected verdict. The file's keys are the command's flags, and a [Job] reads
+// both, so that they mean the same.
 package suite
 
 import (
@@ -24,11 +24,16 @@ type Suite struct {
 // Run runs every case in the file's order and saves its reports. If starting is
 // not nil, it is called before each and may adjust the job's Options.
 //
-// The verdict is Holds if every case came out as expected, Inconclusive if only
-// limits or the context kept some from that, and otherwise Violated.
+// The verdict is Holds if every case came out as expected. It is Inconclusive if all
+// that did not were cut short by a limit or by the context, and otherwise Violated.
 func (s *Suite) Run(ctx context.Context, starting func(*Job)) (*results.Suite, error) {
 	start := time.Now()
-	report := &results.Suite{Header: results.NewHeader(results.KindSuite), Verdict: results.Holds, File: s.path, Warnings: []results.Warning{}}
+	report := &results.Suite{
+		Header:   results.NewHeader(results.KindSuite),
+		Verdict:  results.Holds,
+		File:     s.path,
+		Warnings: []results.Warning{},
+	}
 	for _, c := range s.cases {
 		if starting != nil {
 			starting(&c.job)
@@ -71,7 +76,8 @@ func (c *testCase) run(ctx context.Context) (results.Case, results.Verdict, erro
 	if err != nil {
 		return results.Case{}, "", err
 	}
-	reason, undecided := c.failure(found, missing), false
+	reason := c.failure(found, missing)
+	undecided := false
 	if reason == "" {
 		reason, undecided = c.exceededLimit(found)
 	}
@@ -79,7 +85,13 @@ func (c *testCase) run(ctx context.Context) (results.Case, results.Verdict, erro
 		reason = "the suite was stopped before this case was decided"
 	}
 	result := results.Case{
-		Name: c.job.Name, Line: c.line, Expect: c.expect, ExpectViolated: c.violates, Passed: reason == "", Reason: reason, Undecided: undecided,
+		Name:           c.job.Name,
+		Line:           c.line,
+		Expect:         c.expect,
+		ExpectViolated: c.violates,
+		Passed:         reason == "",
+		Reason:         reason,
+		Undecided:      undecided,
 	}
 	result.Check, _ = found.result.(*results.Check)
 	result.Sweep, _ = found.result.(*results.Sweep)

@@ -79,7 +79,8 @@ func TestExpectations(t *testing.T) {
 	} {
 		report := run(t.Context(), t, c.content)
 		first := report.Cases[0]
-		if report.Verdict != c.verdict || first.Passed != (c.reason == "") || !strings.Contains(first.Reason, c.reason) {
+		wantPass := c.reason == ""
+		if report.Verdict != c.verdict || first.Passed != wantPass || !strings.Contains(first.Reason, c.reason) {
 			t.Errorf("%s\ngot %s, %q; want %s, %q", c.content, report.Verdict, first.Reason, c.verdict, c.reason)
 		}
 	}
@@ -99,7 +100,9 @@ func TestCasesKeepTheirOrderAndGetNames(t *testing.T) {
 	for _, c := range run(t.Context(), t, sweep+`No_Symmetry = true|`+good+sweep+`name = "Zoë's"`).Cases {
 		got = append(got, fmt.Sprint(c.Line, " ", c.Name))
 	}
-	want := []string{"1 sweep terminating --nodes 1-3 --max-id 3 --no-symmetry", "6 check terminating --ids 3,1,2", "9 Zoë's"}
+	want := []string{
+		"1 sweep terminating --nodes 1-3 --max-id 3 --no-symmetry", "6 check terminating --ids 3,1,2", "9 Zoë's",
+	}
 	if !slices.Equal(got, want) {
 		t.Errorf("got %q, want %q", got, want)
 	}
@@ -135,7 +138,8 @@ func TestMistakesNameFileAndLine(t *testing.T) {
 		good + "trace = 't'|" + good + "trace = 't'":               "would be written twice",
 		good + "[[sweep]]|algorithm = 'alg2'|nodes = 4|max-id = 3": ":4: ",
 	} {
-		if _, err := read(t, content); err == nil || !strings.Contains(err.Error(), want) || !strings.Contains(err.Error(), "cocheck.toml") {
+		_, err := read(t, content)
+		if err == nil || !strings.Contains(err.Error(), want) || !strings.Contains(err.Error(), "cocheck.toml") {
 			t.Errorf("%s\ngot %v, want %s", content, err, want)
 		}
 	}
@@ -163,14 +167,23 @@ func TestFormat1StillOpensWithPathsRelativeToTheFile(t *testing.T) {
 }
 
 func FuzzRead(f *testing.F) {
-	for _, seed := range []string{good + "param = ['A=1']", bad + "violates = 'quiescence'", sweep + "graph = [[0, 1]]", good + "inputs = [1, 'a', true]"} {
+	seeds := []string{
+		good + "param = ['A=1']",
+		bad + "violates = 'quiescence'",
+		sweep + "graph = [[0, 1]]",
+		good + "inputs = [1, 'a', true]",
+	}
+	for _, seed := range seeds {
 		f.Add(seed)
 	}
 	f.Fuzz(func(t *testing.T, content string) {
 		if strings.ContainsAny(content, `/\`) {
 			t.Skip("paths could lead out of the test's folder")
 		}
-		if s, err := read(t, content); (s == nil) == (err == nil) || err != nil && !strings.Contains(err.Error(), "cocheck.toml") {
+		s, err := read(t, content)
+		accepted := s != nil && err == nil
+		refused := s == nil && err != nil && strings.Contains(err.Error(), "cocheck.toml")
+		if !accepted && !refused {
 			t.Errorf("got %v, %v", s, err)
 		}
 	})

@@ -20,10 +20,16 @@ func (c *call) anonymousCommand() *cobra.Command {
 	}
 }
 
-func (c *call) runAnonymous(command *cobra.Command, operands []string) (err error) {
-	sampling := checker.Sampling{MaxID: c.job.Bounds.MaxID, C: c.flags.C, Printed: c.flags.Sampling == "printed"}
-	if sampling.Nodes, err = c.oneSize(command); err != nil {
+func (c *call) runAnonymous(command *cobra.Command, operands []string) error {
+	nodes, err := c.oneSize(command)
+	if err != nil {
 		return err
+	}
+	sampling := checker.Sampling{
+		Nodes:   nodes,
+		MaxID:   c.job.Bounds.MaxID,
+		C:       c.flags.C,
+		Printed: c.flags.Sampling == "printed",
 	}
 	if err := c.prepare(results.KindAnonymous, operand(operands, 0, "orienting"), algorithms.Load); err != nil {
 		return err

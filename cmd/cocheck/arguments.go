@@ -19,7 +19,8 @@ func normalize(root *cobra.Command, arguments []string) ([]string, error) {
 	if len(arguments) == 0 {
 		return nil, fmt.Errorf("a command is missing\n\n%s", strings.TrimSpace(root.UsageString()))
 	}
-	switch name := strings.ToLower(arguments[0]); {
+	name := strings.ToLower(arguments[0])
+	switch {
 	case strings.HasPrefix(name, cobra.ShellCompRequestCmd):
 		return arguments, nil
 	case slices.Contains([]string{"--version", "-version", "-v", "version"}, name):
@@ -27,15 +28,18 @@ func normalize(root *cobra.Command, arguments []string) ([]string, error) {
 	case isHelp(name):
 		return []string{"--help"}, nil
 	case strings.HasPrefix(name, "-"):
-		return nil, fmt.Errorf("%.40s comes before a command: put the command first, or see cocheck --help", arguments[0])
+		return nil, fmt.Errorf("%.40s comes before a command: put the command first, or see cocheck --help",
+			arguments[0])
 	}
 	command, err := findCommand(root, arguments[0])
 	if err != nil {
 		return nil, err
 	}
-	arguments, afterDashes := arguments[1:], []string{}
+	arguments = arguments[1:]
+	var afterDashes []string
 	if i := slices.Index(arguments, "--"); i >= 0 {
-		arguments, afterDashes = arguments[:i], arguments[i+1:]
+		afterDashes = arguments[i+1:]
+		arguments = arguments[:i]
 	}
 	if slices.ContainsFunc(arguments, isHelp) {
 		return []string{command.Name(), "--help"}, nil
@@ -47,13 +51,12 @@ func normalize(root *cobra.Command, arguments []string) ([]string, error) {
 	operands = append(operands, afterDashes...)
 	flags := make([]string, len(groups))
 	for i, g := range slices.Backward(groups) {
-		// In "--property quiescence terminating" the last word is the algorithm.
-		if last := len(g.words) - 1; len(operands) < requiredOperands(command) && g.option.Form == options.Words && last > 0 && hasLetter(g.words[last]) {
-			operands, g.words = append(operands, g.words[last]), g.words[:last]
+		if len(operands) < requiredOperands(command) && g.mayEndInOperand() {
+			last := len(g.words) - 1
+			operands = append(operands, g.words[last])
+			g.words = g.words[:last]
 		}
-		if flags[i] = "--" + g.option.Name; len(g.words) > 0 {
-			flags[i] += "=" + strings.Join(g.words, " ")
-		}
+		flags[i] = g.String()
 	}
 	return slices.Concat([]string{command.Name()}, flags, []string{"--"}, operands), nil
 }
@@ -67,10 +70,12 @@ func commandNames(root *cobra.Command) (names []string) {
 	return names
 }
 
-func findCommand(root *cobra.Command, word string) (command *cobra.Command, err error) {
-	if word, err = parse.Choice("command", word, commandNames(root)); err == nil {
-		command, _, err = root.Find([]string{word})
+func findCommand(root *cobra.Command, word string) (*cobra.Command, error) {
+	name, err := parse.Choice("command", word, commandNames(root))
+	if err != nil {
+		return nil, err
 	}
+	command, _, err := root.Find([]string{name})
 	return command, err
 }
 
@@ -80,27 +85,35 @@ type group struct {
 	words  []string
 }
 
+// String spells the group as one argument, such as "--ids=3, 1, 2".
+func (g group) String() string {
+	if len(g.words) == 0 {
+		return "--" + g.option.Name
+	}
+	return "--" + g.option.Name + "=" + strings.Join(g.words, " ")
+}
+
+// mayEndInOperand reports whether the last word could be an operand and not part of the
+// value. In "check --property quiescence terminating", it is the algorithm.
+func (g group) mayEndInOperand() bool {
+	return g.option.Form == options.Words && len(g.words) > 1 && hasLetter(g.words[len(g.words)-1])
+}
+
 func groupFlags(command *cobra.Command, arguments []string) (groups []group, operands []string, err error) {
 	for len(arguments) > 0 {
 		argument := arguments[0]
-		if arguments = arguments[1:]; !isFlag(argument) {
+		arguments = arguments[1:]
+		if !isFlag(argument) {
 			operands = append(operands, argument)
 			continue
 		}
-		name, value, attached := strings.Cut(argument, "=")
-		g := group{option: optionNamed(command, name)}
-		// -oFILE has its value attached, but -output is a long flag that lacks a dash.
-		if short := optionNamed(command, argument[:2]); g.option == nil && short != nil && optionNamed(command, "-"+name) == nil {
-			g.option, value, attached = short, argument[2:], true
-		}
-		if g.option == nil {
-			return nil, nil, unknownFlag(command, name)
-		}
-		if attached {
-			g.words = []string{value}
+		g, err := startGroup(command, argument)
+		if err != nil {
+			return nil, nil, err
 		}
 		for len(arguments) > 0 && g.takes(arguments[0]) {
-			g.words, arguments = append(g.words, arguments[0]), arguments[1:]
+			g.words = append(g.words, arguments[0])
+			arguments = arguments[1:]
 		}
 		if !g.option.IsSwitch() && len(g.words) == 0 {
 			return nil, nil, fmt.Errorf("--%s needs a value: write --%[1]s %s", g.option.Name, g.option.Value)
@@ -110,6 +123,24 @@ func groupFlags(command *cobra.Command, arguments []string) (groups []group, ope
 	return groups, operands, nil
 }
 
+// startGroup reads a flag, with the value that may be attached to it as in --ids=3,1,2 or -oFILE.
+func startGroup(command *cobra.Command, argument string) (group, error) {
+	name, value, attached := strings.Cut(argument, "=")
+	if option := optionNamed(command, name); option != nil {
+		if attached {
+			return group{option, []string{value}}, nil
+		}
+		return group{option: option}, nil
+	}
+	// -output is a long flag that lacks a dash, and not -o with the value "utput".
+	lacksDash := optionNamed(command, "-"+name) != nil
+	if short := optionNamed(command, argument[:2]); short != nil && !lacksDash {
+		return group{short, []string{argument[2:]}}, nil
+	}
+	return group{}, unknownFlag(command, name)
+}
+
+// takes reports whether an argument continues the flag's value.
 func (g group) takes(argument string) bool {
 	switch {
 	case g.option.IsSwitch():
@@ -153,11 +184,13 @@ func unknownFlag(command *cobra.Command, argument string) error {
 		return fmt.Errorf("%s has no flag --%s, which is for %s; see cocheck %[1]s --help",
 			command.Name(), name, strings.Join(strings.Fields(option.Commands), ", "))
 	}
-	return fmt.Errorf("unknown flag %.40s%s; see cocheck %s --help", argument, suggestFlag(command, name), command.Name())
+	suggestion := suggestFlag(command, name)
+	return fmt.Errorf("unknown flag %.40s%s; see cocheck %s --help", argument, suggestion, command.Name())
 }
 
 func suggestFlag(command *cobra.Command, name string) string {
-	return strings.Replace(text.Suggest(name, append(options.Names(options.Of(command.Name())), "help")), `"`, `"--`, 1)
+	names := append(options.Names(options.Of(command.Name())), "help")
+	return strings.Replace(text.Suggest(name, names), `"`, `"--`, 1)
 }
 
 // operandsOf returns the words after the name in a command's Use, such as
@@ -174,8 +207,10 @@ func checkOperands(command *cobra.Command, given []string) error {
 		example, _, _ := strings.Cut(strings.TrimSpace(command.Example), "\n")
 		return fmt.Errorf("%s is missing, as in: %s", strings.TrimSuffix(wanted[len(given)], "..."), example)
 	}
-	if n := len(wanted); len(given) > n && !strings.HasSuffix(command.Use, "...") {
-		return fmt.Errorf("unexpected argument %.40q%s; the usage is: %s", given[n], suggestFlag(command, given[n]), command.UseLine())
+	if len(given) > len(wanted) && !strings.HasSuffix(command.Use, "...") {
+		extra := given[len(wanted)]
+		suggestion := suggestFlag(command, extra)
+		return fmt.Errorf("unexpected argument %.40q%s; the usage is: %s", extra, suggestion, command.UseLine())
 	}
 	return nil
 }

@@ -54,7 +54,8 @@ func (c *call) start(job *suite.Job) {
 		c.term.Note("warning: " + warning)
 		c.warned = append(c.warned, warning)
 	}
-	job.Options.Progress, job.Options.Note = c.term.Progress(job.Name), c.term.Note
+	job.Options.Progress = c.term.Progress(job.Name)
+	job.Options.Note = c.term.Note
 	job.Options.Memory = cmp.Or(job.Options.Memory, checker.DefaultMemory())
 	debug.SetMemoryLimit(max(job.Options.Memory, leastHeap))
 }

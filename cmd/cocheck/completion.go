@@ -32,7 +32,8 @@ func completionCommand() *cobra.Command {
 }
 
 func printCompletionScript(command *cobra.Command, operands []string) error {
-	root, out := command.Root(), command.OutOrStdout()
+	root := command.Root()
+	out := command.OutOrStdout()
 	shell, err := parse.Choice("shell", operands[0], shells)
 	switch shell {
 	case "bash":
@@ -77,7 +78,8 @@ func completeValue(option *options.Option) cobra.CompletionFunc {
 
 // offer keeps the candidates that start with the prefix. If none does, the shell offers files.
 func offer(candidates []string, prefix string) ([]string, cobra.ShellCompDirective) {
-	candidates = slices.DeleteFunc(slices.Clone(candidates), func(candidate string) bool { return !strings.HasPrefix(candidate, prefix) })
+	differs := func(candidate string) bool { return !strings.HasPrefix(candidate, prefix) }
+	candidates = slices.DeleteFunc(slices.Clone(candidates), differs)
 	if len(candidates) == 0 {
 		return nil, cobra.ShellCompDirectiveDefault
 	}

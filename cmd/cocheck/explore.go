@@ -65,7 +65,8 @@ func (c *call) launchOf(path string) (explore.Launch, error) {
 			launch.Settings = append(launch.Settings, explore.Setting{Name: s.option.Name, Value: s.value})
 		}
 	}
-	if info, err := os.Stat(path); catalog.IsAlgorithm(path) || err != nil || !info.Mode().IsRegular() {
+	info, err := os.Stat(path)
+	if catalog.IsAlgorithm(path) || err != nil || !info.Mode().IsRegular() {
 		return launch, nil // Loading it as an algorithm gives the better message.
 	}
 	trace, _, err := recording.Read(path)
@@ -76,13 +77,17 @@ func (c *call) launchOf(path string) (explore.Launch, error) {
 	case err != nil:
 		return launch, err
 	case trace == nil:
-		return launch, fmt.Errorf("%s is a schedule, which names no algorithm: make it a trace with cocheck replay --trace FILE", path)
+		return launch, fmt.Errorf("%s is a schedule, which names no algorithm: "+
+			"make it a trace with cocheck replay --trace FILE", path)
 	case i >= 0:
-		return launch, fmt.Errorf("%s has its own instance: leave out --%s, and change it on the page", path, launch.Settings[i].Name)
+		flag := launch.Settings[i].Name
+		return launch, fmt.Errorf("%s has its own instance: leave out --%s, and change it on the page", path, flag)
 	}
-	// The script is loaded again after each edit, and a detour to find it is worth one note.
+	// The script is loaded again after each edit. If it is not where the trace says, one note is enough.
 	var once sync.Once
 	note := func(message string) { once.Do(func() { c.term.Note(message) }) }
-	launch.Algorithm, launch.Trace, launch.Load = trace.Algorithm.Name, trace, recording.Loader(path, trace.Algorithm, false, note)
+	launch.Algorithm = trace.Algorithm.Name
+	launch.Trace = trace
+	launch.Load = recording.Loader(path, trace.Algorithm, false, note)
 	return launch, nil
 }

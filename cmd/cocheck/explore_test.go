@@ -47,7 +47,8 @@ func TestExploreOpensATraceInTheBrowserAndEndsOnInterrupt(t *testing.T) {
 
 func TestExploreRefusesBadInputBeforeItListens(t *testing.T) {
 	folder := t.TempDir()
-	schedule, trace := filepath.Join(folder, "schedule.txt"), filepath.Join("..", "..", "results", "testdata", "format1", "trace.json")
+	schedule := filepath.Join(folder, "schedule.txt")
+	trace := filepath.Join("..", "..", "results", "testdata", "format1", "trace.json")
 	must(t, os.WriteFile(schedule, []byte("1 0\n"), 0o600))
 	for line, complaint := range map[string]string{
 		"terminatin --ids 1,2":               `did you mean "terminating"`,
@@ -58,7 +59,8 @@ func TestExploreRefusesBadInputBeforeItListens(t *testing.T) {
 	} {
 		explore := process(t, "explore "+line+" --no-open")
 		output, _ := explore.CombinedOutput()
-		if wantParts(t, line, string(output), complaint); explore.ProcessState.ExitCode() != 2 {
+		wantParts(t, line, string(output), complaint)
+		if explore.ProcessState.ExitCode() != 2 {
 			t.Errorf("%s exits with %d", line, explore.ProcessState.ExitCode())
 		}
 	}

@@ -92,7 +92,8 @@ func TestReplayFindsTheScript(t *testing.T) {
 func TestReplayTakesAHandWrittenSchedule(t *testing.T) {
 	t.Chdir(t.TempDir())
 	write(t, "steps.txt", "\ufeff# node port\r\n0 0\r\n0 1\r\n0 1\r\n")
-	for _, line := range []string{"steps.txt --algorithm alg2 --ids 1", "steps.txt --ids 1 alg2", "alg2 steps.txt --ids 1"} {
+	lines := []string{"steps.txt --algorithm alg2 --ids 1", "steps.txt --ids 1 alg2", "alg2 steps.txt --ids 1"}
+	for _, line := range lines {
 		wantParts(t, line, cocheck(t, 0, "replay --json "+line).field("trace"), `"final":true`)
 	}
 	cocheck(t, 1, "replay steps.txt alg2 --ids 1 --property orientation")
@@ -107,16 +108,18 @@ func TestReplayTakesAHandWrittenSchedule(t *testing.T) {
 func TestFormatsGoToStandardOutputOrAFile(t *testing.T) {
 	t.Chdir(t.TempDir())
 	const simulate = "simulate alg2 --ids 2,1 --seed 3 "
-	for _, c := range [][3]string{
+	for _, c := range []struct{ format, file, sign string }{
 		{"text", "a.txt", "Execution"}, {"json", "a.json", `"replay"`}, {"html", "a.html", "<html"},
 		{"svg", "a.SVG", "<svg"}, {"tikz", "a.tex", "tikzpicture"}, {"itf", "a.itf.json", "#bigint"},
 	} {
-		printed := cocheck(t, 0, simulate+"--format "+c[0]).prints(c[2]).stdout
-		if cocheck(t, 0, simulate+"--output "+c[1]).stdout != "" || read(t, c[1]) != printed {
-			t.Errorf("%s differs from --format %s", c[1], c[0])
+		printed := cocheck(t, 0, simulate+"--format "+c.format).prints(c.sign).stdout
+		if cocheck(t, 0, simulate+"--output "+c.file).stdout != "" || read(t, c.file) != printed {
+			t.Errorf("%s differs from --format %s", c.file, c.format)
 		}
 	}
-	if cocheck(t, 0, "simulate alg3 --ids 3,1,2 --seed 1").stdout == cocheck(t, 0, "simulate alg3 --ids 3,1,2 --seed 2").stdout {
+	first := cocheck(t, 0, "simulate alg3 --ids 3,1,2 --seed 1")
+	second := cocheck(t, 0, "simulate alg3 --ids 3,1,2 --seed 2")
+	if first.stdout == second.stdout {
 		t.Error("the seed changes nothing")
 	}
 	cocheck(t, 0, simulate+"-oa=b.txt")
@@ -142,8 +145,10 @@ def node(input, degree):
 `)
 	write(t, "path.csv", "\ufeffsource,target\r\n0,1\r\n1,2\r\n")
 	const want = `{"ids":[1,2,3],"inputs":["\"red\"","\"blue\"","\"red\""],"graph":[[0,1],[1,2]]}`
-	for _, flags := range []string{"--graph path.csv --inputs red blue red", `--graph 0-1, 1-2 --inputs "red",'blue',RED`} {
-		if got := cocheck(t, 0, "check --json --ids 1,2,3 "+flags+" greet.star").quietly().field("instance"); got != want {
+	spellings := []string{"--graph path.csv --inputs red blue red", `--graph 0-1, 1-2 --inputs "red",'blue',RED`}
+	for _, flags := range spellings {
+		got := cocheck(t, 0, "check --json --ids 1,2,3 "+flags+" greet.star").quietly().field("instance")
+		if got != want {
 			t.Errorf("%s gives %s", flags, got)
 		}
 		cocheck(t, 0, "simulate greet.star --ids 1,2,3 "+flags)
@@ -159,7 +164,9 @@ func TestMergeGivesTheUnsplitSweep(t *testing.T) {
 	for _, shard := range []string{"1", "2", "3"} {
 		write(t, "shard-"+shard+".json", cocheck(t, 1, sweep+"--shard "+shard+"/3").stdout)
 	}
-	if got, want := cocheck(t, 1, "merge shard-*.json --json --junit all.xml").object(), cocheck(t, 1, sweep).object(); !reflect.DeepEqual(got, want) {
+	got := cocheck(t, 1, "merge shard-*.json --json --junit all.xml").object()
+	want := cocheck(t, 1, sweep).object()
+	if !reflect.DeepEqual(got, want) {
 		t.Errorf("got %s\nwant %s", got, want)
 	}
 	wantParts(t, "all.xml", read(t, "all.xml"), "<failure")
@@ -190,7 +197,8 @@ func TestAnnotationsStartFromTheWorkspace(t *testing.T) {
 	cocheck(t, 0, "init "+filepath.Join(workspace, "models"))
 	t.Chdir(filepath.Join(workspace, "models"))
 	cocheck(t, 1, broken).prints("::error file=models/election.star,")
-	cocheck(t, 1, strings.Replace(broken, "election.star", filepath.Join(workspace, "models", "election.star"), 1)).prints("file=models/election.star,")
+	absolute := filepath.Join(workspace, "models", "election.star")
+	cocheck(t, 1, strings.Replace(broken, "election.star", absolute, 1)).prints("file=models/election.star,")
 }
 
 func TestSummaryLeavesRoomForWhatIsThere(t *testing.T) {

@@ -48,9 +48,11 @@ func (c *call) addOptions(command *cobra.Command) {
 			usage += ": " + strings.Join(option.Choices, ", ")
 		}
 		if value, assumed := option.Defaults[command.Name()]; assumed {
-			defaults, usage = append(defaults, setting{option, value}), usage+" (default "+value+")"
+			defaults = append(defaults, setting{option, value})
+			usage += " (default " + value + ")"
 		}
-		if flag := command.Flags().VarPF(flagValue{option, &c.settings}, option.Name, option.Short, usage); option.IsSwitch() {
+		flag := command.Flags().VarPF(flagValue{option, &c.settings}, option.Name, option.Short, usage)
+		if option.IsSwitch() {
 			flag.NoOptDefVal = "true"
 		} else {
 			// This fails only for a flag that is unknown or already registered.

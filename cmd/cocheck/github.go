@@ -12,8 +12,8 @@ import (
 // GitHub drops a step's whole summary if the file is larger than this.
 const maxSummaryBytes = 1 << 20
 
-// tellGitHub annotates the run. The runner reads both streams, so JSON stays
-// alone on standard output. A lost summary is no reason to fail a gate.
+// tellGitHub writes the step summary and the annotations. Under --json, the annotations go
+// to standard error, which the runner reads too. A lost summary is no reason to fail a gate.
 func (c *call) tellGitHub(result results.Result) error {
 	if path := os.Getenv("GITHUB_STEP_SUMMARY"); path != "" {
 		if err := appendSummary(path, result); err != nil {

@@ -6,12 +6,13 @@ import "github.com/spf13/cobra"
 func helpCommand() *cobra.Command {
 	return &cobra.Command{
 		Use: "help [COMMAND]", Short: "show a command's flags and examples", Example: examples("help", "help sweep"),
-		RunE: func(help *cobra.Command, operands []string) (err error) {
-			topic := help.Root()
-			if len(operands) > 0 {
-				if topic, err = findCommand(topic, operands[0]); err != nil {
-					return err
-				}
+		RunE: func(help *cobra.Command, operands []string) error {
+			if len(operands) == 0 {
+				return help.Root().Help()
+			}
+			topic, err := findCommand(help.Root(), operands[0])
+			if err != nil {
+				return err
 			}
 			return topic.Help()
 		},

@@ -14,6 +14,7 @@ import (
 	"time"
 
 	"github.com/cocheck/cocheck/internal/testdisk"
+	"github.com/cocheck/cocheck/internal/testlength"
 )
 
 const storedCheck = "check orienting --ids 3,1,4,5,2 --memory 4MiB --workers 3 --json --store "
@@ -26,14 +27,18 @@ func limited(t *testing.T, ulimit, line string, whileRunning func(*os.Process)) 
 	must(t, err)
 	ctx, cancel := context.WithTimeout(t.Context(), time.Minute) // This only keeps a hang from lasting.
 	defer cancel()
-	command := exec.CommandContext(ctx, "sh", append([]string{"-c", "ulimit " + ulimit + ` && exec "$0" "$@"`, program}, strings.Fields(line)...)...)
+	script := "ulimit " + ulimit + ` && exec "$0" "$@"`
+	arguments := append([]string{"-c", script, program}, strings.Fields(line)...)
+	command := exec.CommandContext(ctx, "sh", arguments...)
+	command.Env = append(os.Environ(), asCommand+"=1")
 	var messages bytes.Buffer
-	command.Env, command.Stderr = append(os.Environ(), asCommand+"=1"), &messages
+	command.Stderr = &messages
 	must(t, command.Start())
 	if whileRunning != nil {
 		whileRunning(command.Process)
 	}
-	if err := command.Wait(); ctx.Err() != nil {
+	err = command.Wait()
+	if ctx.Err() != nil {
 		t.Fatalf("under ulimit %s, cocheck %s hangs: %v", ulimit, line, err)
 	}
 	return command.ProcessState.ExitCode(), messages.String()
@@ -65,12 +70,15 @@ func (l *limitTrial) try(ulimit string, impose func() (lift func())) {
 		lift := impose()
 		exit, stderr := limited(l.T, ulimit, storedCheck+store+" --max-states 20000", nil)
 		lift()
+		failsWith := func(cause, detail string) bool {
+			return exit == exitError && strings.Contains(stderr, cause) && strings.Contains(stderr, detail)
+		}
 		switch {
 		case exit == 3:
 			l.passed++
-		case exit == exitError && strings.Contains(stderr, l.cause) && strings.Contains(stderr, "the same command resumes"):
+		case failsWith(l.cause, "the same command resumes"):
 			l.failed++
-		case exit == exitError && strings.Contains(stderr, "fatal error: runtime:") && strings.Contains(stderr, "failed with 24"):
+		case failsWith("fatal error: runtime:", "failed with 24"):
 			// The Go runtime itself found no descriptor to start with.
 		default:
 			l.Errorf("ulimit %s: exit %d, with %.1000s", ulimit, exit, stderr)
@@ -85,7 +93,8 @@ func (l *limitTrial) try(ulimit string, impose func() (lift func())) {
 func (l *limitTrial) wantBothOutcomes() {
 	l.Helper()
 	if l.failed == 0 || l.passed == 0 {
-		l.Errorf("%d runs failed and %d passed, so the limits miss the point at which the store begins to work", l.failed, l.passed)
+		l.Errorf("%d runs failed and %d passed, so the limits miss the point at which the store begins to work",
+			l.failed, l.passed)
 	}
 }
 
@@ -93,7 +102,11 @@ func onlyTheUlimit() (lift func()) { return func() {} }
 
 func TestStoreUnderDescriptorLimits(t *testing.T) {
 	trial := newLimitTrial(t, t.TempDir(), "too many open files; raise the limit with ulimit -n")
-	for limit := 4; limit <= 22; limit++ {
+	stride := 3
+	if testlength.Full() {
+		stride = 1
+	}
+	for limit := 4; limit <= 22; limit += stride {
 		trial.try(fmt.Sprint("-n ", limit), onlyTheUlimit)
 	}
 	trial.wantBothOutcomes()

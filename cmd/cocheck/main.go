@@ -16,7 +16,10 @@ import (
 // exitError is for bad usage, bad input and I/O. Verdicts have their own codes.
 const exitError = 2
 
-func init() { cobra.EnableCommandSorting, cobra.EnableCaseInsensitive = false, true }
+func init() {
+	cobra.EnableCommandSorting = false
+	cobra.EnableCaseInsensitive = true
+}
 
 func main() {
 	os.Exit(run(terminal.Interruptible(), os.Args[1:], terminal.New(os.Stdout, os.Stderr)))
@@ -47,8 +50,10 @@ Exit codes:
 	}
 	root.SetVersionTemplate("cocheck {{.Version}}\n")
 	root.AddCommand(
-		c.checkCommand(), c.sweepCommand(), c.testCommand(), c.mergeCommand(), c.replayCommand(), c.simulateCommand(),
-		c.exploreCommand(), c.solitudeCommand(), c.anonymousCommand(), c.listCommand(), c.initCommand(), completionCommand(),
+		c.checkCommand(), c.sweepCommand(), c.testCommand(), c.mergeCommand(),
+		c.replayCommand(), c.simulateCommand(), c.exploreCommand(),
+		c.solitudeCommand(), c.anonymousCommand(),
+		c.listCommand(), c.initCommand(), completionCommand(),
 	)
 	root.SetHelpCommand(helpCommand())
 	root.InitDefaultHelpCmd()
@@ -56,8 +61,10 @@ Exit codes:
 	for _, command := range root.Commands() {
 		c.addOptions(command)
 		addOwnFlags(command)
-		command.Args, command.ValidArgsFunction = checkOperands, completeOperand
-		command.Long = strings.TrimSpace(strings.ToUpper(command.Short[:1]) + command.Short[1:] + ".\n\n" + command.Long)
+		command.Args = checkOperands
+		command.ValidArgsFunction = completeOperand
+		summary := strings.ToUpper(command.Short[:1]) + command.Short[1:] + "."
+		command.Long = strings.TrimSpace(summary + "\n\n" + command.Long)
 	}
 	return root
 }

@@ -12,13 +12,16 @@ func inNetworkFolder(t *testing.T) {
 	t.Chdir(t.TempDir())
 	for name, content := range map[string]string{
 		"ports.star": "network = 'graph'\nclaims = ['termination']\nP = 1\ndef node():\n    send(P)\n    wait(0)\n",
-		"led.star":   "network = 'graph'\nclaims = ['termination']\ndef node(leader, degree):\n    if leader and degree > 1:\n        wait()\n",
-		"bits.star":  "claims = []\nK = 2\ninputs = range(K)\ndef node(input):\n    pass\ndef always_small(net):\n    return net.max_id < 3\n",
-		"ports.csv":  "source,target,port_source,port_target\n0,1,1,0\n1,2,1,0\n2,0,1,0\n",
-		"named.txt":  "ann bob\nbob eve\n",
-		"from1.txt":  "1 2\n2 3\n",
-		"list.g6":    "Bw\nB?\nCl\n",
-		"cocheck.toml": "[[sweep]]\nalgorithm = 'ports.star'\ngraphs = 'list.g6'\nports = 'all'\nvary = { P = [1, 0] }\nexpect = 'violated'\n" +
+		"led.star": "network = 'graph'\nclaims = ['termination']\ndef node(leader, degree):\n" +
+			"    if leader and degree > 1:\n        wait()\n",
+		"bits.star": "claims = []\nK = 2\ninputs = range(K)\ndef node(input):\n    pass\ndef always_small(net):\n" +
+			"    return net.max_id < 3\n",
+		"ports.csv": "source,target,port_source,port_target\n0,1,1,0\n1,2,1,0\n2,0,1,0\n",
+		"named.txt": "ann bob\nbob eve\n",
+		"from1.txt": "1 2\n2 3\n",
+		"list.g6":   "Bw\nB?\nCl\n",
+		"cocheck.toml": "[[sweep]]\nalgorithm = 'ports.star'\ngraphs = 'list.g6'\nports = 'all'\n" +
+			"vary = { P = [1, 0] }\nexpect = 'violated'\n" +
 			"[[check]]\nalgorithm = 'led.star'\ngraph = 'named.txt'\nleader = 'eve'\n",
 	} {
 		if err := os.WriteFile(name, []byte(content), 0o666); err != nil {
@@ -29,10 +32,12 @@ func inNetworkFolder(t *testing.T) {
 
 func TestChecksOnNetworks(t *testing.T) {
 	inNetworkFolder(t)
-	cocheck(t, 0, "check ports.star --graph 0:1-1:0,1:1-2:0,2:1-0:0").prints("the graph 0:1-1:0,1:1-2:0,2:1-0:0").quietly()
+	const triangle = "0:1-1:0,1:1-2:0,2:1-0:0"
+	cocheck(t, 0, "check ports.star --graph "+triangle).prints("the graph " + triangle).quietly()
 	cocheck(t, 0, "check ports.star --graph ports.csv")
 	cocheck(t, 0, "check ports.star --nodes 4").prints("IDs 1,2,3,4")
-	cocheck(t, 1, "check ports.star --graph 0-1,1-2,2-0 --trace t.json").prints("└─ port 1 ──── port 1 of node 2", "to 2 (own port 1)")
+	cocheck(t, 1, "check ports.star --graph 0-1,1-2,2-0 --trace t.json").
+		prints("└─ port 1 ──── port 1 of node 2", "to 2 (own port 1)")
 	cocheck(t, 1, "replay t.json").prints("The graph and its ports")
 	cocheck(t, 2, "replay t.json --leader 1").says("has its own instance")
 	cocheck(t, 0, "check led.star --graph 0").prints("the graph of one node")
@@ -67,7 +72,8 @@ func TestIDsAreNeededOnlyForWhatIsChecked(t *testing.T) {
 	cocheck(t, exitError, "check bits.star --nodes 2 --inputs 0,0").says("--ids is missing")
 	cocheck(t, exitError, "sweep bits.star --nodes 2").says("--max-id is missing")
 	cocheck(t, 1, "sweep bits.star --nodes 2 --max-id 3 --vary K=1,2 --keep-going").prints("20 of 30 instances")
-	cocheck(t, 0, "sweep bits.star --nodes 2 --property termination --vary K=1,2").prints("every choice of inputs and each K", "5 instances")
+	cocheck(t, 0, "sweep bits.star --nodes 2 --property termination --vary K=1,2").
+		prints("every choice of inputs and each K", "5 instances")
 }
 
 func TestAFailedSweepOfNetworksPrintsItsCheck(t *testing.T) {
@@ -95,7 +101,10 @@ func TestGraphsFromAPipeAndInShards(t *testing.T) {
 		t.Fatal(err)
 	}
 	stdin := os.Stdin
-	defer func() { os.Stdin, _ = stdin, list.Close() }()
+	defer func() {
+		os.Stdin = stdin
+		_ = list.Close()
+	}()
 	os.Stdin = list
 	const flags = " --vary P=0..1 --keep-going --json --shard "
 	for shard, graphs := range map[string]string{"1": "-", "2": "list.g6"} {
@@ -105,6 +114,7 @@ func TestGraphsFromAPipeAndInShards(t *testing.T) {
 		}
 	}
 	// On a cycle, port 0 leads to a port 0 everywhere only if the cycle is even, and then in two ways.
-	cocheck(t, 1, "merge 1.json 2.json").prints("every listed connected graph of 3 to 4 nodes", "each P in {0, 1}", "42 of 48 instances")
+	cocheck(t, 1, "merge 1.json 2.json").
+		prints("every listed connected graph of 3 to 4 nodes", "each P in {0, 1}", "42 of 48 instances")
 	cocheck(t, 1, "merge 1.json 2.json --json").prints(`"graphs": 2`)
 }

@@ -24,7 +24,8 @@ func process(t *testing.T, line string) *exec.Cmd {
 func startReading(t *testing.T) (check *exec.Cmd, graph *os.File, stdout *bytes.Buffer) {
 	pipe := filepath.Join(t.TempDir(), "graph")
 	must(t, syscall.Mkfifo(pipe, 0o600))
-	check, stdout = process(t, "check alg1 --ids 0 --property single-leader --json --graph "+pipe), new(bytes.Buffer)
+	check = process(t, "check alg1 --ids 0 --property single-leader --json --graph "+pipe)
+	stdout = new(bytes.Buffer)
 	check.Stdout = stdout
 	must(t, check.Start())
 	graph, err := os.OpenFile(pipe, os.O_WRONLY, 0)
@@ -79,8 +80,10 @@ func TestClosedStandardOutputIsAnErrorButLosesNoReport(t *testing.T) {
 
 func TestShellsComplete(t *testing.T) {
 	for shell, script := range map[string]string{
-		"bash": `eval "$(cocheck completion bash)"; COMP_LINE='cocheck check term' COMP_POINT=18; __start_cocheck 2>/dev/null; echo "${COMPREPLY[@]}"`,
-		"zsh":  `compdef() { :; }; _describe() { echo $completions; }; source <(cocheck completion zsh); words=(cocheck check term) CURRENT=3; _cocheck`,
+		"bash": `eval "$(cocheck completion bash)"; COMP_LINE='cocheck check term' COMP_POINT=18; ` +
+			`__start_cocheck 2>/dev/null; echo "${COMPREPLY[@]}"`,
+		"zsh": `compdef() { :; }; _describe() { echo $completions; }; source <(cocheck completion zsh); ` +
+			`words=(cocheck check term) CURRENT=3; _cocheck`,
 		"fish": `cocheck completion fish | source; complete -C 'cocheck check term'`,
 	} {
 		t.Run(shell, func(t *testing.T) {
@@ -91,7 +94,8 @@ func TestShellsComplete(t *testing.T) {
 			must(t, os.Symlink(process(t, "").Path, filepath.Join(home, "cocheck")))
 			t.Setenv("PATH", home+":"+os.Getenv("PATH"))
 			t.Setenv("HOME", home)
-			if output, err := exec.Command(shell, "-c", script).CombinedOutput(); err != nil || string(output) != "terminating\n" {
+			output, err := exec.Command(shell, "-c", script).CombinedOutput()
+			if err != nil || string(output) != "terminating\n" {
 				t.Errorf("got %q, %v", output, err)
 			}
 		})

@@ -63,7 +63,8 @@ func compareTraces(t *testing.T, output string, want map[string]json.RawMessage)
 			got[property.Name] = strconv.Itoa(len(property.Trace.Steps))
 		}
 	}
-	if !maps.EqualFunc(got, want, func(got string, want json.RawMessage) bool { return got == string(want) || string(want) == "null" }) {
+	matches := func(got string, want json.RawMessage) bool { return got == string(want) || string(want) == "null" }
+	if !maps.EqualFunc(got, want, matches) {
 		t.Errorf("the traces are %v, want %s", got, want)
 	}
 }
@@ -72,7 +73,8 @@ func TestEveryExampleInTheHelpRuns(t *testing.T) {
 	inStarter(t)
 	write(t, "schedule.txt", "0 0\n1 0\n")
 	for _, shard := range []string{"1", "2"} {
-		write(t, "shard-"+shard+".json", cocheck(t, 0, "sweep alg2 --nodes 1-3 --max-id 3 --json --shard "+shard+"/2").stdout)
+		result := cocheck(t, 0, "sweep alg2 --nodes 1-3 --max-id 3 --json --shard "+shard+"/2")
+		write(t, "shard-"+shard+".json", result.stdout)
 	}
 	for _, command := range new(call).rootCommand().Commands() {
 		cocheck(t, 0, command.Name()+" --help").prints("Usage:", command.Example).quietly()

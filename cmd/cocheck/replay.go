@@ -29,7 +29,8 @@ func (c *call) replayCommand() *cobra.Command {
 }
 
 func (c *call) runReplay(_ *cobra.Command, operands []string) error {
-	path, algorithm := operands[0], operand(operands, 1, "")
+	path := operands[0]
+	algorithm := operand(operands, 1, "")
 	if algorithm != "" && c.flags.Algorithm != "" {
 		return fmt.Errorf("unexpected argument %.40q: --algorithm already names the algorithm", algorithm)
 	}

@@ -61,7 +61,9 @@ func (c *call) report(result results.Result, err error) error {
 		}
 	}
 	if output := c.flags.Output; output != "" {
-		err = results.WriteFile(output, func(w io.Writer) error { return writeAs(c.flags.Format, w, result, results.TextStyle{}) })
+		err = results.WriteFile(output, func(w io.Writer) error {
+			return writeAs(c.flags.Format, w, result, results.TextStyle{})
+		})
 	} else {
 		err = c.term.Write(func(w io.Writer) error {
 			return writeAs(c.flags.Format, w, result, results.TextStyle{Color: c.term.Color})

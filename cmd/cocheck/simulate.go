@@ -28,7 +28,8 @@ func (c *call) runSimulate(command *cobra.Command, operands []string) error {
 	simulation.Properties = c.job.Options.Properties
 	replay, err := checker.Simulate(ctx, c.job.Algorithm, c.job.Instance, simulation)
 	if err == nil {
-		replay.Seed, replay.FIFO = &simulation.Seed, simulation.FIFO
+		replay.Seed = &simulation.Seed
+		replay.FIFO = simulation.FIFO
 	}
 	return c.report(replay, err)
 }

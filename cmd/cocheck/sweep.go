@@ -41,8 +41,10 @@ func (c *call) runSweep(command *cobra.Command, operands []string) error {
 	if err := c.prepare(results.KindSweep, operands[0], algorithms.Load); err != nil {
 		return err
 	}
-	if script := c.job.Algorithm; len(script.Files) > 0 && len(script.Chances) > 0 && !c.job.Options.Chances {
-		c.term.Note("a sweep leaves out probabilities such as chance_" + script.Chances[0].Name + ": add --chances for them")
+	script := c.job.Algorithm
+	if len(script.Files) > 0 && len(script.Chances) > 0 && !c.job.Options.Chances {
+		example := "chance_" + script.Chances[0].Name
+		c.term.Note("a sweep leaves out probabilities such as " + example + ": add --chances for them")
 	}
 	if c.flags.SlurmTasks > 0 {
 		return c.sweepOnSlurm(command.Context(), operands[0])
@@ -65,7 +67,8 @@ func (c *call) sweepOnSlurm(ctx context.Context, algorithm string) error {
 	}
 	for _, s := range c.settings {
 		if (s.option.Name == "graphs" || s.option.Name == "graph") && c.job.Bounds.Graph6 != nil {
-			if s.value, err = saveGraphs(c.job.Bounds.Graph6); err != nil {
+			s.value, err = saveGraphs(c.job.Bounds.Graph6)
+			if err != nil {
 				return err
 			}
 		} else if s.option.Name == "graph" && s.value == "-" {

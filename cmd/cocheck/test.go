@@ -40,7 +40,8 @@ func (c *call) runTest(command *cobra.Command, operands []string) error {
 	if err != nil {
 		return err
 	}
-	c.job.Reads, c.job.Writes = cases.Reads, cases.Writes
+	c.job.Reads = cases.Reads
+	c.job.Writes = cases.Writes
 	if err := c.job.Prepare(results.KindSuite, nil); err != nil {
 		return err
 	}

@@ -19,7 +19,9 @@ func TestEverySpellingOfAnInstanceIsTheSame(t *testing.T) {
 		"check --flips 010 --ids=3,1,2, -- orienting",
 		"check --ids 3 1 2 --flips 010 --property Quiescence orientation orienting --KEEP_GOING",
 	} {
-		if got := cocheck(t, 0, strings.Replace(line, " ", " --json ", 1)).quietly().field("instance"); got != `{"ids":[3,1,2],"flips":"010"}` {
+		withJSON := strings.Replace(line, " ", " --json ", 1)
+		got := cocheck(t, 0, withJSON).quietly().field("instance")
+		if got != `{"ids":[3,1,2],"flips":"010"}` {
 			t.Errorf("cocheck %s: the instance is %s", line, got)
 		}
 	}
@@ -141,7 +143,11 @@ func TestCompletionOffersWhatFits(t *testing.T) {
 }
 
 func FuzzCommandLine(f *testing.F) {
-	for _, seed := range []string{"check a --ids 3, 1", "sweep --sbatch --x --nodes=1", "replay -o", "check --inputs a b", "test -- --", "list —x --json=0", "__complete check @-"} {
+	seeds := []string{
+		"check a --ids 3, 1", "sweep --sbatch --x --nodes=1", "replay -o", "check --inputs a b", "test -- --",
+		"list —x --json=0", "__complete check @-",
+	}
+	for _, seed := range seeds {
 		f.Add(seed)
 	}
 	f.Fuzz(func(t *testing.T, line string) {

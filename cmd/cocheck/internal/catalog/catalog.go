@@ -43,15 +43,22 @@ type property struct {
 	Formula string `json:"formula,omitempty"`
 }
 
+// Builtins describes the built-in algorithms.
 func Builtins() Listing { return Of(algorithms.Builtins()...) }
 
+// Of describes some algorithms, and the standard properties.
 func Of(list ...*model.Algorithm) Listing {
 	standard := append(properties.Standard(), properties.PulseBound("", nil))
 	listing := Listing{Header: results.NewHeader("list"), Properties: describe(standard)}
 	for _, a := range list {
 		listing.Algorithms = append(listing.Algorithms, algorithm{
-			a.Name, algorithms.Aliases(a.Name), a.Summary, cmp.Or(a.Topology, model.OrientedRing),
-			a.Inputs, describe(a.Claims), describe(a.Lemmas),
+			Name:    a.Name,
+			Aliases: algorithms.Aliases(a.Name),
+			Summary: a.Summary,
+			Network: cmp.Or(a.Topology, model.OrientedRing),
+			Inputs:  a.Inputs,
+			Claims:  describe(a.Claims),
+			Lemmas:  describe(a.Lemmas),
 		})
 	}
 	return listing
@@ -155,7 +162,11 @@ func PropertyNames() []string {
 
 // IsAlgorithm reports whether a word names a built-in or a .star file.
 func IsAlgorithm(word string) bool {
-	return strings.EqualFold(filepath.Ext(word), ".star") || slices.ContainsFunc(Builtins().Algorithms, func(a algorithm) bool {
-		return slices.ContainsFunc(append(a.Aliases, a.Name), func(name string) bool { return text.SameName(name, word) })
+	if strings.EqualFold(filepath.Ext(word), ".star") {
+		return true
+	}
+	isWord := func(name string) bool { return text.SameName(name, word) }
+	return slices.ContainsFunc(Builtins().Algorithms, func(a algorithm) bool {
+		return isWord(a.Name) || slices.ContainsFunc(a.Aliases, isWord)
 	})
 }

@@ -53,25 +53,15 @@ func (s *Session) act(a action) error {
 	case "violate":
 		return s.violate(a.Step)
 	case "escape":
-		if turn := s.execution.turn; turn != nil && turn.Known && turn.Time >= 0 {
-			return s.visit(branch{Schedule: turn.Escape}, turn.Time+1)
-		}
-		return errors.New("no way to avoid a violation is known")
+		return s.escape()
 	case "counterexample":
-		if trace := s.verdicts.traceOf(a.Property); trace != nil && !trace.Unwitnessed {
-			if other := trace.OtherTrace(); other != nil {
-				if err := s.visit(branch{other.Schedule(), a.Property}, len(other.Steps)); err != nil {
-					return err
-				}
-			}
-			return s.visit(branch{trace.Schedule(), a.Property}, len(trace.Steps))
-		}
-		return fmt.Errorf("no counterexample to %.60q is known", a.Property)
+		return s.showCounterexample(a.Property)
 	case "branch":
 		if a.Branch < 0 || a.Branch >= len(s.branches.all) {
 			return fmt.Errorf("there is no branch %d", a.Branch+1)
 		}
-		s.branches.current, s.branches.time = a.Branch, len(s.branches.all[a.Branch].Steps)
+		s.branches.current = a.Branch
+		s.branches.time = len(s.branches.all[a.Branch].Steps)
 		return s.followBranch()
 	case "clear":
 		s.branches = newBranches()
@@ -80,6 +70,30 @@ func (s *Session) act(a action) error {
 		return s.set(a.Settings)
 	}
 	return fmt.Errorf("%.40q is not an action", a.Do)
+}
+
+// escape goes to an execution that avoids the present violation, just after the step in which it differs.
+func (s *Session) escape() error {
+	turn := s.execution.turn
+	if turn == nil || !turn.Known || turn.Time < 0 {
+		return errors.New("no way to avoid a violation is known")
+	}
+	return s.visit(branch{Schedule: turn.Escape}, turn.Time+1)
+}
+
+// showCounterexample goes to the end of a property's counterexample. If that
+// consists of two executions, the second becomes a branch too.
+func (s *Session) showCounterexample(property string) error {
+	trace := s.verdicts.traceOf(property)
+	if trace == nil || trace.Unwitnessed {
+		return fmt.Errorf("no counterexample to %.60q is known", property)
+	}
+	if other := trace.OtherTrace(); other != nil {
+		if err := s.visit(branch{other.Schedule(), property}, len(other.Steps)); err != nil {
+			return err
+		}
+	}
+	return s.visit(branch{trace.Schedule(), property}, len(trace.Steps))
 }
 
 func (s *Session) offerOf(wanted *step) (offer, error) {
@@ -94,7 +108,8 @@ func (s *Session) offerOf(wanted *step) (offer, error) {
 // visit goes to some time of an execution, and keeps the one that it leaves as a branch.
 func (s *Session) visit(wanted branch, time int) error {
 	if len(wanted.Steps) > max(lookahead.MaxSteps, len(s.execution.schedule.Steps)) {
-		return fmt.Errorf("the page follows an execution for at most %d steps: use cocheck check or cocheck simulate for longer ones", lookahead.MaxSteps)
+		return fmt.Errorf("the page follows an execution for at most %d steps: "+
+			"use cocheck check or cocheck simulate for longer ones", lookahead.MaxSteps)
 	}
 	s.branches.visit(wanted)
 	s.branches.time = min(time, len(wanted.Steps))
@@ -126,13 +141,15 @@ func (s *Session) undo() error {
 
 // violate plays the shortest way to a violation, beginning with a given step unless that is nil.
 func (s *Session) violate(first *step) error {
-	m, path := s.place.here, s.place.path
+	m := s.place.here
+	path := s.place.path
 	if first != nil {
 		chosen, err := s.offerOf(first)
 		if err != nil {
 			return err
 		}
-		m, path.Steps = chosen.mark, slices.Concat(path.Steps, []model.Step{chosen.step})
+		m = chosen.mark
+		path.Steps = slices.Concat(path.Steps, []model.Step{chosen.step})
 	}
 	if m.Answer != lookahead.Reachable {
 		return errors.New("no way to a violation is known from here")

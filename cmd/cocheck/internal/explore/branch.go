@@ -9,8 +9,8 @@ import (
 	"github.com/cocheck/cocheck/results"
 )
 
-// A branch is one execution as the user played it. An edit of the script leaves
-// it whole, so that undoing the edit brings back the steps that it made impossible.
+// A branch is one execution as the user played it. An edit of the script may make
+// some of its steps impossible. They are kept, so that undoing the edit brings them back.
 type branch struct {
 	results.Schedule
 	// property is the one that it was loaded as a counterexample to, if any.
@@ -36,32 +36,39 @@ func sharedSteps(a, b results.Schedule) (count int) {
 	return count
 }
 
-// visit goes to the end of an execution: on a branch that has it, by making one longer, or on a new one.
+// visit goes to the end of an execution. It uses a branch that already begins with those
+// steps, or else extends one that leads up to them, or else adds a new branch.
 func (b *branches) visit(wanted branch) {
 	b.time = len(wanted.Steps)
+	// A loop or a property would be lost on a branch that only has the same steps.
+	onlySteps := wanted.Loop == nil && wanted.property == ""
 	has := func(known branch) bool {
-		return wanted.Loop == nil && wanted.property == "" && sharedSteps(known.Schedule, wanted.Schedule) == len(wanted.Steps)
+		return onlySteps && sharedSteps(known.Schedule, wanted.Schedule) == len(wanted.Steps)
 	}
 	leadsTo := func(known branch) bool { return sharedSteps(known.Schedule, wanted.Schedule) == len(known.Steps) }
 	if has(b.all[b.current]) {
 		return
 	}
-	if b.current = slices.IndexFunc(b.all, has); b.current >= 0 {
+	if i := slices.IndexFunc(b.all, has); i >= 0 {
+		b.current = i
 		return
 	}
-	if b.current = slices.IndexFunc(b.all, leadsTo); b.current >= 0 {
-		b.all[b.current] = wanted
+	if i := slices.IndexFunc(b.all, leadsTo); i >= 0 {
+		b.all[i] = wanted
+		b.current = i
 		return
 	}
 	if len(b.all) == mostBranches {
 		b.all = slices.Delete(b.all, 0, 1)
 	}
-	b.all, b.current = append(b.all, wanted), len(b.all)
+	b.current = len(b.all)
+	b.all = append(b.all, wanted)
 }
 
 // cut shortens the current branch to some steps, and drops it if another has them all.
 func (b *branches) cut(path results.Schedule) {
-	b.all, b.current = slices.Delete(b.all, b.current, b.current+1), 0
+	b.all = slices.Delete(b.all, b.current, b.current+1)
+	b.current = 0
 	if len(b.all) == 0 {
 		*b = newBranches()
 	}
@@ -82,8 +89,11 @@ type execution struct {
 	turn *lookahead.Turn
 }
 
-// anything lets a replay go on past a violation.
-var anything = model.Property{Name: "anything", Always: func(*model.Configuration) (*model.Violation, error) { return nil, nil }}
+// anything is a property that always holds. A replay that watches only this goes on past a violation.
+var anything = model.Property{
+	Name:   "anything",
+	Always: func(*model.Configuration) (*model.Violation, error) { return nil, nil },
+}
 
 // follow replays a branch.
 func (s *subject) follow(b branch) (*execution, error) {
@@ -93,17 +103,22 @@ func (s *subject) follow(b branch) (*execution, error) {
 	}
 	e := &execution{trace: whole.Trace, schedule: whole.Trace.Schedule()}
 	if whole.Outcome == results.OutcomeBlocked {
-		e.blocked = fmt.Sprintf("Step %d is no longer possible, so the execution ends before it: %s.", len(e.trace.Steps)+1, whole.Reason)
+		e.blocked = fmt.Sprintf("Step %d is no longer possible, so the execution ends before it: %s.",
+			len(e.trace.Steps)+1, whole.Reason)
 	}
 	first, err := s.replay(e.schedule, s.Properties)
 	if err != nil || first.Outcome != results.OutcomeViolated {
 		return e, err
 	}
-	e.violation, e.irrevocable = first.Trace, s.Irrevocable(first.Trace)
-	// The trace names a violation only if it ends in it, and preferably the one that was asked for.
+	e.violation = first.Trace
+	e.irrevocable = s.Irrevocable(first.Trace)
+	// The trace that is shown names a violation only if that comes at its very end. If the
+	// branch was loaded as a counterexample to some property, that property is preferred.
 	last := first
-	if i := slices.IndexFunc(s.Properties, func(property model.Property) bool { return property.Name == b.property }); i >= 0 {
-		if asked, err := s.replay(e.schedule, s.Properties[i:i+1]); err == nil && asked.Outcome == results.OutcomeViolated {
+	isAsked := func(property model.Property) bool { return property.Name == b.property }
+	if i := slices.IndexFunc(s.Properties, isAsked); i >= 0 {
+		asked, err := s.replay(e.schedule, s.Properties[i:i+1])
+		if err == nil && asked.Outcome == results.OutcomeViolated {
 			last = asked
 		}
 	}

@@ -1,18 +1,21 @@
 package explore
 
 import (
-	"cmp"
 	"os"
 	"os/exec"
 	"runtime"
-	"strings"
 )
 
 // OpenBrowser shows an address in the program that $BROWSER names, or else in
 // the system's own. It returns when that program does, which may be never.
 func OpenBrowser(address string) error {
-	opener := cmp.Or(map[string]string{"darwin": "open", "windows": "rundll32 url.dll,FileProtocolHandler"}[runtime.GOOS], "xdg-open")
-	command := strings.Fields(opener)
+	command := []string{"xdg-open"}
+	switch runtime.GOOS {
+	case "darwin":
+		command = []string{"open"}
+	case "windows":
+		command = []string{"rundll32", "url.dll,FileProtocolHandler"}
+	}
 	if chosen := os.Getenv("BROWSER"); chosen != "" {
 		if _, err := exec.LookPath(chosen); err == nil {
 			command = []string{chosen}

@@ -12,7 +12,8 @@ import (
 // A mark is what is known of the future of one position.
 type mark struct {
 	at lookahead.Position
-	// key belongs to the source of keys in known, where the mark goes once it is settled.
+	// Once the mark is settled, it is remembered in known under key. The session may have
+	// started a new cache by then, whose keys are not comparable with this one.
 	key   lookahead.Key
 	known *outlooks
 	lookahead.Outlook
@@ -56,9 +57,10 @@ func (p *place) marks() []*mark {
 	return marks
 }
 
-// settle records the last word on a mark.
+// settle gives a mark its final outlook, and remembers that.
 func (m *mark) settle(outlook lookahead.Outlook) {
-	m.Outlook, m.settled = outlook, true
+	m.Outlook = outlook
+	m.settled = true
 	m.known.add(m.key, outlook)
 }
 
@@ -80,7 +82,9 @@ const defaultPatience = 30 * time.Second
 // restartMarker drops the searches for the place that the user has left, and begins those for this one.
 func (s *Session) restartMarker() {
 	s.inferMarks()
-	problem, execution, marks := s.subject.Problem, s.execution, s.place.marks()
+	problem := s.subject.Problem
+	execution := s.execution
+	marks := s.place.marks()
 	problem.Options.Memory = s.subject.searchMemory()
 	if execution.violatedBy(s.place.time()) {
 		marks = nil
@@ -88,29 +92,39 @@ func (s *Session) restartMarker() {
 	longest := cmp.Or(s.subject.timeout, defaultPatience)
 	s.marker.restart(func(ctx context.Context) {
 		// Each search gets a little time first, so that a hard one does not hold up the easy ones.
-		for patience, last := 250*time.Millisecond, false; !last && ctx.Err() == nil; patience *= 5 {
-			if last = patience >= longest; last {
-				patience = longest
-			}
+		for patience := 250 * time.Millisecond; ctx.Err() == nil; patience *= 5 {
+			round := searchRound{patience: min(patience, longest), last: patience >= longest}
 			for _, m := range marks {
-				s.searchMark(ctx, &problem, m, patience, last)
+				s.searchMark(ctx, &problem, m, round)
 			}
-			s.searchTurn(ctx, &problem, execution, patience, last)
+			s.searchTurn(ctx, &problem, execution, round)
+			if round.last {
+				return
+			}
 		}
 	})
 }
 
-func (s *Session) searchMark(ctx context.Context, problem *lookahead.Problem, m *mark, patience time.Duration, last bool) {
+// A searchRound is one try at all that is still unsettled.
+type searchRound struct {
+	// patience is how long each search may take.
+	patience time.Duration
+	// last says that a search which runs out of time will not be tried again.
+	last bool
+}
+
+func (s *Session) searchMark(ctx context.Context, problem *lookahead.Problem, m *mark, round searchRound) {
 	s.mutex.Lock()
 	settled := m.settled
 	s.mutex.Unlock()
 	if settled || ctx.Err() != nil {
 		return
 	}
-	attempt, cancel := context.WithTimeout(ctx, patience)
+	attempt, cancel := context.WithTimeout(ctx, round.patience)
 	defer cancel()
 	outlook := problem.Outlook(attempt, m.at)
-	if outlook.Answer != lookahead.Unknown || last || !errors.Is(attempt.Err(), context.DeadlineExceeded) {
+	timedOut := outlook.Answer == lookahead.Unknown && errors.Is(attempt.Err(), context.DeadlineExceeded)
+	if !timedOut || round.last {
 		s.report(ctx, func() {
 			if !m.settled {
 				m.settle(outlook)
@@ -120,7 +134,7 @@ func (s *Session) searchMark(ctx context.Context, problem *lookahead.Problem, m 
 	}
 }
 
-func (s *Session) searchTurn(ctx context.Context, problem *lookahead.Problem, e *execution, patience time.Duration, last bool) {
+func (s *Session) searchTurn(ctx context.Context, problem *lookahead.Problem, e *execution, round searchRound) {
 	s.mutex.Lock()
 	settled := e.violation == nil || e.turn != nil
 	s.mutex.Unlock()
@@ -128,8 +142,9 @@ func (s *Session) searchTurn(ctx context.Context, problem *lookahead.Problem, e 
 		return
 	}
 	began := time.Now()
-	turn := problem.LastTurn(ctx, e.violation, patience)
-	if turn.Known || last || time.Since(began) < patience {
+	turn := problem.LastTurn(ctx, e.violation, round.patience)
+	timedOut := !turn.Known && time.Since(began) >= round.patience
+	if !timedOut || round.last {
 		s.report(ctx, func() { e.turn = &turn })
 	}
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/cocheck/cocheck/internal/testlength"
 	"github.com/cocheck/cocheck/model"
 )
 
@@ -16,7 +17,8 @@ func settled(s *Session) state {
 		s.mutex.Unlock()
 		now := s.stateFor(0)
 		searching := slices.ContainsFunc(now.Offers, func(o offerState) bool { return o.Mark.Kind == "searching" })
-		if now.Verdicts.Done && !searching && now.Here.Kind != "searching" && (now.Violation == nil || now.Violation.Turn != "searching") {
+		searchingTurn := now.Violation != nil && now.Violation.Turn == "searching"
+		if now.Verdicts.Done && !searching && now.Here.Kind != "searching" && !searchingTurn {
 			return now
 		}
 		<-changed
@@ -32,9 +34,12 @@ func mustAct(t *testing.T, s *Session, a action) {
 
 // randomAction returns one that must be possible in a state.
 func randomAction(r *rand.Rand, now state) action {
-	possible := []action{{Do: "undo"}, {Do: "seek", Time: r.IntN(now.Time + 2)}, {Do: "branch", Branch: r.IntN(len(now.Branches))}}
+	possible := []action{
+		{Do: "undo"}, {Do: "seek", Time: r.IntN(now.Time + 2)}, {Do: "branch", Branch: r.IntN(len(now.Branches))},
+	}
 	for _, o := range now.Offers {
-		if possible = append(possible, action{Do: "take", Step: &o.Step}); o.Mark.Kind == "reachable" && !o.Mark.Pair && r.IntN(2) == 0 {
+		possible = append(possible, action{Do: "take", Step: &o.Step})
+		if o.Mark.Kind == "reachable" && !o.Mark.Pair && r.IntN(2) == 0 {
 			possible = append(possible, action{Do: "violate", Step: &o.Step})
 		}
 	}
@@ -47,11 +52,8 @@ func randomAction(r *rand.Rand, now state) action {
 // The user's moves, the cache, its resets, the inference from safe positions and the
 // cancelled searches all come together here.
 func TestMarksAndTurnsAgreeWithTheNaiveTwin(t *testing.T) {
-	seeds, seen := uint64(500), map[string]int{}
-	if testing.Short() {
-		seeds = 150
-	}
-	for seed := range seeds {
+	seen := map[string]int{}
+	for seed := range uint64(testlength.Cases(150, 500)) {
 		r := rand.New(rand.NewPCG(seed, 19))
 		launch := randomLaunch(r)
 		subject, err := launch.load(launch.firstSettings())
@@ -68,7 +70,8 @@ func TestMarksAndTurnsAgreeWithTheNaiveTwin(t *testing.T) {
 		}
 		for range 10 {
 			now := settled(s)
-			if compareMarks(t, s, twin, now, seen); t.Failed() {
+			compareMarks(t, s, twin, now, seen)
+			if t.Failed() {
 				t.Fatalf("seed %d, after %v", seed, s.place.path.Steps)
 			}
 			if r.IntN(5) == 0 {
@@ -88,13 +91,14 @@ func TestMarksAndTurnsAgreeWithTheNaiveTwin(t *testing.T) {
 		}
 		s.Close()
 	}
-	for _, kind := range []string{"safe", "reachable", "lasso", "violated", "mixed", "avoidable", "unavoidable", "two outcomes"} {
+	kinds := []string{"safe", "reachable", "lasso", "violated", "mixed", "avoidable", "unavoidable", "two outcomes"}
+	for _, kind := range kinds {
 		if seen[kind] < 10 {
 			t.Errorf("only %d cases were %s", seen[kind], kind)
 		}
 	}
 	for _, tense := range []string{"eventually", "repeatedly", "stably"} {
-		if seen["lasso against "+tense] == 0 && !testing.Short() {
+		if seen["lasso against "+tense] == 0 && testlength.Full() {
 			t.Errorf("no lasso violated %s", tense)
 		}
 	}
@@ -108,27 +112,36 @@ func compareMarks(t *testing.T, s *Session, twin *naive, now state, seen map[str
 	t.Helper()
 	whole := twin.follow(s.execution.schedule.Steps)
 	firstBad := slices.IndexFunc(whole, func(v int) bool { return twin.vertices[v].bad })
-	here, kinds := twin.vertices[whole[now.Time]], map[string]bool{}
+	here := twin.vertices[whole[now.Time]]
 	// A final configuration may have steps that lead back to it. It is judged where the execution stops.
-	loopsAtEnd := firstBad >= 0 && len(twin.vertices[whole[firstBad]].steps) > 0 && twin.vertices[whole[firstBad]].config.Final()
-	if loopsAtEnd {
-		return
+	if firstBad >= 0 {
+		bad := twin.vertices[whole[firstBad]]
+		if len(bad.steps) > 0 && bad.config.Final() {
+			return
+		}
 	}
+	kinds := map[string]bool{}
 	compare := func(got markState, vertex int) {
 		nearest, reachable := twin.outlook(vertex)
-		want := map[bool]string{true: "reachable", false: "safe"}[reachable]
+		want := "safe"
+		if reachable {
+			want = "reachable"
+		}
 		if firstBad >= 0 && firstBad <= now.Time {
 			want = "violated"
 		}
 		// A search may meet a lasso, a second outcome or a longer way to too many pulses before the nearest
 		// bad configuration. An ending that owes an Eventually is looked for only after all others.
-		exact := want == "reachable" && !got.Lasso && !got.Pair &&
-			!twin.claims(func(p model.Property) bool { return p.Bound != nil || p.Eventually != nil && p.Name != got.Property })
+		mayBeLonger := func(p model.Property) bool {
+			return p.Bound != nil || p.Eventually != nil && p.Name != got.Property
+		}
+		exact := want == "reachable" && !got.Lasso && !got.Pair && !twin.claims(mayBeLonger)
 		if got.Kind != want || exact && got.Steps != nearest {
 			t.Errorf("the mark is %+v, and the twin has %s at distance %d", got, want, nearest)
 		}
 		seen[want]++
-		if kinds[want] = true; got.Lasso {
+		kinds[want] = true
+		if got.Lasso {
 			seen["lasso"]++
 			seen["lasso against "+got.Property]++
 		} else if got.Pair {
@@ -145,16 +158,29 @@ func compareMarks(t *testing.T, s *Session, twin *naive, now state, seen map[str
 	if len(kinds) > 1 {
 		seen["mixed"]++
 	}
-	if v := now.Violation; v != nil && v.Turn == "known" {
-		want := v.Time
-		for want >= 0 && !twin.avoidable(whole[want]) {
-			want--
-		}
-		if v.Avoidable != want {
-			t.Errorf("the violation is %+v, and the twin can last avoid it at time %d", *v, want)
-		}
-		seen[map[bool]string{true: "avoidable", false: "unavoidable"}[want >= 0]]++
-	} else if v != nil {
+	compareTurn(t, twin, whole, now.Violation, seen)
+}
+
+// compareTurn is given the vertices of the whole execution, and its violation if it has one.
+func compareTurn(t *testing.T, twin *naive, whole []int, v *violationState, seen map[string]int) {
+	t.Helper()
+	if v == nil {
+		return
+	}
+	if v.Turn != "known" {
 		seen["undecided"]++
+		return
+	}
+	want := v.Time
+	for want >= 0 && !twin.avoidable(whole[want]) {
+		want--
+	}
+	if v.Avoidable != want {
+		t.Errorf("the violation is %+v, and the twin can last avoid it at time %d", *v, want)
+	}
+	if want >= 0 {
+		seen["avoidable"]++
+	} else {
+		seen["unavoidable"]++
 	}
 }

@@ -38,7 +38,8 @@ func (s randomState) Moves(port int) (moves []model.Move) {
 		return nil
 	}
 	for len(moves) == 0 || r.IntN(5) == 0 {
-		next, ports := s, []int{r.IntN(s.degree)}
+		next := s
+		ports := []int{r.IntN(s.degree)}
 		if s.cyclic && port != model.NoPort && r.IntN(2) == 0 {
 			next.number = r.IntN(s.number + 1)
 		} else {
@@ -52,7 +53,8 @@ func (s randomState) Moves(port int) (moves []model.Move) {
 	return moves
 }
 
-// rarely rejects about one in so many of the views that a function gives of configurations.
+// rarely returns a predicate that rejects about one configuration in so many. It
+// decides by a hash of what view shows of each node.
 func rarely(seed uint64, oneIn int, view func(model.Node) []int) model.Predicate {
 	return func(c *model.Configuration) (*model.Violation, error) {
 		hash := seed
@@ -90,7 +92,8 @@ func randomProperties(r *rand.Rand) (list []model.Property) {
 	statuses := func(node model.Node) []int { return []int{node.ID, int(node.Input[0]), int(node.Output[0])} }
 	inboxes := func(node model.Node) []int { return append(statuses(node), node.Inbox...) }
 	totals := func(node model.Node) []int { return slices.Concat(statuses(node), node.Sent, node.Received) }
-	bound, brittle := 5+r.IntN(8), rarely(r.Uint64(), 80, inboxes)
+	bound := 5 + r.IntN(8)
+	brittle := rarely(r.Uint64(), 80, inboxes)
 	all := []model.Property{
 		{Name: "statuses", Always: rarely(r.Uint64(), 25, statuses), ReadsStatusOnly: true},
 		{Name: "inboxes", Always: rarely(r.Uint64(), 50, inboxes)},
@@ -117,19 +120,30 @@ func randomProperties(r *rand.Rand) (list []model.Property) {
 
 // randomLaunch has repeated IDs and inputs, flips and graphs among its instances.
 func randomLaunch(r *rand.Rand) Launch {
-	first := randomState{seed: r.Uint64(), size: 2 + r.IntN(5), cyclic: r.IntN(2) == 0, polls: r.IntN(3) == 0, breaks: r.IntN(8) == 0}
+	first := randomState{
+		seed:   r.Uint64(),
+		size:   2 + r.IntN(5),
+		cyclic: r.IntN(2) == 0,
+		polls:  r.IntN(3) == 0,
+		breaks: r.IntN(8) == 0,
+	}
 	algorithm := &model.Algorithm{
 		Source: model.Source{Name: "random"}, Topology: model.AnyGraph, Claims: randomProperties(r),
 		Start: func(known model.Knowledge) model.Move {
 			state := first
-			state.seed, state.degree = state.seed+uint64(known.ID), known.Degree
-			return model.MoveTo(state, state.random(-3).Perm(known.Degree)[:min(known.Degree, 1+known.ID%2)]...)
+			state.seed += uint64(known.ID)
+			state.degree = known.Degree
+			sends := min(known.Degree, 1+known.ID%2)
+			ports := state.random(-3).Perm(known.Degree)[:sends]
+			return model.MoveTo(state, ports...)
 		},
 	}
 	var instance model.Instance
-	size, asGraph := 2+r.IntN(2), r.IntN(4) == 0
+	size := 2 + r.IntN(2)
+	asGraph := r.IntN(4) == 0
 	for v := range size {
-		instance.IDs, instance.Inputs = append(instance.IDs, 1+r.IntN(3)), append(instance.Inputs, model.Int(r.IntN(2)))
+		instance.IDs = append(instance.IDs, 1+r.IntN(3))
+		instance.Inputs = append(instance.Inputs, model.Int(r.IntN(2)))
 		if !asGraph {
 			instance.Flips += fmt.Sprint(r.IntN(2))
 		} else if v > 0 {
@@ -169,12 +183,15 @@ func (n *naive) numberOf(c *model.Configuration, owed bool) int {
 	owed = owed && n.claims(func(p model.Property) bool { return rejects(p.Eventually, c) })
 	key := fmt.Sprint(owed)
 	for _, node := range c.Nodes {
-		if key += fmt.Sprint(node.State, node.Inbox); n.claims(seesPulses) {
+		key += fmt.Sprint(node.State, node.Inbox)
+		if n.claims(seesPulses) {
 			key += fmt.Sprint(node.Sent, node.Received)
 		}
 	}
 	if _, met := n.numbers[key]; !met {
-		n.numbers[key], n.vertices = len(n.vertices), append(n.vertices, naiveVertex{config: c, steps: c.Steps(), bad: n.isBad(c) || owed && c.Final(), owed: owed})
+		n.numbers[key] = len(n.vertices)
+		bad := n.isBad(c) || owed && c.Final()
+		n.vertices = append(n.vertices, naiveVertex{config: c, steps: c.Steps(), bad: bad, owed: owed})
 	}
 	return n.numbers[key]
 }
@@ -246,7 +263,8 @@ func (n *naive) distances(from int, allowed func(int) bool) map[int]int {
 	for queue := []int{from}; len(queue) > 0; queue = queue[1:] {
 		for _, to := range n.vertices[queue[0]].next {
 			if _, met := distances[to]; !met && allowed(to) {
-				distances[to], queue = distances[queue[0]]+1, append(queue, to)
+				distances[to] = distances[queue[0]] + 1
+				queue = append(queue, to)
 			}
 		}
 	}
@@ -255,20 +273,25 @@ func (n *naive) distances(from int, allowed func(int) bool) map[int]int {
 
 // hasFairCycle is the fixpoint of Emerson and Lei: of some vertices, it keeps
 // those that can go on, and can get to a step for each port that is enabled in them.
-// The cycle stays among those that within accepts, and passes one that visits does.
+// The cycle stays among the vertices that within accepts, and passes one that visits accepts.
 func (n *naive) hasFairCycle(among map[int]int, within, visits func(int) bool) bool {
 	alive := maps.Clone(among)
 	maps.DeleteFunc(alive, func(v, _ int) bool { return !within(v) })
-	isAlive := func(v int) bool { _, found := alive[v]; return found }
+	isAlive := func(v int) bool {
+		_, found := alive[v]
+		return found
+	}
 	for changed := true; changed; {
 		changed = false
 		for v := range alive {
-			ahead, visited := map[model.Endpoint]bool{}, false
+			ahead := map[model.Endpoint]bool{}
+			visited := false
 			for w := range n.distances(v, isAlive) {
 				visited = visited || visits(w)
 				for i, step := range n.vertices[w].steps {
 					if isAlive(n.vertices[w].next[i]) {
-						ahead[model.Endpoint{Node: step.Node, Port: step.Port}], ahead[model.Endpoint{Node: step.Node, Port: model.NoPort}] = true, true
+						ahead[model.Endpoint{Node: step.Node, Port: step.Port}] = true
+						ahead[model.Endpoint{Node: step.Node, Port: model.NoPort}] = true
 					}
 				}
 			}
@@ -284,7 +307,9 @@ func (n *naive) hasFairCycle(among map[int]int, within, visits func(int) bool) b
 
 // outlook returns the distance to the nearest bad vertex or -1, and whether any violation is reachable.
 func (n *naive) outlook(from int) (nearest int, reachable bool) {
-	nearest, all, outcomes := -1, n.distances(from, anywhere), map[string]bool{}
+	nearest = -1
+	all := n.distances(from, anywhere)
+	outcomes := map[string]bool{}
 	for v, distance := range all {
 		if c := n.vertices[v].config; c.Final() {
 			outputs := ""
@@ -297,8 +322,13 @@ func (n *naive) outlook(from int) (nearest int, reachable bool) {
 			nearest = distance
 		}
 	}
-	return nearest, nearest >= 0 || n.claims(mustEnd) && n.hasFairCycle(all, anywhere, anywhere) || n.claims(hasOneOutcome) && len(outcomes) > 1 ||
-		n.hasFairCycle(all, n.owes, anywhere) || n.hasFairCycle(all, n.missesRepeatedly, anywhere) || n.hasFairCycle(all, anywhere, n.missesStably)
+	reachable = nearest >= 0 ||
+		n.claims(mustEnd) && n.hasFairCycle(all, anywhere, anywhere) ||
+		n.claims(hasOneOutcome) && len(outcomes) > 1 ||
+		n.hasFairCycle(all, n.owes, anywhere) ||
+		n.hasFairCycle(all, n.missesRepeatedly, anywhere) ||
+		n.hasFairCycle(all, anywhere, n.missesStably)
+	return nearest, reachable
 }
 
 func anywhere(int) bool { return true }
@@ -321,6 +351,7 @@ func (n *naive) avoidable(from int) bool {
 			return true
 		}
 	}
-	stays, recurs := func(v int) bool { return !n.owes(v) && !n.missesStably(v) }, func(v int) bool { return !n.missesRepeatedly(v) }
+	stays := func(v int) bool { return !n.owes(v) && !n.missesStably(v) }
+	recurs := func(v int) bool { return !n.missesRepeatedly(v) }
 	return !n.claims(mustEnd) && n.hasFairCycle(good, stays, recurs)
 }

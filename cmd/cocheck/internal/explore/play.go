@@ -8,14 +8,18 @@ import (
 	"github.com/cocheck/cocheck/results"
 )
 
-// playOn returns a path with up to count more steps. It leaves to pick which of
-// several it takes: of all possible ones, or under fifo of the oldest pulse's alternatives.
-func playOn(problem *lookahead.Problem, path results.Schedule, count int, fifo bool, pick func(int) int) (results.Schedule, error) {
+// playOn returns a path with up to count more steps. Pick chooses each one: given the number
+// of candidates, it returns an index. The candidates are all possible steps, or under
+// fifo the ways to consume the oldest pulse.
+func playOn(
+	problem *lookahead.Problem, path results.Schedule, count int, fifo bool, pick func(int) int,
+) (results.Schedule, error) {
 	start, err := problem.At(lookahead.Prefix(path, 0))
 	if err != nil {
 		return path, err
 	}
-	now, steps := start.Now, slices.Clone(path.Steps)
+	now := start.Now
+	steps := slices.Clone(path.Steps)
 	order := &sendOrder{net: problem.Net, waiting: map[model.Endpoint][]batch{}}
 	for v, node := range now.Nodes {
 		order.add(v, node.Sent)
@@ -55,6 +59,7 @@ type batch struct{ number, pulses int }
 func (o *sendOrder) add(node int, sent []int) {
 	for port := range sent {
 		if o.net.IsRing() {
+			// A ring node has the ports 0 and 1, and this puts the clockwise one first.
 			port ^= o.net.ClockwisePort(node)
 		}
 		if to := o.net.Peer(node, port); sent[port] > 0 {
@@ -68,7 +73,9 @@ func (o *sendOrder) add(node int, sent []int) {
 
 func (o *sendOrder) consume(step model.Step) {
 	at := model.Endpoint{Node: step.Node, Port: step.Port}
-	if o.waiting[at][0].pulses--; o.waiting[at][0].pulses == 0 {
+	oldest := &o.waiting[at][0]
+	oldest.pulses--
+	if oldest.pulses == 0 {
 		o.waiting[at] = o.waiting[at][1:]
 	}
 }

@@ -77,10 +77,14 @@ func (s *Server) Serve(ctx context.Context) error {
 	routes.HandleFunc("GET /execution.svg", s.saver("image/svg+xml", results.WriteSVG))
 	routes.HandleFunc("GET /execution.tex", s.saver("text/x-tex", results.WriteTikZ))
 	server := &http.Server{
-		Handler:           s.guard(http.StripPrefix("/"+s.token, routes)),
-		ReadHeaderTimeout: 10 * time.Second, ReadTimeout: time.Minute, MaxHeaderBytes: 64 << 10, DisableGeneralOptionsHandler: true,
+		Handler:                      s.guard(http.StripPrefix("/"+s.token, routes)),
+		ReadHeaderTimeout:            10 * time.Second,
+		ReadTimeout:                  time.Minute,
+		MaxHeaderBytes:               64 << 10,
+		DisableGeneralOptionsHandler: true,
 	}
-	defer context.AfterFunc(ctx, func() { _ = server.Close() })()
+	stopWatching := context.AfterFunc(ctx, func() { _ = server.Close() })
+	defer stopWatching()
 	if err := server.Serve(s.listener); !errors.Is(err, http.ErrServerClosed) {
 		return err
 	}
@@ -96,9 +100,10 @@ func (s *Server) guard(next http.Handler) http.Handler {
 		w.Header().Set("Cache-Control", "no-store")
 		token, _, hasSlash := strings.Cut(strings.TrimPrefix(r.URL.Path, "/"), "/")
 		origins := r.Header.Values("Origin")
+		isOwnOrigin := len(origins) == 0 || len(origins) == 1 && origins[0] == "http://"+r.Host
+		hasToken := subtle.ConstantTimeCompare([]byte(token), []byte(s.token)) == 1
 		switch {
-		case !s.isOwnHost(r.Host), len(origins) > 1, len(origins) == 1 && origins[0] != "http://"+r.Host,
-			subtle.ConstantTimeCompare([]byte(token), []byte(s.token)) != 1:
+		case !s.isOwnHost(r.Host) || !isOwnOrigin || !hasToken:
 			http.Error(w, "Forbidden: open the whole address that cocheck explore printed.", http.StatusForbidden)
 		case r.ContentLength > maxRequestBytes:
 			refuseSize(w)
@@ -121,7 +126,8 @@ func (s *Server) isOwnHost(host string) bool {
 }
 
 func refuseSize(w http.ResponseWriter) {
-	http.Error(w, fmt.Sprintf("the request is larger than the limit of %d bytes", maxRequestBytes), http.StatusRequestEntityTooLarge)
+	message := fmt.Sprintf("the request is larger than the limit of %d bytes", maxRequestBytes)
+	http.Error(w, message, http.StatusRequestEntityTooLarge)
 }
 
 func (s *Server) servePage(w http.ResponseWriter, _ *http.Request) {
@@ -159,7 +165,8 @@ func (s *Server) serveAction(w http.ResponseWriter, r *http.Request) {
 		refuseSize(w)
 		return
 	}
-	if err = errors.Join(err, json.Unmarshal(body, &wanted)); err != nil {
+	err = errors.Join(err, json.Unmarshal(body, &wanted))
+	if err != nil {
 		http.Error(w, "the request is not an action in JSON: "+err.Error(), http.StatusBadRequest)
 		return
 	}

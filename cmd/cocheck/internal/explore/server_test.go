@@ -50,7 +50,8 @@ func (r request) send(t *testing.T, address *url.URL) (status int, body string) 
 	if err != nil {
 		t.Fatal(err)
 	}
-	if sent.Host = r.host; r.origin != "" {
+	sent.Host = r.host
+	if r.origin != "" {
 		sent.Header.Set("Origin", r.origin)
 	}
 	response, err := http.DefaultClient.Do(sent)
@@ -66,7 +67,8 @@ func (r request) send(t *testing.T, address *url.URL) (status int, body string) 
 
 func TestOnlyOurOwnPageIsAnswered(t *testing.T) {
 	address := serveDraft(t)
-	home, port := address.Path, ":"+address.Port()
+	home := address.Path
+	port := ":" + address.Port()
 	undo := func() io.Reader { return strings.NewReader(`{"do": "undo"}`) }
 	huge := strings.Repeat(" ", maxRequestBytes+1)
 	for name, c := range map[string]struct {
@@ -101,9 +103,11 @@ func TestOnlyOurOwnPageIsAnswered(t *testing.T) {
 
 func TestTheExecutionCanBeSaved(t *testing.T) {
 	address := serveDraft(t)
-	request{path: address.Path + "act", body: strings.NewReader(`{"do": "take", "step": {"node": 1, "port": 1}}`)}.send(t, address)
+	const take = `{"do": "take", "step": {"node": 1, "port": 1}}`
+	request{path: address.Path + "act", body: strings.NewReader(take)}.send(t, address)
 	_, saved := request{path: address.Path + "execution.json"}.send(t, address)
-	if trace, err := results.ReadTrace(saved); err != nil || len(trace.Steps) != 1 || trace.Property != "no-delivery-after-termination" {
+	trace, err := results.ReadTrace(saved)
+	if err != nil || len(trace.Steps) != 1 || trace.Property != "no-delivery-after-termination" {
 		t.Errorf("the trace is %s: %v", saved, err)
 	}
 	for file, want := range map[string]string{"execution.svg": "<svg", "execution.tex": `\begin{tikzpicture}`} {

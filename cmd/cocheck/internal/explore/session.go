@@ -119,13 +119,16 @@ func (s *Session) report(ctx context.Context, apply func()) {
 	}
 }
 
-// adopt turns to another subject, of which nothing is known yet.
+// adopt switches to another subject, of which nothing is known yet.
 func (s *Session) adopt(next *subject) error {
 	if s.subject != nil && next.Net.Size() != s.subject.Net.Size() {
 		s.branches = newBranches()
 	}
 	found := &verdicts{}
-	s.subject, s.verdicts, s.known, s.mistake = next, found, newOutlooks(next), nil
+	s.subject = next
+	s.verdicts = found
+	s.known = newOutlooks(next)
+	s.mistake = nil
 	if err := s.followBranch(); err != nil {
 		return err
 	}
@@ -133,7 +136,7 @@ func (s *Session) adopt(next *subject) error {
 	return nil
 }
 
-// followBranch brings all up to date after the subject or the current branch has changed.
+// followBranch updates the execution and the place after the subject or the current branch has changed.
 func (s *Session) followBranch() error {
 	followed, err := s.subject.follow(s.branches.all[s.branches.current])
 	if err != nil {
@@ -143,7 +146,7 @@ func (s *Session) followBranch() error {
 	return s.arrive()
 }
 
-// arrive brings all up to date after the time has changed.
+// arrive updates the place after the time has changed.
 func (s *Session) arrive() error {
 	whole := s.execution.schedule
 	p := &place{version: s.version + 1, path: lookahead.Prefix(whole, min(s.branches.time, len(whole.Steps)))}
@@ -163,13 +166,15 @@ func (s *Session) arrive() error {
 		if err != nil {
 			return err
 		}
-		p.offers, described = append(p.offers, offer{step, s.markOf(next)}), append(described, describe(step, at, next))
+		p.offers = append(p.offers, offer{step, s.markOf(next)})
+		described = append(described, describe(step, at, next))
 	}
 	var scene bytes.Buffer
 	if err := results.WriteScene(&scene, s.execution.trace, p.time(), described); err != nil {
 		return err
 	}
-	p.scene, s.place = scene.Bytes(), p
+	p.scene = scene.Bytes()
+	s.place = p
 	s.restartMarker()
 	s.announce()
 	return nil
@@ -179,8 +184,13 @@ func (s *Session) arrive() error {
 func describe(step model.Step, before, after lookahead.Position) results.Step {
 	node := after.Now.Nodes[step.Node]
 	described := results.Step{
-		Node: step.Node, Port: results.Port(step.Port), Choice: step.Choice,
-		Output: node.Output, Terminated: node.Terminated, Failure: node.Failure, Variables: model.VariablesOf(node.State),
+		Node:       step.Node,
+		Port:       results.Port(step.Port),
+		Choice:     step.Choice,
+		Output:     node.Output,
+		Terminated: node.Terminated,
+		Failure:    node.Failure,
+		Variables:  model.VariablesOf(node.State),
 	}
 	for port, total := range node.Sent {
 		described.Sent = append(described.Sent, total-before.Now.Nodes[step.Node].Sent[port])

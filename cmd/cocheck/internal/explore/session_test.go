@@ -39,7 +39,8 @@ func openDraft(t *testing.T, opener func(Launch) (*Session, error)) (*Session, s
 	t.Helper()
 	script := filepath.Join(t.TempDir(), "draft.star")
 	save(t, script, tutorial(t, "draft.star"))
-	s, err := opener(Launch{Algorithm: script, Load: algorithms.Load, Settings: []Setting{{"ids", "1,2"}, {"inputs", "1,0"}}})
+	settings := []Setting{{"ids", "1,2"}, {"inputs", "1,0"}}
+	s, err := opener(Launch{Algorithm: script, Load: algorithms.Load, Settings: settings})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -117,11 +118,13 @@ func TestAnEditKeepsWhatIsStillPossible(t *testing.T) {
 		return settled(s)
 	}
 	now := edit(tutorial(t, "tell.star"))
-	if now.Time != 1 || !strings.Contains(now.Blocked, "Step 2") || now.Verdicts.Verdict != results.Holds || now.Here.Kind != "safe" {
+	blockedAtSecond := now.Time == 1 && strings.Contains(now.Blocked, "Step 2")
+	if !blockedAtSecond || now.Verdicts.Verdict != results.Holds || now.Here.Kind != "safe" {
 		t.Errorf("after the fix: %+v", now)
 	}
 	now = edit(strings.Replace(tutorial(t, "draft.star"), "count += 1", "count +=", 1))
-	if m := now.Mistake; m == nil || m.Path != "draft.star" || strings.TrimSpace(m.Lines[m.Line-1]) != "count +=" || now.Time != 1 {
+	m := now.Mistake
+	if m == nil || m.Path != "draft.star" || strings.TrimSpace(m.Lines[m.Line-1]) != "count +=" || now.Time != 1 {
 		t.Errorf("after a typo: %+v", now)
 	}
 	now = edit(tutorial(t, "draft.star"))
@@ -152,7 +155,8 @@ func TestSavingTheScriptIsNoticed(t *testing.T) {
 }
 
 func TestATraceOpensAtItsEndAndItsInstanceCanChange(t *testing.T) {
-	check, err := checker.Check(t.Context(), algorithms.Terminating(), model.Instance{IDs: []int{1, 1, 2}}, checker.Options{})
+	instance := model.Instance{IDs: []int{1, 1, 2}}
+	check, err := checker.Check(t.Context(), algorithms.Terminating(), instance, checker.Options{})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -162,7 +166,8 @@ func TestATraceOpensAtItsEndAndItsInstanceCanChange(t *testing.T) {
 		t.Fatal(err)
 	}
 	defer s.Close()
-	if now := settled(s); now.Time != len(trace.Steps) || now.Here.Kind != "violated" || !reflect.DeepEqual(s.execution.trace, trace) {
+	now := settled(s)
+	if now.Time != len(trace.Steps) || now.Here.Kind != "violated" || !reflect.DeepEqual(s.execution.trace, trace) {
 		t.Errorf("the trace opens as %+v", now)
 	}
 	mustAct(t, s, action{Do: "set", Settings: []Setting{{"ids", "2,1"}}})
@@ -184,11 +189,7 @@ def node():
 def always_few(net):
     return net.nodes[0].received[0] < 4
 `)
-	s, err := open(Launch{Algorithm: script, Load: algorithms.Load, Settings: []Setting{{"ids", "1"}, {"max-states", "1000"}}})
-	if err != nil {
-		t.Fatal(err)
-	}
-	defer s.Close()
+	s := mustOpen(t, Launch{Algorithm: script, Settings: []Setting{{"ids", "1"}, {"max-states", "1000"}}})
 	for left := 4; left > 0; left-- {
 		if here := settled(s).Here; here.Kind != "reachable" || here.Steps != left {
 			t.Fatalf("%d steps before the violation, the mark is %+v", left, here)
@@ -198,12 +199,9 @@ def always_few(net):
 }
 
 func TestFirstInFirstOutIsThatOfSimulate(t *testing.T) {
-	s, err := open(Launch{Algorithm: "orienting", Load: algorithms.Load, Settings: []Setting{{"ids", "3,1,2"}, {"flips", "010"}}})
-	if err != nil {
-		t.Fatal(err)
-	}
-	defer s.Close()
-	simulated, err := checker.Simulate(t.Context(), s.subject.Algorithm, s.subject.Net.Instance(), checker.Simulation{FIFO: true})
+	s := mustOpen(t, Launch{Algorithm: "orienting", Settings: []Setting{{"ids", "3,1,2"}, {"flips", "010"}}})
+	instance := s.subject.Net.Instance()
+	simulated, err := checker.Simulate(t.Context(), s.subject.Algorithm, instance, checker.Simulation{FIFO: true})
 	if err != nil {
 		t.Fatal(err)
 	}

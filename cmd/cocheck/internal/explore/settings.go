@@ -44,7 +44,8 @@ func only(settings []Setting, names ...string) (kept []Setting) {
 
 // without returns the settings with none of some names.
 func without(settings []Setting, names ...string) []Setting {
-	return slices.DeleteFunc(slices.Clone(settings), func(setting Setting) bool { return slices.Contains(names, setting.Name) })
+	isNamed := func(setting Setting) bool { return slices.Contains(names, setting.Name) }
+	return slices.DeleteFunc(slices.Clone(settings), isNamed)
 }
 
 // firstSettings returns the page's settings as they are at the start.
@@ -66,10 +67,12 @@ func spell(instance model.Instance) []Setting {
 	}
 }
 
-// unchanged returns the parts of the held instance that some settings leave as they
-// were, and the other settings. Parsing those parts again would lose the nodes' names.
+// unchanged finds the settings that only repeat the held instance. It returns what they
+// stand for as an instance, and the other settings as they are. To parse them again
+// instead would lose the nodes' names, which the page's form does not show.
 func (l Launch) unchanged(settings []Setting) (kept model.Instance, others []Setting) {
-	held, others := l.held, settings
+	held := l.held
+	others = settings
 	keeps := func(name string) bool {
 		same := slices.Equal(only(settings, name), only(spell(held), name))
 		if same {
@@ -81,7 +84,10 @@ func (l Launch) unchanged(settings []Setting) (kept model.Instance, others []Set
 		kept.Inputs = held.Inputs
 	}
 	if keeps("graph") {
-		kept.Graph, kept.Ports, kept.Isolated, kept.Names = held.Graph, held.Ports, held.Isolated, held.Names
+		kept.Graph = held.Graph
+		kept.Ports = held.Ports
+		kept.Isolated = held.Isolated
+		kept.Names = held.Names
 		if keeps("leader") {
 			kept.Leader = held.Leader
 		}
@@ -93,7 +99,8 @@ func (l Launch) unchanged(settings []Setting) (kept model.Instance, others []Set
 func (l Launch) permit(settings []Setting) error {
 	for _, setting := range settings {
 		if !slices.Contains(pageSettings, setting.Name) {
-			return fmt.Errorf("the page cannot set %.40q: it can set %s", setting.Name, strings.Join(pageSettings, ", "))
+			return fmt.Errorf("the page cannot set %.40q: it can set %s",
+				setting.Name, strings.Join(pageSettings, ", "))
 		}
 	}
 	for _, graph := range only(settings, "graph") {

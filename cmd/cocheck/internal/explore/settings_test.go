@@ -102,11 +102,13 @@ func TestChangingPartOfATracesInstanceKeepsTheRest(t *testing.T) {
 func TestATraceBringsItsProperty(t *testing.T) {
 	script := greetingScript(t)
 	trace := counterexample(t, script, triangle, "quiescence")
-	if now := settled(mustOpen(t, Launch{Algorithm: script, Trace: trace})); now.Verdicts.Verdict != results.Violated || now.Here.Kind != "violated" {
+	now := settled(mustOpen(t, Launch{Algorithm: script, Trace: trace}))
+	if now.Verdicts.Verdict != results.Violated || now.Here.Kind != "violated" {
 		t.Errorf("a counterexample to what the script does not claim opens as %+v", now)
 	}
 	trace.Property = "renamed"
-	if _, err := open(Launch{Algorithm: script, Load: algorithms.Load, Trace: trace}); err == nil || !strings.Contains(err.Error(), "is gone") {
+	_, err := open(Launch{Algorithm: script, Load: algorithms.Load, Trace: trace})
+	if err == nil || !strings.Contains(err.Error(), "is gone") {
 		t.Errorf("with an unknown property: %v", err)
 	}
 }
@@ -120,15 +122,21 @@ func TestAGraphFromStandardInputIsReadOnce(t *testing.T) {
 	}
 	stdin := os.Stdin
 	os.Stdin = edges
-	t.Cleanup(func() { os.Stdin, _ = stdin, edges.Close() })
+	t.Cleanup(func() {
+		os.Stdin = stdin
+		_ = edges.Close()
+	})
 	s := mustOpen(t, Launch{Algorithm: greetingScript(t), Settings: []Setting{{"graph", "-"}, {"leader", "cy"}}})
-	if s.reload(); settled(s).Mistake != nil {
+	s.reload()
+	if settled(s).Mistake != nil {
 		t.Fatal(settled(s).Mistake.Message)
 	}
-	if got := change(t, s, "leader", "bob"); *got.Leader != 1 || !slices.Equal(got.Names, []string{"ann", "bob", "cy"}) {
+	got := change(t, s, "leader", "bob")
+	if *got.Leader != 1 || !slices.Equal(got.Names, []string{"ann", "bob", "cy"}) {
 		t.Errorf("got %+v", got)
 	}
-	if err := s.act(action{Do: "set", Settings: []Setting{{"graph", "-"}}}); err == nil || !strings.Contains(err.Error(), "can name a file") {
+	err = s.act(action{Do: "set", Settings: []Setting{{"graph", "-"}}})
+	if err == nil || !strings.Contains(err.Error(), "can name a file") {
 		t.Errorf("reading it again gives %v", err)
 	}
 }

@@ -87,15 +87,26 @@ type propertyState struct {
 	Steps *int `json:"steps,omitempty"`
 }
 
-// stateFor describes the session to a page that has the scene with some version.
+// stateFor describes the session to a page, which already has the scene of the given version.
 func (s *Session) stateFor(sceneVersion int) state {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
-	p, e, time := s.place, s.execution, s.place.time()
+	p := s.place
+	e := s.execution
+	time := p.time()
 	now := state{
-		Version: s.version, SceneVersion: p.version, Time: time, Settings: s.subject.settings, Mistake: s.mistake, Blocked: e.blocked,
-		Unmerged: e.schedule.Unmerged,
-		Here:     s.markState(p.here), Offers: []offerState{}, Unlisted: p.unlisted, Violation: e.violationState(), Verdicts: s.verdictState(),
+		Version:      s.version,
+		SceneVersion: p.version,
+		Time:         time,
+		Settings:     s.subject.settings,
+		Mistake:      s.mistake,
+		Blocked:      e.blocked,
+		Unmerged:     e.schedule.Unmerged,
+		Here:         s.markState(p.here),
+		Offers:       []offerState{},
+		Unlisted:     p.unlisted,
+		Violation:    e.violationState(),
+		Verdicts:     s.verdictState(),
 	}
 	if sceneVersion != p.version {
 		now.Scene = p.scene
@@ -105,7 +116,11 @@ func (s *Session) stateFor(sceneVersion int) state {
 		now.Offers = append(now.Offers, offerState{step(o.step), s.markState(o.mark), redo})
 	}
 	for i, b := range s.branches.all {
-		now.Branches = append(now.Branches, branchState{len(b.Steps), i == s.branches.current, sharedSteps(b.Schedule, e.schedule)})
+		now.Branches = append(now.Branches, branchState{
+			Steps:   len(b.Steps),
+			Current: i == s.branches.current,
+			Shared:  sharedSteps(b.Schedule, e.schedule),
+		})
 	}
 	return now
 }
@@ -115,7 +130,13 @@ func (s *Session) markState(m *mark) markState {
 	case s.execution.violatedBy(s.place.time()):
 		return markState{Kind: "violated", Property: s.execution.violation.Property}
 	case m.Answer == lookahead.Reachable:
-		return markState{Kind: "reachable", Property: m.Property, Steps: len(m.Way.Steps), Lasso: m.Way.Loop != nil, Pair: m.OtherWay != nil}
+		return markState{
+			Kind:     "reachable",
+			Property: m.Property,
+			Steps:    len(m.Way.Steps),
+			Lasso:    m.Way.Loop != nil,
+			Pair:     m.OtherWay != nil,
+		}
 	case m.Answer == lookahead.Safe:
 		return markState{Kind: "safe"}
 	case m.settled:
@@ -128,11 +149,17 @@ func (e *execution) violationState() *violationState {
 	if e.violation == nil {
 		return nil
 	}
-	v := &violationState{Property: e.violation.Property, Time: len(e.violation.Steps), Lasso: e.violation.Loop != nil, Turn: "unknown"}
+	v := &violationState{
+		Property: e.violation.Property,
+		Time:     len(e.violation.Steps),
+		Lasso:    e.violation.Loop != nil,
+		Turn:     "unknown",
+	}
 	if e.turn == nil {
 		v.Turn = "searching"
 	} else if e.turn.Known {
-		v.Turn, v.Avoidable = "known", e.turn.Time
+		v.Turn = "known"
+		v.Avoidable = e.turn.Time
 	}
 	return v
 }
@@ -144,16 +171,19 @@ func (s *Session) verdictState() verdictState {
 		v.Progress = found.phase + ": " + words.Count(found.states, "state") + " so far"
 	}
 	if found.err != nil {
-		v.Verdict, v.Reason = results.Inconclusive, found.err.Error()
+		v.Verdict = results.Inconclusive
+		v.Reason = found.err.Error()
 	}
 	if found.check == nil {
 		for _, property := range s.subject.Properties {
-			v.Properties = append(v.Properties, propertyState{Name: property.Name, Summary: property.Summary, Status: results.StatusUnknown})
+			unknown := propertyState{Name: property.Name, Summary: property.Summary, Status: results.StatusUnknown}
+			v.Properties = append(v.Properties, unknown)
 		}
 		return v
 	}
 	check := found.check
-	if v.Verdict = check.Verdict; found.done {
+	v.Verdict = check.Verdict
+	if found.done {
 		v.Progress = words.Count(check.Exact().States, "state")
 	}
 	if found.done && found.err == nil && decided(check) < len(check.Properties) {

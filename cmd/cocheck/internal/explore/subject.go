@@ -53,11 +53,13 @@ func (l Launch) loadFirst() (Launch, *subject, error) {
 	if err != nil {
 		return l, nil, err
 	}
-	if graphs := only(l.Settings, "graph"); slices.ContainsFunc(graphs, func(s Setting) bool { return s.Value == standardInput || isPipe(s.Value) }) {
+	readOnlyOnce := func(graph Setting) bool { return graph.Value == standardInput || isPipe(graph.Value) }
+	if slices.ContainsFunc(only(l.Settings, "graph"), readOnlyOnce) {
 		read := first.Net.Instance()
 		l.held = model.Instance{Graph: read.Graph, Ports: read.Ports, Isolated: read.Isolated, Names: read.Names}
 		l.Settings = without(l.Settings, "graph")
-		first.settings, first.files = l.firstSettings(), slices.DeleteFunc(first.files, isPipe)
+		first.settings = l.firstSettings()
+		first.files = slices.DeleteFunc(first.files, isPipe)
 	}
 	if l.Trace == nil || first.watches(l.Trace.Property) || len(only(l.Settings, "property")) > 0 {
 		return l, first, nil
@@ -72,7 +74,10 @@ func (l Launch) loadFirst() (Launch, *subject, error) {
 
 // watches reports whether a violation of the named property would be noticed.
 func (s *subject) watches(name string) bool {
-	return name == "" || name == properties.NoErrorName || slices.ContainsFunc(s.Properties, func(p model.Property) bool { return p.Name == name })
+	if name == "" || name == properties.NoErrorName {
+		return true
+	}
+	return slices.ContainsFunc(s.Properties, func(p model.Property) bool { return p.Name == name })
 }
 
 // load reads the algorithm afresh, and builds the instance that the page's settings give.
@@ -93,12 +98,19 @@ func (l Launch) load(settings []Setting) (*subject, error) {
 	if err != nil {
 		return nil, err
 	}
-	s.Problem = lookahead.Problem{Algorithm: job.Algorithm, Net: net, Properties: job.Options.Properties, Options: job.Options}
+	s.Problem = lookahead.Problem{
+		Algorithm:  job.Algorithm,
+		Net:        net,
+		Properties: job.Options.Properties,
+		Options:    job.Options,
+	}
 	if len(s.Properties) == 0 {
 		s.Properties = job.Algorithm.Claims
 	}
 	s.Options.Memory = cmp.Or(s.Options.Memory, checker.DefaultMemory())
-	s.files, s.warnings, s.timeout = job.Reads, job.Warnings, job.Timeout
+	s.files = job.Reads
+	s.warnings = job.Warnings
+	s.timeout = job.Timeout
 	// This is where missing inputs and a bound that cannot be computed come to light.
 	_, err = s.replay(results.Schedule{}, s.Properties)
 	return s, err

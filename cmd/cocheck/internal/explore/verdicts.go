@@ -40,10 +40,14 @@ func (s *Session) verify(ctx context.Context, subject *subject, found *verdicts)
 	options := subject.Options
 	options.Memory = subject.searchMemory()
 	options.Progress = func(progress checker.Progress) {
-		s.report(ctx, func() { found.phase, found.states = progress.Phase, progress.States })
+		s.report(ctx, func() {
+			found.phase = progress.Phase
+			found.states = progress.States
+		})
 	}
 	// The rest of a space in which something has gone wrong is often infinite, so the second search always has a limit.
-	for i, timeout := range []time.Duration{cmp.Or(subject.timeout, math.MaxInt64), cmp.Or(subject.timeout, defaultPatience)} {
+	timeouts := []time.Duration{cmp.Or(subject.timeout, math.MaxInt64), cmp.Or(subject.timeout, defaultPatience)}
+	for i, timeout := range timeouts {
 		options.KeepGoing = i > 0
 		limited, cancel := context.WithTimeout(ctx, timeout)
 		check, err := checker.Check(limited, subject.Algorithm, subject.Net.Instance(), options)
@@ -54,7 +58,8 @@ func (s *Session) verify(ctx context.Context, subject *subject, found *verdicts)
 			if err == nil && (found.check == nil || decided(check) >= decided(found.check)) {
 				found.check = check
 			}
-			found.done, found.err = done, err
+			found.done = done
+			found.err = err
 			s.inferMarks()
 		})
 		if done {

@@ -42,10 +42,14 @@ func (s *Session) watch(ctx context.Context) {
 		case <-ticker.C:
 		}
 		s.mutex.Lock()
-		files, broken := s.subject.files, s.mistake != nil
+		files := s.subject.files
+		broken := s.mistake != nil
 		s.mutex.Unlock()
-		// The cure for a load error may lie in a file that has never been loaded.
-		if now := stampsOf(files); !slices.Equal(now, seen) || broken && tick%4 == 0 {
+		now := stampsOf(files)
+		// A load error may be cured in a file that has never loaded, and so is not watched.
+		// A broken script is therefore tried again every second.
+		retry := broken && tick%4 == 0
+		if !slices.Equal(now, seen) || retry {
 			seen = now
 			s.reload()
 		}
@@ -63,7 +67,8 @@ func stampsOf(files []string) []stamp {
 	for i, path := range files {
 		stamps[i].path = path
 		if info, err := os.Stat(path); err == nil {
-			stamps[i].size, stamps[i].modified = info.Size(), info.ModTime().UnixNano()
+			stamps[i].size = info.Size()
+			stamps[i].modified = info.ModTime().UnixNano()
 		}
 	}
 	return stamps
@@ -99,8 +104,9 @@ func (s *subject) locate(err error) *mistake {
 			continue
 		}
 		content, err := text.ReadFile(path, largestScript)
-		if line, _ := strconv.Atoi(match[2]); err == nil {
-			found.Path, found.Line = file.Path, line
+		if err == nil {
+			found.Path = file.Path
+			found.Line, _ = strconv.Atoi(match[2])
 			found.Lines = strings.Split(strings.NewReplacer("\r\n", "\n", "\t", "    ").Replace(content), "\n")
 		}
 	}

@@ -25,8 +25,10 @@ func (w *worker) restart(task func(context.Context)) {
 		w.cancel()
 	}
 	ctx, cancel := context.WithCancel(context.Background())
-	previous, done := w.done, make(chan struct{})
-	w.cancel, w.done = cancel, done
+	previous := w.done
+	done := make(chan struct{})
+	w.cancel = cancel
+	w.done = done
 	go func() {
 		defer close(done)
 		if previous != nil {

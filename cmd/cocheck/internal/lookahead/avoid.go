@@ -10,8 +10,8 @@ import (
 	"github.com/cocheck/cocheck/results"
 )
 
-// A Turn says up to where a counterexample could have been avoided, which is
-// to say, continued to a complete, fair execution that violates nothing.
+// A Turn is the last point of a counterexample at which the violation could still be
+// avoided. To avoid it means to go on to a complete, fair execution that violates nothing.
 type Turn struct {
 	// Known is false if the searches could not tell. The other fields are then unset.
 	Known bool
@@ -42,9 +42,11 @@ func (p *Problem) Irrevocable(counterexample *results.Trace) bool {
 // LastTurn finds the turn of a counterexample that ends at its first violation.
 // Each position that it tries gets so much time.
 func (p *Problem) LastTurn(ctx context.Context, counterexample *results.Trace, patience time.Duration) Turn {
-	// What is unavoidable stays so, which allows a binary search. It moves on
-	// from a position that it cannot decide, since later ones have less ahead of them.
-	turn, lost := Turn{Known: true, Time: -1}, len(counterexample.Steps)
+	// What is unavoidable stays so, which allows a binary search for lost, the first time
+	// at which it is unavoidable. After a position that cannot be decided, the search
+	// goes on with later ones, since those have less ahead of them and are easier.
+	turn := Turn{Known: true, Time: -1}
+	lost := len(counterexample.Steps)
 	if !p.Irrevocable(counterexample) {
 		lost++
 	}
@@ -109,7 +111,7 @@ func (a *avoider) accept(ctx context.Context, rest results.Schedule) bool {
 			return false
 		}
 	} else {
-		// One round speaks for all only if the properties can see no difference between them.
+		// One round of the loop stands for all only if the properties see no difference between its start and its end.
 		start, err := p.At(Prefix(whole, *whole.Loop))
 		if err != nil || replay.Trace.Loop == nil || a.keys.Of(start) != a.keys.Of(end) {
 			return false
@@ -147,10 +149,17 @@ func (a *avoider) byEndings(ctx context.Context) avoidance {
 // rejects reports whether a configuration violates a property by itself.
 func (p *Problem) rejects(c *model.Configuration, final bool) bool {
 	breaks := func(predicate model.Predicate) bool { return predicate != nil && fails(onlyEvaluated(predicate), c) }
-	return c.Failed() || slices.ContainsFunc(p.Properties, func(q model.Property) bool {
-		return fails(q.Always, c) || slices.ContainsFunc([]model.Predicate{q.Sometimes, q.Eventually, q.Repeatedly, q.Stably}, breaks) ||
-			final && (fails(q.Finally, c) || fails(q.Repeatedly, c) || fails(q.Stably, c))
-	})
+	rejectsBy := func(q model.Property) bool {
+		if fails(q.Always, c) {
+			return true
+		}
+		// These need not accept this configuration, but failing to evaluate on it is a run-time error.
+		if slices.ContainsFunc([]model.Predicate{q.Sometimes, q.Eventually, q.Repeatedly, q.Stably}, breaks) {
+			return true
+		}
+		return final && (fails(q.Finally, c) || fails(q.Repeatedly, c) || fails(q.Stably, c))
+	}
+	return c.Failed() || slices.ContainsFunc(p.Properties, rejectsBy)
 }
 
 // mayEndAt reports whether an execution that ends at a position violates nothing by doing so.

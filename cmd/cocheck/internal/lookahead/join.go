@@ -13,7 +13,8 @@ import (
 func (p *Problem) Join(path, way results.Schedule) (results.Schedule, error) {
 	if way.Unmerged && !path.Unmerged {
 		var err error
-		if path, err = p.unmerge(path); err != nil {
+		path, err = p.unmerge(path)
+		if err != nil {
 			return results.Schedule{}, err
 		}
 	}
@@ -32,7 +33,8 @@ func Prefix(schedule results.Schedule, length int) results.Schedule {
 // unmerge returns a path of the unmerged algorithm that leaves each node in the
 // very state from which a search of that algorithm would go on.
 func (p *Problem) unmerge(path results.Schedule) (results.Schedule, error) {
-	now, finer := model.Initial(p.Algorithm, p.Net), results.Schedule{Unmerged: true}
+	now := model.Initial(p.Algorithm, p.Net)
+	finer := results.Schedule{Unmerged: true}
 	for _, step := range path.Steps {
 		from := now.Nodes[step.Node].State
 		move, err := now.Apply(step)
@@ -41,7 +43,8 @@ func (p *Problem) unmerge(path results.Schedule) (results.Schedule, error) {
 		}
 		steps, found := stepsBehind(step, from, move)
 		if !found {
-			return results.Schedule{}, errors.New("the failed polls of this execution cannot be listed: show the counterexample among the verdicts instead")
+			return results.Schedule{}, errors.New("the failed polls of this execution cannot be listed: " +
+				"show the counterexample among the verdicts instead")
 		}
 		finer.Steps = append(finer.Steps, steps...)
 	}
@@ -57,7 +60,8 @@ func stepsBehind(step model.Step, from model.State, merged model.Move) ([]model.
 		acted bool
 	}
 	degree := len(merged.Sent)
-	start, goal := visit{unmerged(from), isIdle(from, step.Port, merged)}, visit{unmerged(merged.Next), true}
+	start := visit{unmerged(from), isIdle(from, step.Port, merged)}
+	goal := visit{unmerged(merged.Next), true}
 	paths := map[visit][]model.Step{start: nil}
 	for queue := []visit{start}; len(queue) > 0 && len(paths) < mostVisits; queue = queue[1:] {
 		at := queue[0]
@@ -70,7 +74,8 @@ func stepsBehind(step model.Step, from model.State, merged model.Move) ([]model.
 				acts := !idle && !at.acted && port == step.Port && slices.Equal(move.Sent, merged.Sent)
 				next := visit{move.Next, at.acted || acts}
 				if _, seen := paths[next]; !seen && (idle || acts) {
-					paths[next] = append(slices.Clone(paths[at]), model.Step{Node: step.Node, Port: port, Choice: choice})
+					taken := model.Step{Node: step.Node, Port: port, Choice: choice}
+					paths[next] = append(slices.Clone(paths[at]), taken)
 					queue = append(queue, next)
 				}
 			}
@@ -87,5 +92,6 @@ func unmerged(state model.State) model.State {
 }
 
 func isIdle(from model.State, port int, move model.Move) bool {
-	return port == model.NoPort && move.Next.Status() == from.Status() && !slices.ContainsFunc(move.Sent, func(count int) bool { return count > 0 })
+	sends := slices.ContainsFunc(move.Sent, func(count int) bool { return count > 0 })
+	return port == model.NoPort && !sends && move.Next.Status() == from.Status()
 }

@@ -7,23 +7,16 @@ import (
 	"testing"
 	"time"
 
-	"github.com/cocheck/cocheck/algorithms"
 	"github.com/cocheck/cocheck/checker"
 	"github.com/cocheck/cocheck/internal/stepwise"
+	"github.com/cocheck/cocheck/internal/testscript"
 	"github.com/cocheck/cocheck/model"
 	"github.com/cocheck/cocheck/results"
 )
 
 func problemOf(t *testing.T, script string, ids ...int) *Problem {
 	t.Helper()
-	algorithm, err := algorithms.FromSource(model.Source{Name: "test.star", Files: []model.SourceFile{{Path: "test.star", Text: script}}})
-	if err != nil {
-		t.Fatal(err)
-	}
-	net, err := model.NewNetwork(model.Instance{IDs: ids})
-	if err != nil {
-		t.Fatal(err)
-	}
+	algorithm, net := testscript.OnRing(t, script, ids...)
 	return &Problem{Algorithm: algorithm, Net: net, Properties: algorithm.Claims, Options: checker.Options{Workers: 1}}
 }
 
@@ -65,7 +58,8 @@ var onPort1 = model.Step{Port: 1}
 func TestEveryFieldOfAPropertyIsContinued(t *testing.T) {
 	for field := range reflect.TypeFor[model.Property]().Fields() {
 		if !slices.Contains(continuedFields, field.Name) {
-			t.Errorf("a property that sets %s gets no marks: carry it over in resumption.remainder, and list it in continuedFields", field.Name)
+			t.Errorf("a property that sets %s gets no marks: "+
+				"carry it over in resumption.remainder, and list it in continuedFields", field.Name)
 		}
 	}
 }
@@ -148,9 +142,11 @@ def node():
         wait()
 
 def always_even(net):
-    return sum([v.sent[0] + 2 * v.received[1] + v.inbox[0] + (v.input or 0) * v.received[0] for v in net.nodes]) % 3 != 0
+    weights = [v.sent[0] + 2 * v.received[1] + v.inbox[0] + (v.input or 0) * v.received[0] for v in net.nodes]
+    return sum(weights) % 3 != 0
 `, 1, 1, 1)
-	whole, rejected := p.Properties[0].Always, 0
+	whole := p.Properties[0].Always
+	rejected := 0
 	for seed := range uint64(30) {
 		random := rand.New(rand.NewPCG(seed, 1))
 		at, _ := p.At(results.Schedule{})
@@ -160,7 +156,8 @@ def always_even(net):
 		}
 		r, _ := resume(at)
 		net, _ := model.NewNetwork(r.instance)
-		resumed, rest := model.Initial(r.algorithm(), net), r.predicate(whole, true)
+		resumed := model.Initial(r.algorithm(), net)
+		rest := r.predicate(whole, true)
 		for range 5 {
 			step := randomStep()
 			at, _ = p.After(at, step)
@@ -169,10 +166,13 @@ def always_even(net):
 			}
 			want := fails(whole, at.Now)
 			result, err := stepwise.Evaluate(stepwise.Of(rest), resumed, false)
-			if err != nil || fails(rest, resumed) != want || (result == 0) != want {
-				t.Fatalf("seed %d: the forms give %v and %d (%v), and the whole execution %v", seed, fails(rest, resumed), result, err, want)
+			stepwiseFails := result == 0
+			if err != nil || fails(rest, resumed) != want || stepwiseFails != want {
+				t.Fatalf("seed %d: the forms give %v and %d (%v), and the whole execution %v",
+					seed, fails(rest, resumed), result, err, want)
 			}
-			if result, err := stepwise.Evaluate(stepwise.Of(onlyEvaluated(rest)), resumed, false); result != 1 || err != nil {
+			result, err = stepwise.Evaluate(stepwise.Of(onlyEvaluated(rest)), resumed, false)
+			if result != 1 || err != nil {
 				t.Fatalf("seed %d: only evaluating it gives %d: %v", seed, result, err)
 			}
 			if want {
@@ -191,9 +191,17 @@ func TestLastTurn(t *testing.T) {
 		want   int
 	}{
 		"a violation that lasts": {race + "\ndef finally_zero(net):\n    return net.nodes[0].output == 0\n", 0},
-		"one that passes":        {race + "    output(0)\n\ndef always_not_one(net):\n    return net.nodes[0].output != 1\n", 0},
-		"one on every way":       {race + "    output(5)\n\ndef always_undecided(net):\n    return net.nodes[0].output in [None, 5]\n", -1},
-		"idling, which can stop": {"claims = [\"termination\"]\n\ndef node():\n    send(0)\n    wait()\n    while choose([True, False]):\n        pass\n", 1},
+		"one that passes": {
+			race + "    output(0)\n\ndef always_not_one(net):\n    return net.nodes[0].output != 1\n", 0,
+		},
+		"one on every way": {
+			race + "    output(5)\n\ndef always_undecided(net):\n    return net.nodes[0].output in [None, 5]\n", -1,
+		},
+		"idling, which can stop": {
+			"claims = [\"termination\"]\n\ndef node():\n    send(0)\n    wait()\n    while choose([True, False]):\n" +
+				"        pass\n",
+			1,
+		},
 	} {
 		p := problemOf(t, c.script, 1)
 		trace := counterexample(t, p, results.Schedule{}, outlookAfter(t, p).Way)

@@ -2,9 +2,7 @@ package lookahead
 
 import (
 	"context"
-	"slices"
 
-	"github.com/cocheck/cocheck/model"
 	"github.com/cocheck/cocheck/results"
 )
 
@@ -25,7 +23,7 @@ type Outlook struct {
 	// steps if the position itself is the violation.
 	Way      results.Schedule
 	Property string
-	// OtherWay is set if the violation is that it ends with other outputs than Way.
+	// OtherWay is set if the violation is that two executions, Way and this one, end with different outputs.
 	OtherWay *results.Schedule
 	// Reason says why the answer is unknown.
 	Reason string
@@ -48,8 +46,10 @@ func (p *Problem) Outlook(ctx context.Context, at Position) Outlook {
 	if result.Verdict != results.Holds {
 		return Outlook{Reason: WhyUndecided(result)}
 	}
-	if i := slices.IndexFunc(p.Properties, func(property model.Property) bool { return !canContinue(property) }); i >= 0 {
-		return Outlook{Reason: p.Properties[i].Name + " cannot be judged from the middle of an execution"}
+	for _, property := range p.Properties {
+		if !canContinue(property) {
+			return Outlook{Reason: property.Name + " cannot be judged from the middle of an execution"}
+		}
 	}
 	return Outlook{Answer: Safe}
 }

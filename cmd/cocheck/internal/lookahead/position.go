@@ -54,10 +54,14 @@ func (p *Problem) After(from Position, steps ...model.Step) (Position, error) {
 	return next, nil
 }
 
-// metAt adds to what a position has met before what its own configuration meets.
+// metAt names the properties whose Eventually has been met, either earlier or by the position's own configuration.
 func (p *Problem) metAt(at Position) (met []string) {
 	for _, property := range p.Properties {
-		if property.Eventually != nil && (slices.Contains(at.met, property.Name) || !at.Now.Failed() && !fails(property.Eventually, at.Now)) {
+		if property.Eventually == nil {
+			continue
+		}
+		metBefore := slices.Contains(at.met, property.Name)
+		if metBefore || !at.Now.Failed() && !fails(property.Eventually, at.Now) {
 			met = append(met, property.Name)
 		}
 	}
@@ -95,11 +99,16 @@ type Keys struct {
 
 // NewKeys returns a source of keys. Those from different sources cannot be compared.
 func (p *Problem) NewKeys() *Keys {
-	return &Keys{
-		countsPulses: slices.ContainsFunc(p.Properties, func(property model.Property) bool { return property.Bound != nil }),
-		readsTotals:  slices.ContainsFunc(p.Properties, func(property model.Property) bool { return property.ReadsTotals }),
-		numbers:      map[model.State]int{},
+	keys := &Keys{numbers: map[model.State]int{}}
+	for _, property := range p.Properties {
+		if property.Bound != nil {
+			keys.countsPulses = true
+		}
+		if property.ReadsTotals {
+			keys.readsTotals = true
+		}
 	}
+	return keys
 }
 
 // Of returns a position's key.
@@ -124,7 +133,8 @@ func (k *Keys) Of(at Position) Key {
 		add(at.consumed())
 	}
 	for _, name := range at.met {
-		key = append(binary.AppendUvarint(key, uint64(len(name))), name...)
+		add(len(name))
+		key = append(key, name...)
 	}
 	return Key(key)
 }

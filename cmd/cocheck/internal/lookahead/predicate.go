@@ -10,7 +10,9 @@ import (
 // Each wrapper here also wraps a predicate's stepwise form, without which a
 // decision diagram would have to list its configurations one by one.
 
-// predicate shows a predicate each configuration as it is in the whole execution.
+// predicate adapts a predicate on whole executions to the resumed algorithm. That
+// algorithm may have other inputs, and its totals of pulses start anew, so the predicate
+// is shown each configuration as it would be in the whole execution.
 func (r *resumption) predicate(whole model.Predicate, readsTotals bool) model.Predicate {
 	if whole == nil || !r.relabelled && !readsTotals {
 		return whole
@@ -36,7 +38,8 @@ func (r *resumption) actualNode(v int, node model.Node, readsTotals bool) model.
 	before := &r.from.Now.Nodes[v]
 	node.Input = before.Input
 	if readsTotals {
-		node.Sent, node.Received = slices.Clone(node.Sent), slices.Clone(node.Received)
+		node.Sent = slices.Clone(node.Sent)
+		node.Received = slices.Clone(node.Received)
 		for port := range node.Sent {
 			node.Sent[port] += before.Sent[port] - r.inFlightFrom(v, port)
 			node.Received[port] += before.Received[port]

@@ -20,7 +20,10 @@ func (p *Problem) checkFrom(ctx context.Context, at Position, watched []model.Pr
 		return nil, err
 	}
 	options := p.Options
-	options.Properties, options.KeepGoing, options.Strict, options.Store = nil, false, false, ""
+	options.KeepGoing = false
+	options.Strict = false
+	options.Store = ""
+	options.Properties = nil
 	for _, property := range watched {
 		options.Properties = append(options.Properties, r.remainder(property)...)
 	}
@@ -31,7 +34,8 @@ func (p *Problem) checkFrom(ctx context.Context, at Position, watched []model.Pr
 type resumption struct {
 	from     Position
 	instance model.Instance
-	// relabelled says that the instance has the nodes' numbers in place of their inputs.
+	// relabelled says that two nodes had the same ID and input. The instance then has the
+	// nodes' numbers in place of their inputs, so that each node has a label of its own.
 	relabelled bool
 	// openings has each node's present state, and sends the pulses now in flight.
 	openings map[label]model.Move
@@ -50,7 +54,8 @@ func resume(at Position) (*resumption, error) {
 	for _, node := range at.Now.Nodes {
 		labels[label{node.ID, node.Input}] = true
 	}
-	if r.relabelled = len(labels) < net.Size(); r.relabelled {
+	r.relabelled = len(labels) < net.Size()
+	if r.relabelled {
 		r.instance.Inputs = make([]model.Value, net.Size())
 	}
 	for v, node := range at.Now.Nodes {
@@ -83,8 +88,8 @@ func (r *resumption) algorithm() *model.Algorithm {
 }
 
 // remainder returns what remains of a property's claim. It must deal with each of [continuedFields].
-func (r *resumption) remainder(whole model.Property) (parts []model.Property) {
-	part := func(name string) model.Property {
+func (r *resumption) remainder(whole model.Property) (remaining []model.Property) {
+	named := func(name string) model.Property {
 		return model.Property{Name: name, ReadsTotals: whole.ReadsTotals, ReadsStatusOnly: whole.ReadsStatusOnly}
 	}
 	actual := func(predicate model.Predicate) model.Predicate { return r.predicate(predicate, whole.ReadsTotals) }
@@ -95,29 +100,34 @@ func (r *resumption) remainder(whole model.Property) (parts []model.Property) {
 		settled = append(settled, whole.Sometimes)
 	}
 	if whole.Eventually != nil && slices.Contains(r.from.met, whole.Name) {
-		settled, whole.Eventually = append(settled, whole.Eventually), nil
+		settled = append(settled, whole.Eventually)
+		whole.Eventually = nil
 	}
 	for i, predicate := range settled {
-		evaluated := part(fmt.Sprintf("%s (part %d)", whole.Name, i+1))
+		evaluated := named(fmt.Sprintf("%s (part %d)", whole.Name, i+1))
 		evaluated.Always = actual(onlyEvaluated(predicate))
-		parts = append(parts, evaluated)
+		remaining = append(remaining, evaluated)
 	}
 
-	rest := part(whole.Name)
-	rest.Always, rest.Finally = actual(whole.Always), actual(whole.Finally)
-	rest.Eventually, rest.Repeatedly, rest.Stably = actual(whole.Eventually), actual(whole.Repeatedly), actual(whole.Stably)
-	rest.Ends, rest.UniqueOutcome = whole.Ends, whole.UniqueOutcome
+	rest := named(whole.Name)
+	rest.Always = actual(whole.Always)
+	rest.Finally = actual(whole.Finally)
+	rest.Eventually = actual(whole.Eventually)
+	rest.Repeatedly = actual(whole.Repeatedly)
+	rest.Stably = actual(whole.Stably)
+	rest.Ends = whole.Ends
+	rest.UniqueOutcome = whole.UniqueOutcome
 	if whole.Bound != nil {
 		rest.Bound = func(*model.Network) (int, error) {
 			bound, err := whole.Bound(r.from.Now.Network)
 			return bound - r.from.consumed(), err
 		}
 	}
-	if claimsNothing := reflect.DeepEqual(rest, part(whole.Name)); claimsNothing {
-		return parts
+	if claimsNothing := reflect.DeepEqual(rest, named(whole.Name)); claimsNothing {
+		return remaining
 	}
 	rest.Suspect = whole.Suspect
-	return append(parts, rest)
+	return append(remaining, rest)
 }
 
 // continuedFields are the fields of a property that [resumption.remainder] carries over or can do without.
@@ -126,8 +136,8 @@ var continuedFields = []string{
 	"Always", "Finally", "Sometimes", "Eventually", "Repeatedly", "Stably", "UniqueOutcome", "Ends", "Bound",
 }
 
-// canContinue is false for a property that claims something which the rest of
-// an execution is not held to, so that a new kind of claim cannot pass unseen.
+// canContinue reports whether [resumption.remainder] knows every field that a property sets.
+// If a new kind of claim were dropped there unnoticed, a position could wrongly be called safe.
 func canContinue(property model.Property) bool {
 	for field, value := range reflect.ValueOf(property).Fields() {
 		if !value.IsZero() && !slices.Contains(continuedFields, field.Name) {

@@ -17,7 +17,9 @@ const MaxSteps = 10_000
 // waited longest, passing over steps that violate something.
 func (a *avoider) byFairWalk(ctx context.Context) avoidance {
 	var steps []model.Step
-	firstSeen, lastServed := map[Key]int{}, map[model.Endpoint]int{}
+	// Both have numbers of steps: when a position was first reached, and when a port last moved.
+	firstSeen := map[Key]int{}
+	lastServed := map[model.Endpoint]int{}
 	portOf := func(step model.Step) model.Endpoint { return model.Endpoint{Node: step.Node, Port: step.Port} }
 	// A loop may take several rounds to serve every port, so ever longer ones are tried.
 	shortestLoop := 1
@@ -30,36 +32,45 @@ func (a *avoider) byFairWalk(ctx context.Context) avoidance {
 				return avoidable
 			}
 			const longestLoop = 256
-			if shortestLoop = 2 * (len(steps) - first); shortestLoop > longestLoop {
+			shortestLoop = 2 * (len(steps) - first)
+			if shortestLoop > longestLoop {
 				break
 			}
 		}
 		possible := at.Now.Steps()
-		slices.SortStableFunc(possible, func(x, y model.Step) int { return lastServed[portOf(x)] - lastServed[portOf(y)] })
-		taken := slices.IndexFunc(possible, func(step model.Step) bool {
-			next, err := a.problem.After(at, step)
-			if err != nil || a.problem.violatedAt(next) {
-				return false
-			}
-			at = next
-			return true
+		slices.SortStableFunc(possible, func(x, y model.Step) int {
+			return lastServed[portOf(x)] - lastServed[portOf(y)]
 		})
-		if taken < 0 {
+		step, next, found := a.problem.firstHarmless(at, possible)
+		if !found {
 			if len(possible) == 0 && a.accept(ctx, results.Schedule{Steps: steps}) {
 				return avoidable
 			}
 			break
 		}
-		steps = append(steps, possible[taken])
-		lastServed[portOf(possible[taken])] = len(steps)
+		at = next
+		steps = append(steps, step)
+		lastServed[portOf(step)] = len(steps)
 	}
 	return undecided
+}
+
+// firstHarmless returns the first of some steps that violates nothing, and where it leads.
+func (p *Problem) firstHarmless(at Position, steps []model.Step) (step model.Step, next Position, found bool) {
+	for _, step := range steps {
+		next, err := p.After(at, step)
+		if err == nil && !p.violatedAt(next) {
+			return step, next, true
+		}
+	}
+	return model.Step{}, Position{}, false
 }
 
 // bySearch goes depth first through the positions that violate nothing. Unlike
 // [avoider.byEndings], it takes account of violations that do not last.
 func (a *avoider) bySearch(ctx context.Context) avoidance {
-	s := &safeSearch{avoider: a, onPath: map[Key]bool{}, bytesLeft: cmp.Or(a.problem.Options.Memory, checker.DefaultMemory()) / 2}
+	memory := cmp.Or(a.problem.Options.Memory, checker.DefaultMemory())
+	s := &safeSearch{avoider: a, onPath: map[Key]bool{}, bytesLeft: memory / 2}
 	mustEnd := slices.ContainsFunc(a.problem.Properties, func(property model.Property) bool { return property.Ends })
 	switch {
 	case s.visit(ctx, a.from, nil):
@@ -78,14 +89,18 @@ type safeSearch struct {
 	// onPath has every position visited, and is true for those still being searched.
 	onPath    map[Key]bool
 	bytesLeft int64
+	// incomplete says that there may be an escape which the search did not find.
+	incomplete bool
+	cyclic     bool
 	// idles says that some step consumes nothing, so that a cycle may count as an end.
-	incomplete, cyclic, idles bool
+	idles bool
 }
 
 // visit reports whether it found an escape.
 func (s *safeSearch) visit(ctx context.Context, at Position, steps []model.Step) bool {
 	const perEntry, perNode = 96, 320
-	p, keys := s.avoider.problem, s.avoider.keys
+	p := s.avoider.problem
+	keys := s.avoider.keys
 	key := keys.Of(at)
 	if onPath, seen := s.onPath[key]; seen {
 		s.cyclic = s.cyclic || onPath
@@ -98,7 +113,8 @@ func (s *safeSearch) visit(ctx context.Context, at Position, steps []model.Step)
 		s.incomplete = true
 		return false
 	}
-	if s.onPath[key] = false; p.violatedAt(at) {
+	s.onPath[key] = false
+	if p.violatedAt(at) {
 		return false
 	}
 	if at.Now.Final() {

@@ -52,13 +52,16 @@ func Read(file string) (trace *results.Trace, schedule results.Schedule, err err
 	if err != nil {
 		return nil, schedule, err
 	}
-	if !strings.HasPrefix(strings.TrimSpace(content), "{") {
+	if strings.HasPrefix(strings.TrimSpace(content), "{") {
+		trace, err = results.ReadTrace(content)
+	} else {
 		schedule, err = results.ReadSchedule(content)
-	} else if trace, err = results.ReadTrace(content); err == nil {
-		schedule = trace.Schedule()
 	}
 	if err != nil {
 		return nil, schedule, fmt.Errorf("%s: %w", file, err)
+	}
+	if trace != nil {
+		schedule = trace.Schedule()
 	}
 	return trace, schedule, nil
 }
@@ -72,19 +75,21 @@ func CheckSteps(file string, schedule results.Schedule, instance model.Instance)
 	}
 	for i, step := range schedule.Steps {
 		if step.Node >= net.Size() {
-			return fmt.Errorf("%s: step %d names node %d, but the nodes are 0 to %d: a step has a node's place, not its ID", file, i+1, step.Node, net.Size()-1)
+			return fmt.Errorf("%s: step %d names node %d, but the nodes are 0 to %d: "+
+				"a step has a node's place, not its ID", file, i+1, step.Node, net.Size()-1)
 		}
 		if degree := net.Degree(step.Node); step.Port >= degree {
-			return fmt.Errorf("%s: step %d names port %d of node %d, but its ports are 0 to %d", file, i+1, step.Port, step.Node, degree-1)
+			return fmt.Errorf("%s: step %d names port %d of node %d, but its ports are 0 to %d",
+				file, i+1, step.Port, step.Node, degree-1)
 		}
 	}
 	return nil
 }
 
-// Loader loads the algorithm for the trace in a file, with the recorded
-// parameters below any new ones. Unless the user named another algorithm, it
-// prefers the script on disk to the recorded copy, and calls note
-// whenever it runs something other than the recorded path and parameters.
+// Loader loads the algorithm for the trace in a file. New parameters override the recorded
+// ones. Named says that the user has named an algorithm. If not, the script on disk is
+// preferred to the copy in the trace. Note is called whenever what runs is something
+// other than the recorded path with the recorded parameters.
 func Loader(file string, recorded model.Source, named bool, note func(string)) suite.Loader {
 	return func(name string, overrides map[string]string) (*model.Algorithm, error) {
 		source := recorded
@@ -96,7 +101,8 @@ func Loader(file string, recorded model.Source, named bool, note func(string)) s
 			if err == nil || len(recorded.Params) == 0 {
 				return algorithm, err
 			}
-			if algorithm, err = algorithms.Load(name, overrides); err == nil {
+			algorithm, err = algorithms.Load(name, overrides)
+			if err == nil {
 				note(name + " does not take the recorded parameters, and runs without them")
 			}
 			return algorithm, err
@@ -116,10 +122,12 @@ func Loader(file string, recorded model.Source, named bool, note func(string)) s
 	}
 }
 
-// find also reads a path that was recorded on another operating system.
+// find looks for a script at its recorded path, and then from the trace's folder. The
+// path may have been recorded on another operating system.
 func find(recorded, folder string) string {
 	portable := strings.ReplaceAll(recorded, `\`, "/")
-	for _, script := range []string{recorded, filepath.Join(folder, portable), filepath.Join(folder, path.Base(portable))} {
+	candidates := []string{recorded, filepath.Join(folder, portable), filepath.Join(folder, path.Base(portable))}
+	for _, script := range candidates {
 		if info, err := os.Stat(script); err == nil && info.Mode().IsRegular() {
 			return script
 		}

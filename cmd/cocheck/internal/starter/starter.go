@@ -39,13 +39,15 @@ func Write(folder string) ([]string, error) {
 func create(path, content string) error {
 	file, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
 	if errors.Is(err, os.ErrExist) {
-		return fmt.Errorf("%s already exists, so nothing was written: name another folder, as in cocheck init new", path)
+		return fmt.Errorf("%s already exists, so nothing was written: name another folder, as in cocheck init new",
+			path)
 	}
 	if err != nil {
 		return err
 	}
 	_, err = file.WriteString(content)
-	if err = errors.Join(err, file.Close()); err != nil {
+	err = errors.Join(err, file.Close())
+	if err != nil {
 		return errors.Join(err, os.Remove(path))
 	}
 	return nil

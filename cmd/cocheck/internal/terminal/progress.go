@@ -24,7 +24,8 @@ func (t *Terminal) Progress(label string) func(checker.Progress) {
 	return func(p checker.Progress) {
 		now := t.now()
 		if phaseBegan.IsZero() || p.Phase != first.Phase || p.Done < first.Done {
-			first, phaseBegan = p, now
+			first = p
+			phaseBegan = now
 		}
 		elapsed := now.Sub(t.began)
 		line := t.describe(p, elapsed) + timeLeft(p, p.Done-first.Done, now.Sub(phaseBegan))
@@ -44,17 +45,17 @@ func (t *Terminal) Progress(label string) func(checker.Progress) {
 func (t *Terminal) describe(p checker.Progress, elapsed time.Duration) string {
 	line := p.Phase + ":"
 	if p.Total > 0 {
-		share := min(max(float64(p.Done)/float64(p.Total), 0), 1)
+		fraction := min(max(float64(p.Done)/float64(p.Total), 0), 1)
 		if t.width != nil {
-			filled := int(share * barWidth)
+			filled := int(fraction * barWidth)
 			line += " [" + strings.Repeat("#", filled) + strings.Repeat("-", barWidth-filled) + "]"
 		}
-		line += fmt.Sprintf(" %d%%,", int(share*100))
+		line += fmt.Sprintf(" %d%%,", int(fraction*100))
 	}
 	if p.Depth > 0 {
 		line += fmt.Sprintf(" level %d,", p.Depth)
 	}
-	// The count of a diagram's states stops there.
+	// A decision diagram stops counting its states at this number.
 	const mostCounted = 1e18
 	if p.States >= mostCounted {
 		line += " over"
@@ -62,7 +63,8 @@ func (t *Terminal) describe(p checker.Progress, elapsed time.Duration) string {
 	return fmt.Sprintf("%s %s states, %s", line, words.Number(p.States), elapsed.Round(time.Second))
 }
 
-// timeLeft goes by the units done in this run, since a resumed one starts part way.
+// timeLeft estimates from the work gained in this run and the time spent on it. It cannot
+// go by p.Done, since a resumed run starts part of the way through.
 func timeLeft(p checker.Progress, gained int64, spent time.Duration) string {
 	const year = 365 * 24 * time.Hour
 	if p.Total <= p.Done || gained <= 0 || spent < time.Second {
@@ -77,7 +79,8 @@ func timeLeft(p checker.Progress, gained int64, spent time.Duration) string {
 
 // draw keeps off the last column, since a line that wraps cannot be redrawn.
 func (t *Terminal) draw(line string) {
-	columns, length := t.width()-1, 0
+	columns := t.width() - 1
+	length := 0
 	var visible strings.Builder
 	for _, r := range line {
 		cells := words.Width(string(r))
@@ -87,7 +90,9 @@ func (t *Terminal) draw(line string) {
 		visible.WriteRune(r)
 		length += cells
 	}
-	fmt.Fprint(t.Err, "\r"+visible.String()+strings.Repeat(" ", max(min(t.drawn, columns)-length, 0)))
+	// Spaces cover what is left of a longer line before this one.
+	leftOver := max(min(t.drawn, columns)-length, 0)
+	fmt.Fprint(t.Err, "\r"+visible.String()+strings.Repeat(" ", leftOver))
 	t.drawn = length
 }
 

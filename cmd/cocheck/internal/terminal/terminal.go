@@ -35,7 +35,8 @@ func New(out, err io.Writer) *Terminal {
 	t := &Terminal{Out: out, Err: err, now: time.Now, began: time.Now()}
 	t.shown = t.began
 	if file, ok := screen(out); ok {
-		t.Screen, t.Color = true, os.Getenv("NO_COLOR") == "" && enableColor(file)
+		t.Screen = true
+		t.Color = os.Getenv("NO_COLOR") == "" && enableColor(file)
 	}
 	if file, ok := screen(err); ok {
 		t.width = func() int {

@@ -24,7 +24,8 @@ func TestQuickRunsShowNothing(t *testing.T) {
 		var out, err strings.Builder
 		term := New(&out, &err)
 		term.width = width
-		if sweep(term, 3, 0); err.Len() > 0 || term.Color {
+		sweep(term, 3, 0)
+		if err.Len() > 0 || term.Color {
 			t.Errorf("got %q, and colour is %v", &err, term.Color)
 		}
 	}
@@ -33,7 +34,8 @@ func TestQuickRunsShowNothing(t *testing.T) {
 func TestLogsGetOccasionalLinesWithTheTimeLeft(t *testing.T) {
 	var err strings.Builder
 	sweep(New(nil, &err), 31, 50)
-	want := "cocheck: sweeping: 65%, 15,000 states, 3s, 7s left - case 1\ncocheck: sweeping: 80%, 30,000 states, 6s, 4s left - case 1\n"
+	want := "cocheck: sweeping: 65%, 15,000 states, 3s, 7s left - case 1\ncocheck: sweeping: " +
+		"80%, 30,000 states, 6s, 4s left - case 1\n"
 	if err.String() != want {
 		t.Errorf("got %q, want %q", &err, want)
 	}
