@@ -20,27 +20,40 @@ func (b *bench) diagrams() error {
 	if err != nil {
 		return err
 	}
-	a, e, f := m[0], m[1], m[2]
+	a := m[0]
 	heading("instance", "cocheck", "against", "time ratio")
-	row("E", e.String(), fmt.Sprintf("MEDDLY, as %.1f × %.2f s", meddlyE, a.seconds), ratio(e.seconds, meddlyE*a.seconds))
-	row("F", f.String(), fmt.Sprintf("MEDDLY, as %.1f × %.2f s", meddlyF, a.seconds), ratio(f.seconds, meddlyF*a.seconds))
-	row("C", m[4].String(), "`bfs`: "+m[3].String(), fmt.Sprintf("1/%.0f", m[3].seconds/m[4].seconds))
+	againstMeddly := func(name string, ours measurement, multiple float64) {
+		peer := fmt.Sprintf("MEDDLY, as %.1f × %.2f s", multiple, a.seconds)
+		row(name, ours.String(), peer, ratio(ours.seconds, multiple*a.seconds))
+	}
+	againstLevels := func(name string, ours, levels measurement) {
+		row(name, ours.String(), "`bfs`: "+levels.String(), fmt.Sprintf("1/%.0f", levels.seconds/ours.seconds))
+	}
+	againstMeddly("E", m[1], meddlyE)
+	againstMeddly("F", m[2], meddlyF)
+	againstLevels("C", m[4], m[3])
 	const line = "sweep orienting --nodes 6 --max-id 6"
 	sweeps, err := medians(b.trial(line))
 	if err != nil {
 		return err
 	}
 	slow, err := b.once(line + " --method bfs")
-	row("`"+line+"`", sweeps[0].String(), "`bfs`: "+slow.String(), fmt.Sprintf("1/%.0f", slow.seconds/sweeps[0].seconds))
+	againstLevels("`"+line+"`", sweeps[0], slow)
 	return err
 }
 
-// auto has cases in which the levels win, or nearly do, since those are where the diagram is a loss.
+// auto measures what the race between the methods costs. Its cases are those in which bfs
+// wins or nearly does, since there the time given to the diagram is lost.
 func (b *bench) auto() error {
 	heading("command", "`auto`", "`bfs`", "`symbolic`", "`auto` against the better")
 	for _, line := range []string{
-		"check terminating --ids 100000,5,70000", "check orienting --ids 100,300,200", instanceB.line(), instanceD.line(),
-		"sweep orienting --nodes 3 --max-id 12", "sweep terminating --nodes 4 --max-id 16", "sweep examples/unoriented.star --nodes 4 --max-id 7",
+		"check terminating --ids 100000,5,70000",
+		"check orienting --ids 100,300,200",
+		instanceB.line(),
+		instanceD.line(),
+		"sweep orienting --nodes 3 --max-id 12",
+		"sweep terminating --nodes 4 --max-id 16",
+		"sweep examples/unoriented.star --nodes 4 --max-id 7",
 	} {
 		m, err := medians(b.trial(line), b.trial(line+" --method bfs"))
 		if err != nil {
@@ -83,7 +96,8 @@ func (b *bench) reach() error {
 		if err != nil {
 			return err
 		}
-		row("`"+strings.NewReplacer("%d", "n", "%[1]d", "n").Replace(c.command)+"`", fmt.Sprint(n), fmt.Sprintf("%.2g", m.states), m.String())
+		command := strings.NewReplacer("%d", "n", "%[1]d", "n").Replace(c.command)
+		row("`"+command+"`", fmt.Sprint(n), fmt.Sprintf("%.2g", m.states), m.String())
 	}
 	return nil
 }
@@ -99,12 +113,16 @@ func (b *bench) largest(command string, first int) (largest int, best measuremen
 		case err != nil:
 			return 0, best, err
 		case !holds:
-			tooLarge, n = n, (largest+n)/2
+			tooLarge = n
+			n = (largest + n) / 2
 		case largest == 0:
-			largest, best, n = n, m, n+max(n/4, 1)
+			largest, best = n, m
+			n += max(n/4, 1)
 		default:
 			power := max(math.Log(m.seconds/best.seconds)/math.Log(float64(n)/float64(largest)), 4)
-			largest, best, n = n, m, min(int(float64(n)*math.Pow(aim/m.seconds, 1/power)), tooLarge-1)
+			estimate := int(float64(n) * math.Pow(aim/m.seconds, 1/power))
+			largest, best = n, m
+			n = min(estimate, tooLarge-1)
 		}
 	}
 	return largest, best, nil

@@ -32,8 +32,16 @@ func main() {
 func run(names []string) (err error) {
 	var b bench
 	parts := map[string]func() error{
-		"peers": func() error { return b.peers([]instance{instanceA, instanceB, instanceD}) }, "reduced": b.reduced, "agree": b.agree,
-		"diagrams": b.diagrams, "auto": b.auto, "reach": b.reach, "workers": b.workers, "script": b.script, "store": b.store, "start": b.start,
+		"peers":    func() error { return b.peers([]instance{instanceA, instanceB, instanceD}) },
+		"reduced":  b.reduced,
+		"agree":    b.agree,
+		"diagrams": b.diagrams,
+		"auto":     b.auto,
+		"reach":    b.reach,
+		"workers":  b.workers,
+		"script":   b.script,
+		"store":    b.store,
+		"start":    b.start,
 	}
 	for _, one := range listable {
 		parts[one.name] = func() error { return b.peers([]instance{one}) }
@@ -46,11 +54,13 @@ func run(names []string) (err error) {
 			return fmt.Errorf("unknown part %q: see go doc ./bench", name)
 		}
 	}
-	if b.scratch, err = os.MkdirTemp("", "cocheck-bench"); err != nil {
+	b.scratch, err = os.MkdirTemp("", "cocheck-bench")
+	if err != nil {
 		return err
 	}
 	defer func() { err = errors.Join(err, os.RemoveAll(b.scratch)) }()
-	if b.binary, err = tool.Build(b.scratch); err != nil {
+	b.binary, err = tool.Build(b.scratch)
+	if err != nil {
 		return err
 	}
 	fmt.Println(tool.Hardware())

@@ -19,7 +19,8 @@ type measurement struct {
 }
 
 func measured(run tool.Run, states float64) measurement {
-	return measurement{states, run.Seconds, float64(run.Process.SysUsage().(*syscall.Rusage).Maxrss) / 1024}
+	kib := run.Process.SysUsage().(*syscall.Rusage).Maxrss
+	return measurement{states: states, seconds: run.Seconds, mib: float64(kib) / 1024}
 }
 
 func (m measurement) String() string { return fmt.Sprintf("%.2f s, %.0f MiB", m.seconds, m.mib) }
@@ -72,7 +73,9 @@ func medians(trials ...trial) ([]measurement, error) {
 }
 
 func median(runs []measurement) measurement {
-	return slices.SortedFunc(slices.Values(runs), func(a, b measurement) int { return cmp.Compare(a.seconds, b.seconds) })[len(runs)/2]
+	bySeconds := func(a, b measurement) int { return cmp.Compare(a.seconds, b.seconds) }
+	sorted := slices.SortedFunc(slices.Values(runs), bySeconds)
+	return sorted[len(sorted)/2]
 }
 
 func heading(columns ...string) {

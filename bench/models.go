@@ -37,8 +37,8 @@ type statement struct {
 }
 
 func set(name, value string) statement { return statement{name: name, value: value} }
-func more(name string) statement       { return set(name, name+" + 1") }
-func less(name string) statement       { return set(name, name+" - 1") }
+func increment(name string) statement  { return set(name, name+" + 1") }
+func decrement(name string) statement  { return set(name, name+" - 1") }
 
 func when(condition string, then ...statement) statement {
 	return statement{condition: condition, then: then}
@@ -49,7 +49,9 @@ func (s statement) otherwise(other ...statement) statement {
 	return s
 }
 
-// names are those of one node's variables, and of the links that it sends on.
+// names are those of one node's variables, and of the links at its ports. The replacer
+// puts them into a formula: $a and $b for the counts of pulses received on ports 0 and 1,
+// $p for the phase, $0 and $1 for the links toward those ports, and $id and $max for IDs.
 type names struct {
 	*strings.Replacer
 	a, b, phase string
@@ -65,7 +67,8 @@ func newPeerModel(algorithm string, net *model.Network) peerModel {
 		n := names{a: fmt.Sprint("a", v), b: fmt.Sprint("b", v), phase: fmt.Sprint("p", v)}
 		for port := range 2 {
 			peer := net.Peer(v, port)
-			n.in[port], n.out[port] = fmt.Sprintf("q%d_%d", v, port), fmt.Sprintf("q%d_%d", peer.Node, peer.Port)
+			n.in[port] = fmt.Sprintf("q%d_%d", v, port)
+			n.out[port] = fmt.Sprintf("q%d_%d", peer.Node, peer.Port)
 		}
 		n.Replacer = strings.NewReplacer("$a", n.a, "$b", n.b, "$p", n.phase, "$0", n.in[0], "$1", n.in[1],
 			"$id", fmt.Sprint(net.Knowledge(v).ID), "$max", fmt.Sprint(net.MaxID()))
@@ -81,7 +84,8 @@ func newPeerModel(algorithm string, net *model.Network) peerModel {
 		default:
 			m.variables = append(m.variables, variable{n.a, carouselPeriod - 1, 0}, variable{n.in[0], net.Size(), 1})
 			count := set(n.a, fmt.Sprintf("(%s + 1) %% %d", n.a, carouselPeriod))
-			m.rules = append(m.rules, rule{n.Replace("$0 > 0"), []statement{less(n.in[0]), count, more(n.out[1])}})
+			body := []statement{decrement(n.in[0]), count, increment(n.out[1])}
+			m.rules = append(m.rules, rule{n.Replace("$0 > 0"), body})
 		}
 	}
 	if m.final != nil {
@@ -91,16 +95,21 @@ func newPeerModel(algorithm string, net *model.Network) peerModel {
 }
 
 func (m *peerModel) addTerminating(n names) {
-	settle := when(n.Replace("$a == $id && $b == $id"), more(n.out[0]), set(n.phase, "1")).
+	settle := when(n.Replace("$a == $id && $b == $id"), increment(n.out[0]), set(n.phase, "1")).
 		otherwise(when(n.Replace("$b > $a"), set(n.phase, "2")))
 	m.rules = append(m.rules,
 		rule{n.Replace("$p == 0 && $0 > 0"), []statement{
-			less(n.in[0]), more(n.a), when(n.Replace("$a == $id"), more(n.out[0])).otherwise(more(n.out[1])), settle,
+			decrement(n.in[0]),
+			increment(n.a),
+			when(n.Replace("$a == $id"), increment(n.out[0])).otherwise(increment(n.out[1])),
+			settle,
 		}},
 		rule{n.Replace("$p == 0 && $1 > 0 && $a >= $id"), []statement{
-			less(n.in[1]), more(n.b), when(n.Replace("$b != $id"), more(n.out[0])), settle,
+			decrement(n.in[1]), increment(n.b), when(n.Replace("$b != $id"), increment(n.out[0])), settle,
 		}},
-		rule{n.Replace("$p == 1 && $1 > 0"), []statement{less(n.in[1]), more(n.b), set(n.phase, "2")}},
+		rule{n.Replace("$p == 1 && $1 > 0"), []statement{
+			decrement(n.in[1]), increment(n.b), set(n.phase, "2"),
+		}},
 	)
 	m.final = append(m.final, n.Replace("$p == 2 && $0 == 0 && $1 == 0 && $a == $max"))
 	m.safe = append(m.safe, n.Replace("($p != 2 || ($0 == 0 && $1 == 0))"))
@@ -108,8 +117,12 @@ func (m *peerModel) addTerminating(n names) {
 
 func (m *peerModel) addOrienting(n names) {
 	m.rules = append(m.rules,
-		rule{n.Replace("$0 > 0"), []statement{less(n.in[0]), more(n.a), when(n.Replace("$a != $id + 1"), more(n.out[1]))}},
-		rule{n.Replace("$1 > 0"), []statement{less(n.in[1]), more(n.b), when(n.Replace("$b != $id"), more(n.out[0]))}},
+		rule{n.Replace("$0 > 0"), []statement{
+			decrement(n.in[0]), increment(n.a), when(n.Replace("$a != $id + 1"), increment(n.out[1])),
+		}},
+		rule{n.Replace("$1 > 0"), []statement{
+			decrement(n.in[1]), increment(n.b), when(n.Replace("$b != $id"), increment(n.out[0])),
+		}},
 	)
 	m.final = append(m.final, n.Replace("$0 == 0 && $1 == 0 && $a + $b == 2 * $max + 1"))
 }
@@ -135,19 +148,23 @@ func promela(body []statement) string {
 	if len(body) == 0 {
 		return "skip"
 	}
-	parts := make([]string, len(body))
+	texts := make([]string, len(body))
 	for i, s := range body {
-		if parts[i] = s.name + " = " + s.value; s.condition != "" {
-			parts[i] = fmt.Sprintf("if :: %s -> %s :: else -> %s fi", s.condition, promela(s.then), promela(s.other))
+		if s.condition == "" {
+			texts[i] = s.name + " = " + s.value
+		} else {
+			texts[i] = fmt.Sprintf("if :: %s -> %s :: else -> %s fi", s.condition, promela(s.then), promela(s.other))
 		}
 	}
-	return strings.Join(parts, "; ")
+	return strings.Join(texts, "; ")
 }
 
 func (m peerModel) murphi() string {
-	lines, start := []string{"var"}, "startstate begin"
+	lines := []string{"var"}
+	start := "startstate begin"
 	for _, v := range m.variables {
-		lines, start = append(lines, fmt.Sprintf("  %s: 0..%d;", v.name, v.limit)), start+fmt.Sprintf(" %s := %d;", v.name, v.initial)
+		lines = append(lines, fmt.Sprintf("  %s: 0..%d;", v.name, v.limit))
+		start += fmt.Sprintf(" %s := %d;", v.name, v.initial)
 	}
 	lines = append(lines, start+" end;")
 	for _, r := range m.rules {
@@ -156,15 +173,19 @@ func (m peerModel) murphi() string {
 	if m.safe != nil {
 		lines = append(lines, "invariant "+strings.Join(m.safe, " && ")+";")
 	}
-	return strings.NewReplacer("==>", "==>", "==", "=", "&&", "&", "||", "|").Replace(strings.Join(lines, "\n"))
+	// The first pair keeps the arrow of a rule from being taken for an ==.
+	operators := strings.NewReplacer("==>", "==>", "==", "=", "&&", "&", "||", "|")
+	return operators.Replace(strings.Join(lines, "\n"))
 }
 
 func murphi(body []statement) string {
-	parts := make([]string, len(body))
+	texts := make([]string, len(body))
 	for i, s := range body {
-		if parts[i] = s.name + " := " + s.value + ";"; s.condition != "" {
-			parts[i] = fmt.Sprintf("if %s then %s else %s endif;", s.condition, murphi(s.then), murphi(s.other))
+		if s.condition == "" {
+			texts[i] = s.name + " := " + s.value + ";"
+		} else {
+			texts[i] = fmt.Sprintf("if %s then %s else %s endif;", s.condition, murphi(s.then), murphi(s.other))
 		}
 	}
-	return strings.Join(parts, " ")
+	return strings.Join(texts, " ")
 }

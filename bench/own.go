@@ -23,9 +23,10 @@ func (b *bench) workers() error {
 		if err != nil {
 			return err
 		}
-		each[in.name] = m[1].nanosEach()
-		row(in.name, fmt.Sprintf("%.2f s", m[0].seconds), fmt.Sprintf("%.2f s", m[1].seconds), ratio(m[0].seconds, m[1].seconds),
-			fmt.Sprintf("%.0f", each[in.name]))
+		one, two := m[0], m[1]
+		each[in.name] = two.nanosEach()
+		row(in.name, fmt.Sprintf("%.2f s", one.seconds), fmt.Sprintf("%.2f s", two.seconds),
+			ratio(one.seconds, two.seconds), fmt.Sprintf("%.0f", each[in.name]))
 	}
 	fmt.Printf("\nTime a state, C against B: %s\n", ratio(each["C"], each["B"]))
 	return nil
@@ -58,9 +59,12 @@ func (b *bench) store() error {
 				return err
 			}
 			if m.states != inMemory[0].states {
-				return fmt.Errorf("%s has %.0f states on disk, and %.0f in memory", in.name, m.states, inMemory[0].states)
+				return fmt.Errorf("%s has %.0f states on disk, and %.0f in memory",
+					in.name, m.states, inMemory[0].states)
 			}
-			row(in.name, memory, inMemory[0].String(), m.String(), ratio(m.seconds, inMemory[0].seconds), ratio(float64(most), m.states))
+			slowdown := ratio(m.seconds, inMemory[0].seconds)
+			bytesEach := ratio(float64(most), m.states)
+			row(in.name, memory, inMemory[0].String(), m.String(), slowdown, bytesEach)
 		}
 	}
 	return nil
@@ -68,7 +72,8 @@ func (b *bench) store() error {
 
 // onDisk also returns the most that the store's files were seen to occupy.
 func (b *bench) onDisk(line string) (m measurement, most int64, err error) {
-	dir, done := filepath.Join(b.scratch, "store"), make(chan struct{})
+	dir := filepath.Join(b.scratch, "store")
+	done := make(chan struct{})
 	go func() {
 		m, err = b.once(line + " --store " + dir)
 		close(done)
@@ -83,7 +88,7 @@ func (b *bench) onDisk(line string) (m measurement, most int64, err error) {
 	}
 }
 
-// occupied counts allocated blocks, since Badger's open files are sparse.
+// occupied counts the space that is allocated, and not the files' lengths, since Badger's open files are sparse.
 func occupied(dir string) (bytes int64) {
 	// Files come and go meanwhile, so errors are expected.
 	_ = filepath.WalkDir(dir, func(path string, _ fs.DirEntry, _ error) error {
@@ -109,6 +114,7 @@ func (b *bench) start() error {
 		}
 	}
 	version, check := median(runs[0]).seconds, median(runs[1]).seconds
-	fmt.Printf("`%s`: %.1f ms. `%s`: %.1f ms. Ratio: %s\n", lines[0], 1e3*version, lines[1], 1e3*check, ratio(check, version))
+	fmt.Printf("`%s`: %.1f ms. `%s`: %.1f ms. Ratio: %s\n",
+		lines[0], 1e3*version, lines[1], 1e3*check, ratio(check, version))
 	return nil
 }

@@ -86,9 +86,9 @@ func (b *bench) peers(instances []instance) error {
 		if err != nil {
 			return err
 		}
-		row(in.name, humanize.Commaf(ours.states),
-			spin.String(), rumur.String(), ours.String(), fmt.Sprintf("%.1f", min(spin.seconds, rumur.seconds)/ours.seconds),
-			ratio(ours.mib, min(spin.mib, rumur.mib)))
+		speedUp := fmt.Sprintf("%.1f", min(spin.seconds, rumur.seconds)/ours.seconds)
+		memory := ratio(ours.mib, min(spin.mib, rumur.mib))
+		row(in.name, humanize.Commaf(ours.states), spin.String(), rumur.String(), ours.String(), speedUp, memory)
 	}
 	return nil
 }
@@ -119,8 +119,10 @@ func (b *bench) compare(in instance) (ours, spin, rumur measurement, err error) 
 	}
 	rumur, rumurErr := b.peer("ring.m", source.murphi(), `(\d+) states, \d+ rules fired`,
 		"rumur --deadlock-detection stuck --counterexample-trace off --output ring.c ring.m", compile, "./rumur")
-	if err = errors.Join(spinErr, rumurErr); err == nil && (spin.states != ours.states || rumur.states != ours.states) {
-		err = fmt.Errorf("%s: cocheck counts %.0f states, SPIN %.0f and Rumur %.0f", in.line(), ours.states, spin.states, rumur.states)
+	err = errors.Join(spinErr, rumurErr)
+	if err == nil && (spin.states != ours.states || rumur.states != ours.states) {
+		err = fmt.Errorf("%s: cocheck counts %.0f states, SPIN %.0f and Rumur %.0f",
+			in.line(), ours.states, spin.states, rumur.states)
 	}
 	return ours, spin, rumur, err
 }
@@ -131,26 +133,36 @@ var errOutOfMemory = errors.New("out of memory")
 
 // reduced compares with SPIN's strongest setting, which checks the endings without visiting every configuration.
 func (b *bench) reduced() error {
-	heading("instance", "states", "cocheck", "SPIN's model", "states stored", "compiling", "search", "search against cocheck")
+	heading("instance", "states", "cocheck", "SPIN's model", "states stored", "compiling", "search",
+		"search against cocheck")
 	for _, c := range []struct {
 		in    instance
 		split bool
-	}{{instanceA, false}, {instanceB, false}, {instanceB, true}, {instanceC, true}, {instanceF, true}, {instance{"G", "terminating", upTo(14), ""}, false}} {
+	}{
+		{instanceA, false},
+		{instanceB, false},
+		{instanceB, true},
+		{instanceC, true},
+		{instanceF, true},
+		{instance{"G", "terminating", upTo(14), ""}, false},
+	} {
 		ours, err := medians(b.trial(c.in.line()))
 		if err != nil {
 			return err
 		}
 		spin, compiling, err := b.spinReduced(c.in, c.split)
-		stored, kind := humanize.Commaf(spin.states), "a process a node"
+		stored := humanize.Commaf(spin.states)
 		if errors.Is(err, errOutOfMemory) {
 			stored = err.Error()
 		} else if err != nil {
 			return err
 		}
+		kind := "a process a node"
 		if c.split {
 			kind = "a process a direction"
 		}
-		row(c.in.name, fmt.Sprintf("%.2g", ours[0].states), ours[0].String(), kind, stored, fmt.Sprintf("%.0f s", compiling), spin.String(), ratio(spin.seconds, ours[0].seconds))
+		row(c.in.name, fmt.Sprintf("%.2g", ours[0].states), ours[0].String(),
+			kind, stored, fmt.Sprintf("%.0f s", compiling), spin.String(), ratio(spin.seconds, ours[0].seconds))
 	}
 	return nil
 }
@@ -162,7 +174,8 @@ func (b *bench) spinReduced(in instance, split bool) (search measurement, compil
 	}
 	began := time.Now()
 	search, err = b.peer("ring.pml", reduciblePromela(in, net, split), spinStates, "spin -a ring.pml",
-		"gcc -O2 -w -DSAFETY -DNOFAIR -DNOBOUNDCHECK -DSFH -DVECTORSZ=4096 -DMEMLIM=12000 -o pan pan.c", "./pan -q -n -w20 -m100000")
+		"gcc -O2 -w -DSAFETY -DNOFAIR -DNOBOUNDCHECK -DSFH -DVECTORSZ=4096 -DMEMLIM=12000 -o pan pan.c",
+		"./pan -q -n -w20 -m100000")
 	return search, time.Since(began).Seconds() - search.seconds, err
 }
 

@@ -67,8 +67,10 @@ func (m *reducibleModel) link(v, port int) string {
 
 // totals returns the pulses that a node receives on each port in all.
 func (m *reducibleModel) totals(v int) [2]int {
-	most, flips := m.net.MaxID(), m.instance.flips
-	if m.terminates() || flips != "" && flips[v] != flips[slices.Index(m.instance.ids, most)] {
+	most := m.net.MaxID()
+	flips := m.instance.flips
+	flippedAgainstLeader := flips != "" && flips[v] != flips[slices.Index(m.instance.ids, most)]
+	if m.terminates() || flippedAgainstLeader {
 		return [2]int{most, most + 1}
 	}
 	return [2]int{most + 1, most}
@@ -76,17 +78,21 @@ func (m *reducibleModel) totals(v int) [2]int {
 
 func (m *reducibleModel) process(v int, ports ...int) {
 	fmt.Fprintf(&m.text, "active proctype node%d_%d() {\n", v, ports[0])
-	totals, expected, opening := m.totals(v), 0, ""
+	totals := m.totals(v)
+	expected := 0
+	opening := ""
 	for _, port := range ports {
 		fmt.Fprintf(&m.text, "  xr q%d_%d; xs %s;\n", v, port, m.link(v, 1-port))
-		if expected += totals[port]; port == 0 || !m.terminates() {
+		expected += totals[port]
+		if port == 0 || !m.terminates() {
 			opening += " " + m.link(v, 1-port) + "!0;"
 		}
 	}
 	m.text.WriteString(" " + opening + "\n")
 	states := []controlState{{}}
 	for i := 0; i < len(states); i++ {
-		from, options := states[i], ""
+		from := states[i]
+		options := ""
 		for _, port := range ports {
 			next, sends, listens := m.deliver(m.instance.ids[v], port, from)
 			if !listens || from.received[port] == totals[port] {
@@ -138,7 +144,8 @@ func (m *reducibleModel) deliver(id, port int, s controlState) (next controlStat
 		sends = []int{0}
 	}
 	if cw == id && ccw == id {
-		s.phase, sends = awaitingLast, append(sends, 0)
+		s.phase = awaitingLast
+		sends = append(sends, 0)
 	} else if ccw > cw {
 		s.phase = terminated
 	}

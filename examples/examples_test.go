@@ -64,25 +64,46 @@ var swept = []struct {
 	{"unoriented.star", rings, "holds on 248 instances, 7272 states"},
 	{"or.star", rings, "holds on 170 instances, 942 states"},
 	{"compose.star", checker.Bounds{MinNodes: 1, MaxNodes: 4, MaxID: 5}, "holds on 2490 instances, 103460 states"},
-	{"echo.star", checker.Bounds{MaxID: 4, Graph: []model.Edge{{0, 1}, {1, 2}, {2, 0}, {2, 3}}}, "holds on 24 instances, 900 states"},
+	{
+		"echo.star", checker.Bounds{MaxID: 4, Graph: []model.Edge{{0, 1}, {1, 2}, {2, 0}, {2, 3}}},
+		"holds on 24 instances, 900 states",
+	},
 	{"wave.star", checker.Bounds{Graphs: "connected", MaxNodes: 4}, "holds on 5993 instances, 222195 states"},
 	{"or_leader.star", checker.Bounds{MaxNodes: 4}, "holds on 98 instances, 180 states"},
 	{"gallery/token.star", checker.Bounds{MaxNodes: 4}, "holds on 426 instances, 6965 states"},
-	{"gallery/bridgeless.star", checker.Bounds{Graphs: "bridgeless", MaxNodes: 3, MaxID: 3}, "holds on 51 instances, 11011 states"},
+	{
+		"gallery/bridgeless.star", checker.Bounds{Graphs: "bridgeless", MaxNodes: 3, MaxID: 3},
+		"holds on 51 instances, 11011 states",
+	},
 	{"gallery/bounded_ring.star", checker.Bounds{MaxNodes: 4, MaxID: 5}, "holds on 205 instances, 26090 states"},
-	{"gallery/tree.star", checker.Bounds{Graphs: "trees", MaxNodes: 5, MaxID: 5}, "holds on 6625 instances, 131290 states"},
+	{
+		"gallery/tree.star", checker.Bounds{Graphs: "trees", MaxNodes: 5, MaxID: 5},
+		"holds on 6625 instances, 131290 states",
+	},
 	{"centre.star", checker.Bounds{Graphs: "trees", MaxNodes: 5}, "holds on 41 instances, 150 states"},
 	{"gallery/counting.star", checker.Bounds{MaxNodes: 12}, "holds on 78 instances, 3482 states"},
 	{"tutorial/tell.star", rings, "holds on 543 instances, 4185 states"},
-	{"tutorial/draft.star", rings, "no-delivery-after-termination quiescence termination told on 360 of 543 instances, 8199 states"},
+	{
+		"tutorial/draft.star", rings,
+		"no-delivery-after-termination quiescence termination told on 360 of 543 instances, 8199 states",
+	},
 	{"tutorial/greedy.star", rings, "served on 6 of 25 instances, 148 states"},
 	{"tutorial/fair.star", rings, "holds on 25 instances, 190 states"},
 	{"tokens.star", checker.Bounds{MaxNodes: 4}, "holds on 4 instances, 147 states"},
-	{"broken/eager.star", rings, "no-delivery-after-termination quiescence single-leader termination on 39 of 40 instances, 2937 states"},
+	{
+		"broken/eager.star", rings,
+		"no-delivery-after-termination quiescence single-leader termination on 39 of 40 instances, 2937 states",
+	},
 	{"broken/early.star", rings, "leader-last on 36 of 40 instances, 662 states"},
 	{"broken/leftover.star", rings, "no-delivery-after-termination quiescence on 40 of 40 instances, 576 states"},
-	{"broken/compose_early.star", rings, "agreement no-delivery-after-termination quiescence termination on 96 of 248 instances, 5140 states"},
-	{"broken/compose_leftover.star", rings, "agreement no-delivery-after-termination quiescence termination on 248 of 248 instances, 4926 states"},
+	{
+		"broken/compose_early.star", rings,
+		"agreement no-delivery-after-termination quiescence termination on 96 of 248 instances, 5140 states",
+	},
+	{
+		"broken/compose_leftover.star", rings,
+		"agreement no-delivery-after-termination quiescence termination on 248 of 248 instances, 4926 states",
+	},
 	{"broken/impatient.star", rings, "no-delivery-after-termination quiescence on 40 of 40 instances, 282 states"},
 	{"broken/chatty.star", rings, "no-error on 40 of 40 instances, 18 states"},
 }
@@ -105,7 +126,9 @@ func TestSweeps(t *testing.T) {
 }
 
 // endless have infinite executions on IDs 1,2.
-var endless = map[string]results.Verdict{"relay.star": results.Violated, "flood.star": results.Violated, "starved.star": results.Holds}
+var endless = map[string]results.Verdict{
+	"relay.star": results.Violated, "flood.star": results.Violated, "starved.star": results.Holds,
+}
 
 func TestEndlessExecutions(t *testing.T) {
 	for file, want := range endless {
@@ -136,9 +159,9 @@ func TestEveryScriptIsRun(t *testing.T) {
 // instances lists the rings of up to 3 nodes with IDs up to 3, repeats included.
 func instances(flips bool) []model.Instance {
 	var all []model.Instance
-	for level := []model.Instance{{}}; len(level[0].IDs) < 3; {
+	for ofOneSize := []model.Instance{{}}; len(ofOneSize[0].IDs) < 3; {
 		var next []model.Instance
-		for _, shorter := range level {
+		for _, shorter := range ofOneSize {
 			for id := 1; id <= 3; id++ {
 				ids := append(slices.Clone(shorter.IDs), id)
 				next = append(next, model.Instance{IDs: ids, Flips: shorter.Flips + "0"})
@@ -147,7 +170,8 @@ func instances(flips bool) []model.Instance {
 				}
 			}
 		}
-		all, level = append(all, next...), next
+		all = append(all, next...)
+		ofOneSize = next
 	}
 	return all
 }
@@ -162,7 +186,8 @@ func outcomes(t *testing.T, algorithm *model.Algorithm, instance model.Instance)
 		states  [3]model.State
 		visible string
 	}
-	finals, seen := map[string]bool{}, map[key]bool{}
+	finals := map[string]bool{}
+	seen := map[key]bool{}
 	for queue := []*model.Configuration{model.Initial(algorithm, net)}; len(queue) > 0; queue = queue[1:] {
 		var k key
 		for v, node := range queue[0].Nodes {
@@ -201,8 +226,9 @@ func TestScriptsAgreeWithTheBuiltins(t *testing.T) {
 		script, builtin := load(t, c.script), load(t, c.builtin)
 		for i, instance := range instances(builtin.Topology == model.AnyRing) {
 			got, want := check(t, script, instance, true), check(t, builtin, instance, true)
-			if violations(got.Properties) != violations(want.Properties) || !reflect.DeepEqual(got.Pulses, want.Pulses) {
-				t.Fatalf("%s on %v violates %q, and the built-in %q", c.script, instance, violations(got.Properties), violations(want.Properties))
+			gotNames, wantNames := violations(got.Properties), violations(want.Properties)
+			if gotNames != wantNames || !reflect.DeepEqual(got.Pulses, want.Pulses) {
+				t.Fatalf("%s on %v violates %q, and the built-in %q", c.script, instance, gotNames, wantNames)
 			}
 			if c.sameStates && (got.States != want.States || got.Transitions != want.Transitions) {
 				t.Fatalf("%s on %v has %d states, and the built-in %d", c.script, instance, got.States, want.States)
@@ -211,8 +237,9 @@ func TestScriptsAgreeWithTheBuiltins(t *testing.T) {
 			if builtin.Topology == model.AnyRing && i%13 != 0 {
 				continue
 			}
-			if got, want := outcomes(t, script, instance), outcomes(t, builtin, instance); !reflect.DeepEqual(got, want) {
-				t.Fatalf("%s on %v ends in %v, and the built-in in %v", c.script, instance, got, want)
+			gotEnds, wantEnds := outcomes(t, script, instance), outcomes(t, builtin, instance)
+			if !reflect.DeepEqual(gotEnds, wantEnds) {
+				t.Fatalf("%s on %v ends in %v, and the built-in in %v", c.script, instance, gotEnds, wantEnds)
 			}
 		}
 	}
@@ -226,8 +253,12 @@ func TestTheTutorialShowsItsFiles(t *testing.T) {
 		}
 		return strings.ReplaceAll(string(content), "\r", "")
 	}
-	files := read("tutorial/draft.star") + read("tutorial/tell.star") + read("tutorial/cocheck.toml") + read("tutorial/greedy.star") + read("tutorial/fair.star")
-	blocks := regexp.MustCompile("(?s)```(?:python|toml)\n(.*?)```").FindAllStringSubmatch(read("../docs/tutorial.md"), -1)
+	files := ""
+	for _, name := range []string{"draft.star", "tell.star", "cocheck.toml", "greedy.star", "fair.star"} {
+		files += read("tutorial/" + name)
+	}
+	fenced := regexp.MustCompile("(?s)```(?:python|toml)\n(.*?)```")
+	blocks := fenced.FindAllStringSubmatch(read("../docs/tutorial.md"), -1)
 	if len(blocks) == 0 {
 		t.Error("the tutorial shows no code")
 	}
@@ -240,8 +271,10 @@ func TestTheTutorialShowsItsFiles(t *testing.T) {
 
 func TestGoModule(t *testing.T) {
 	command := exec.CommandContext(t.Context(), "go", "test", "-v", "./...")
-	command.Dir, command.Env = "gomodule", append(os.Environ(), "GOWORK=off")
-	if output, err := command.CombinedOutput(); err != nil || !strings.Contains(string(output), "HOLDS") {
+	command.Dir = "gomodule"
+	command.Env = append(os.Environ(), "GOWORK=off")
+	output, err := command.CombinedOutput()
+	if err != nil || !strings.Contains(string(output), "HOLDS") {
 		t.Errorf("%v\n%s", err, output)
 	}
 }

@@ -61,7 +61,8 @@ func publicPackages() []*types.Package {
 		return os.Open(exports[path])
 	})
 	var public []*types.Package
-	for _, path := range outputOf("go", "list", "-f", `{{if and .GoFiles (ne .Name "main")}}{{.ImportPath}}{{end}}`, "./...") {
+	const unlessCommand = `{{if and .GoFiles (ne .Name "main")}}{{.ImportPath}}{{end}}`
+	for _, path := range outputOf("go", "list", "-f", unlessCommand, "./...") {
 		if slices.Contains(strings.Split(path, "/"), "internal") {
 			continue
 		}
@@ -111,8 +112,13 @@ func members(object *types.TypeName, short types.Qualifier) []string {
 		}
 	case *types.Interface:
 		// Users can implement an interface only while it has no unexported method.
-		sealed := slices.ContainsFunc(slices.Collect(underlying.Methods()), func(method *types.Func) bool { return !method.Exported() })
-		lines = append(lines, head+map[bool]string{false: " interface", true: " sealed interface"}[sealed])
+		kind := " interface"
+		for method := range underlying.Methods() {
+			if !method.Exported() {
+				kind = " sealed interface"
+			}
+		}
+		lines = append(lines, head+kind)
 	default:
 		lines = append(lines, head+" "+types.TypeString(underlying, short))
 	}

@@ -45,7 +45,8 @@ const middle = `
 |---|---|---|---|
 `
 
-const closing = "\n`go run ./bench/claims` writes this page; that took %s on %s.\nCI checks the same claims at small bounds with `-small`.\n"
+const closing = "\n`go run ./bench/claims` writes this page; that took %s on %s.\n" +
+	"CI checks the same claims at small bounds with `-small`.\n"
 
 func run(small bool) (err error) {
 	began := time.Now()
@@ -121,9 +122,11 @@ func (a *answer) describe() string {
 	case a.Verdict == results.Violated:
 		return describeFailure(a)
 	case a.Kind == results.KindSolitude:
-		return fmt.Sprintf("holds: %s pulses forced, against a bound of %d", humanize.Comma(int64(a.Forced)), a.LowerBound)
+		return fmt.Sprintf("holds: %s pulses forced, against a bound of %d",
+			humanize.Comma(int64(a.Forced)), a.LowerBound)
 	case len(a.Chances) > 0:
-		return fmt.Sprintf("holds; distinct with probability from %.4f to %.4f over all schedules", a.Chances[0].Min, a.Chances[0].Max)
+		return fmt.Sprintf("holds; distinct with probability from %.4f to %.4f over all schedules",
+			a.Chances[0].Min, a.Chances[0].Max)
 	}
 	return fmt.Sprintf("holds on %s instances (%s states)", humanize.BigComma(a.Instances), humanize.BigComma(a.States))
 }
@@ -140,7 +143,8 @@ func describeFailure(check *answer) string {
 	var steps int
 	for _, property := range check.Properties {
 		if property.Trace != nil {
-			names, steps = append(names, "`"+property.Name+"`"), len(property.Trace.Steps)
+			names = append(names, "`"+property.Name+"`")
+			steps = len(property.Trace.Steps)
 		}
 	}
 	return fmt.Sprintf("%s: %s violated at step %d", instance, strings.Join(names, ", "), steps)

@@ -20,10 +20,12 @@ func Algorithm() *model.Algorithm {
 		},
 		Claims: []model.Property{
 			properties.SingleLeader(), properties.MaxIDWins(), properties.Quiescence(),
-			properties.PulseBound("n·IDmax", func(net *model.Network) (int, error) { return net.Size() * net.MaxID(), nil }),
+			properties.PulseBound("n·IDmax", pulseBound),
 		},
 	}
 }
+
+func pulseBound(net *model.Network) (int, error) { return net.Size() * net.MaxID(), nil }
 
 // node is a local state: a comparable value that holds all that the node remembers.
 type node struct {

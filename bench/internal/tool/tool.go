@@ -34,7 +34,9 @@ type Run struct {
 func Execute(highestExit int, dir string, command ...string) (Run, error) {
 	var output, messages bytes.Buffer
 	process := exec.Command(command[0], command[1:]...)
-	process.Dir, process.Stdout, process.Stderr = dir, &output, &messages
+	process.Dir = dir
+	process.Stdout = &output
+	process.Stderr = &messages
 	began := time.Now()
 	err := process.Run()
 	run := Run{output.Bytes(), time.Since(began).Seconds(), process.ProcessState}
@@ -51,12 +53,14 @@ func Execute(highestExit int, dir string, command ...string) (Run, error) {
 func Ask[Result any](binary, line string) (result Result, run Run, err error) {
 	const inconclusive = 3
 	command := append([]string{binary}, strings.Fields(line)...)
-	if run, err = Execute(inconclusive, "", append(command, "--json")...); err == nil {
-		if err = json.Unmarshal(run.Output, &result); err != nil {
-			err = fmt.Errorf("cocheck %s gave no result (%s): %w", line, run.Process, err)
-		}
+	run, err = Execute(inconclusive, "", append(command, "--json")...)
+	if err != nil {
+		return result, run, err
 	}
-	return result, run, err
+	if err := json.Unmarshal(run.Output, &result); err != nil {
+		return result, run, fmt.Errorf("cocheck %s gave no result (%s): %w", line, run.Process, err)
+	}
+	return result, run, nil
 }
 
 // Hardware describes the machine in a few words.
