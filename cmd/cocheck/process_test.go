@@ -40,7 +40,8 @@ func TestSignalIsInconclusive(t *testing.T) {
 		_, err := graph.WriteString("0 0\n")
 		must(t, err)
 		must(t, graph.Close())
-		if err := check.Wait(); check.ProcessState.ExitCode() != 3 {
+		err = check.Wait()
+		if check.ProcessState.ExitCode() != 3 {
 			t.Errorf("%v gives %v", signal, err)
 		}
 		wantParts(t, "the result", stdout.String(), `"inconclusive"`, `"interrupt"`)
@@ -54,7 +55,8 @@ func TestSecondSignalKills(t *testing.T) {
 			time.Sleep(50 * time.Millisecond)
 		}
 	}()
-	if err := check.Wait(); check.ProcessState.ExitCode() != 130 {
+	err := check.Wait()
+	if check.ProcessState.ExitCode() != 130 {
 		t.Errorf("got %v", err)
 	}
 	must(t, graph.Close())
@@ -68,8 +70,10 @@ func TestClosedStandardOutputIsAnErrorButLosesNoReport(t *testing.T) {
 	for _, line := range []string{"check alg2 --ids 2,1 --junit report.xml", "list", "--version"} {
 		var stderr bytes.Buffer
 		command := process(t, line)
-		command.Stdout, command.Stderr = writer, &stderr
-		if err := command.Run(); command.ProcessState.ExitCode() != exitError {
+		command.Stdout = writer
+		command.Stderr = &stderr
+		err := command.Run()
+		if command.ProcessState.ExitCode() != exitError {
 			t.Errorf("cocheck %s: %v", line, err)
 		}
 		wantParts(t, line, stderr.String(), "cannot write to standard output")

@@ -62,7 +62,8 @@ func (o *sendOrder) add(node int, sent []int) {
 			// A ring node has the ports 0 and 1, and this puts the clockwise one first.
 			port ^= o.net.ClockwisePort(node)
 		}
-		if to := o.net.Peer(node, port); sent[port] > 0 {
+		if sent[port] > 0 {
+			to := o.net.Peer(node, port)
 			o.count++
 			o.waiting[to] = append(o.waiting[to], batch{o.count, sent[port]})
 		}

@@ -142,7 +142,8 @@ func TestSavingTheScriptIsNoticed(t *testing.T) {
 	save(t, script, tutorial(t, "tell.star"))
 	for {
 		s.mutex.Lock()
-		changed, holds := s.changed, s.verdicts.allHold()
+		changed := s.changed
+		holds := s.verdicts.allHold()
 		s.mutex.Unlock()
 		if holds {
 			break
