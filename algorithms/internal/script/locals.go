@@ -18,25 +18,34 @@ const localPrefix = "local."
 
 // watchLocals makes the variables that some functions read through v.local part of the local state.
 func (s *script) watchLocals(readers *vm.Reach) error {
-	if !readers.Attributes["local"] && !readers.Builtins["getattr"] {
+	if !mayRead(readers, "local") {
 		return nil
 	}
 	variables := vm.ReachOf(s.node).Variables()
-	direct := readers.FieldsOf("local")
-	for _, field := range direct {
-		if field.Name != "" && !slices.Contains(variables, field.Name) {
-			return vm.Errorf(field.Pos, "the node's code has no variable %s%s; it has %s",
-				field.Name, text.Suggest(field.Name, variables), listed(variables))
+	named := map[string]bool{}
+	// A script passes v.local around if no name follows it at once, as in f(v.local). So can getattr(v, "local").
+	passedAround := readers.Builtins["getattr"]
+	for _, access := range readers.Accesses() {
+		if access.Name == "local" && !access.Continued {
+			passedAround = true
+		}
+		if access.After != "local" {
+			continue
+		}
+		if !slices.Contains(variables, access.Name) {
+			return vm.Errorf(access.Pos, "the node's code has no variable %s%s; it has %s",
+				access.Name, text.Suggest(access.Name, variables), listed(variables))
+		}
+		named[access.Name] = true
+	}
+	computesNames := readers.Builtins["getattr"] || readers.Builtins["hasattr"] || readers.Builtins["dir"]
+	for _, name := range variables {
+		// Once v.local is passed around, the name after any dot may be one of its variables.
+		readIndirectly := passedAround && (computesNames || readers.Attributes[name])
+		if named[name] || readIndirectly {
+			s.watched = append(s.watched, name)
 		}
 	}
-	// If v.local is passed around, any name after a dot may be one of its fields,
-	// and with getattr, which can also fetch v.local itself, any name at all.
-	passed := readers.Builtins["getattr"] || slices.ContainsFunc(direct, func(field vm.Field) bool { return field.Name == "" })
-	computed := readers.Builtins["getattr"] || readers.Builtins["hasattr"] || readers.Builtins["dir"]
-	s.watched = slices.DeleteFunc(variables, func(name string) bool {
-		return !slices.ContainsFunc(direct, func(field vm.Field) bool { return field.Name == name }) &&
-			(!passed || !computed && !readers.Attributes[name])
-	})
 	s.node.Watch(s.watched)
 	return nil
 }
@@ -53,14 +62,10 @@ func (localsValue) External()             {}
 func (l localsValue) AttrNames() []string { return l.node.net.watched }
 
 func (l localsValue) Attr(name string) (starlark.Value, error) {
-	switch net := l.node.net; {
-	case !slices.Contains(net.watched, name):
+	if !slices.Contains(l.node.net.watched, name) {
 		return nil, nil
-	case net.configuration == nil:
-		return request{node: l.node.index, field: localPrefix + name, port: model.NoPort}, nil
-	default:
-		return fieldOf(&net.configuration.Nodes[l.node.index], localPrefix+name)
 	}
+	return l.node.changingField(localPrefix + name)
 }
 
 // localOf returns the encoded value of a field that begins with localPrefix, and the program that can decode it.
@@ -71,13 +76,16 @@ func localOf(node *model.Node, field string) (string, *vm.Program) {
 	}
 	p := state.standsAt()
 	s := p.automaton.script
-	return unpackStrings(p.locals)[slices.Index(s.watched, strings.TrimPrefix(field, localPrefix))], s.program
+	index := slices.Index(s.watched, strings.TrimPrefix(field, localPrefix))
+	return unpackStrings(p.locals)[index], s.program
 }
 
+// packStrings joins strings into one that can be compared, each after its length.
 func packStrings(values []string) string {
 	var packed []byte
 	for _, value := range values {
-		packed = append(binary.AppendUvarint(packed, uint64(len(value))), value...)
+		packed = binary.AppendUvarint(packed, uint64(len(value)))
+		packed = append(packed, value...)
 	}
 	return string(packed)
 }
@@ -85,8 +93,11 @@ func packStrings(values []string) string {
 func unpackStrings(packed string) []string {
 	var values []string
 	for packed != "" {
-		length, size := binary.Uvarint([]byte(packed[:min(len(packed), binary.MaxVarintLen32)]))
-		values, packed = append(values, packed[size:size+int(length)]), packed[size+int(length):]
+		head := packed[:min(len(packed), binary.MaxVarintLen32)]
+		length, lengthSize := binary.Uvarint([]byte(head))
+		end := lengthSize + int(length)
+		values = append(values, packed[lengthSize:end])
+		packed = packed[end:]
 	}
 	return values
 }

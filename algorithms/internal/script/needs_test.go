@@ -4,6 +4,10 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"go.starlark.net/starlark"
+
+	"github.com/cocheck/cocheck/model"
 )
 
 func TestWhatAScriptNeeds(t *testing.T) {
@@ -27,6 +31,10 @@ func TestWhatAScriptNeeds(t *testing.T) {
 		{"def node(id): pass\ndef always_p(net): return net.nodes[0].local.id", "IDs"},
 		{ownVariables + "def always_p(net): return net.nodes[0].local.id < net.nodes[0].local.leader", ""},
 		{ownVariables + "def always_p(net): return all([v.local.id == v.id and v.local.leader == v.leader for v in net.nodes])", "p leader"},
+		{ownVariables + "def always_p(net): return (net.nodes[0].local).id", ""},
+		{ownVariables + "def always_p(net):\n    v = net.nodes[0]\n    return (v if net.n > 1 else v.local).id", "p"},
+		{ownVariables + "def always_p(net):\n    v = net.nodes[0]\n    return (v or v.local).leader", "leader"},
+		{"def node():\n    f = lambda v: v.id\ndef always_p(net): return net.nodes[0].local.f(net.nodes[0])", "p"},
 	} {
 		algorithm := mustLoad(t, c[0])
 		var needs []string
@@ -67,5 +75,39 @@ func TestALeaderThatWasNotPlacedCannotBeRead(t *testing.T) {
 	hidden := mustLoad(t, "claims = []\ndef node(): pass\ndef finally_none(net): return not getattr(net.nodes[0], 'leader')\n")
 	if got := violated(check(t, hidden, 1)); !slices.Equal(got, []string{"no-error"}) {
 		t.Errorf("violated are %v", got)
+	}
+}
+
+func TestAFunctionInAVariableOfTheNodeCountsAsPartOfAProperty(t *testing.T) {
+	algorithm := mustLoad(t, `claims = []
+def node():
+    count = lambda v: sum(v.sent)
+    send(1)
+    wait()
+def always_silent(net):
+    v = net.nodes[0]
+    return v.local.count(v) == 0
+`)
+	if got := violated(check(t, algorithm, 1)); !slices.Equal(got, []string{"silent"}) {
+		t.Errorf("violated are %v", got)
+	}
+}
+
+func TestAnUnforeseenReadIsAnError(t *testing.T) {
+	network, err := model.NewNetwork(model.Instance{IDs: []int{1}})
+	if err != nil {
+		t.Fatal(err)
+	}
+	net := &netValue{network: network, running: true}
+	node := &nodeValue{net: net}
+	for owner, fields := range map[starlark.HasAttrs][]string{
+		net:  {"min_id", "max_id"},
+		node: {"id", "sent", "received", "inbox", "local"},
+	} {
+		for _, field := range fields {
+			if value, err := owner.Attr(field); err == nil {
+				t.Errorf("%s.%s gives %v", owner, field, value)
+			}
+		}
 	}
 }

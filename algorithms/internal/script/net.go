@@ -17,10 +17,12 @@ type netValue struct {
 	network *model.Network
 	// running is false in pulses and assume, which come before any execution.
 	running bool
-	// configuration is nil in a stepwise evaluation, where a field gives a request
-	// for its value. If varies is set, so do IDs and inputs.
+	// configuration is nil in a stepwise evaluation, where a field that can change gives a [request] for its value.
 	configuration *model.Configuration
-	varies        bool
+	// varies says that the network stands for many instances, so that IDs and inputs give requests too.
+	varies bool
+	// readable has the fields that the function was found to read.
+	readable fieldSet
 	// watched has the names that v.local offers.
 	watched []string
 	nodes   []nodeValue
@@ -35,6 +37,12 @@ func (*netValue) External()      {}
 func (*netValue) AttrNames() []string { return netFields }
 
 func (n *netValue) Attr(name string) (starlark.Value, error) {
+	if !slices.Contains(netFields, name) {
+		return nil, nil
+	}
+	if err := n.readable.check(name); err != nil {
+		return nil, err
+	}
 	switch name {
 	case "n":
 		return starlark.MakeInt(n.network.Size()), nil
@@ -79,7 +87,8 @@ func listOf[T any](items []T, convert func(*T) starlark.Value) *starlark.List {
 	return starlark.NewList(values)
 }
 
-// nodeValue shows its fields only through Attr, which is how ownProperties knows what a property reads.
+// nodeValue is an item of net.nodes. A script can get at its fields only by name, after
+// a dot or with getattr. That is what lets needs.go tell from the text what a function reads.
 type nodeValue struct {
 	vm.Opaque
 	net   *netValue
@@ -93,29 +102,50 @@ func (*nodeValue) Type() string        { return "node" }
 func (*nodeValue) External()           {}
 func (*nodeValue) AttrNames() []string { return nodeFields }
 
+var errNoLeader = errors.New(
+	"this network has no given leader: write v.leader without getattr, or v.output == LEADER for an elected one")
+
 func (n *nodeValue) Attr(name string) (starlark.Value, error) {
+	if !slices.Contains(nodeFields, name) {
+		return nil, nil
+	}
+	if err := n.net.readable.check(name); err != nil {
+		return nil, err
+	}
 	network := n.net.network
-	switch {
-	case name == "degree":
+	switch name {
+	case "degree":
 		return starlark.MakeInt(network.Degree(n.index)), nil
-	case name == "leader" && network.Instance().Leader == nil:
+	case "leader":
 		// Only getattr can hide this read from the loader, which otherwise has a leader placed.
-		return nil, errors.New("this network has no given leader: write v.leader without getattr, or v.output == LEADER for an elected one")
-	case name == "leader":
+		if network.Instance().Leader == nil {
+			return nil, errNoLeader
+		}
 		return starlark.Bool(network.Knowledge(n.index).Leader), nil
-	case (name == "id" || name == "input") && !n.net.varies:
+	case "id", "input":
+		if n.net.varies {
+			return n.changingField(name)
+		}
 		known := network.Knowledge(n.index)
 		return fieldOf(&model.Node{ID: known.ID, Input: known.Input}, name)
-	case !slices.Contains(nodeFields, name):
-		return nil, nil
-	case !n.net.running && name != "id" && name != "input":
-		return nil, fmt.Errorf("a node's %s is not known before it runs; pulses and assume can read only its id, input, leader and degree", name)
-	case name == "local":
+	}
+	if !n.net.running {
+		return nil, fmt.Errorf("a node's %s is not known before it runs; "+
+			"pulses and assume can read only its id, input, leader and degree", name)
+	}
+	if name == "local" {
 		return localsValue{node: n}, nil
-	case n.net.configuration != nil:
-		return fieldOf(&n.net.configuration.Nodes[n.index], name)
-	case name == "inbox":
-		return inboxRequest{request{node: n.index, field: name}, network.Degree(n.index)}, nil
+	}
+	return n.changingField(name)
+}
+
+// changingField returns the value of a field in the configuration, or in a stepwise evaluation a request for it.
+func (n *nodeValue) changingField(name string) (starlark.Value, error) {
+	if c := n.net.configuration; c != nil {
+		return fieldOf(&c.Nodes[n.index], name)
+	}
+	if name == "inbox" {
+		return inboxRequest{first: request{node: n.index, field: name}, degree: n.net.network.Degree(n.index)}, nil
 	}
 	return request{node: n.index, field: name, port: model.NoPort}, nil
 }

@@ -22,6 +22,7 @@ type netFunction struct {
 	script   *script
 	name     string
 	function *vm.Function
+	reads    fieldSet
 }
 
 // netFunction returns the function with that name, or nil if there is none.
@@ -31,40 +32,50 @@ func (s *script) netFunction(name string) (*netFunction, error) {
 		return nil, nil
 	}
 	function, ok := global.Value.(*vm.Function)
-	if !ok || len(function.Parameters()) == 0 ||
-		slices.ContainsFunc(function.Parameters()[1:], func(param vm.Parameter) bool { return !param.Optional }) {
+	if !ok || !takesOneArgument(function) {
 		return nil, vm.Errorf(global.Pos, "%s must be a function of one argument; write def %[1]s(net):", name)
 	}
 	s.netFunctions[name] = function
-	return &netFunction{s, name, function}, nil
+	return &netFunction{script: s, name: name, function: function, reads: s.fieldsReadBy(function)}, nil
 }
 
+func takesOneArgument(function *vm.Function) bool {
+	params := function.Parameters()
+	isRequired := func(param vm.Parameter) bool { return !param.Optional }
+	return len(params) > 0 && !slices.ContainsFunc(params[1:], isRequired)
+}
+
+// addTo makes the function the part of a property that a prefix such as "always" names.
 func (f *netFunction) addTo(property *model.Property, prefix string) {
-	part := map[string]*model.Predicate{
+	parts := map[string]*model.Predicate{
 		"always": &property.Always, "finally": &property.Finally, "sometimes": &property.Sometimes,
 		"eventually": &property.Eventually, "repeatedly": &property.Repeatedly, "stably": &property.Stably,
-	}[prefix]
-	*part = stepwise.Predicate(f.predicate, f.stepwiseForm(true, truthOf))
+	}
+	*parts[prefix] = f.predicate()
 	if property.Summary != "" {
 		property.Summary += ", and "
 	}
 	property.Summary += f.name + "(net) is true " + quantifiers[prefix]
-	reach := vm.ReachOf(f.function)
-	property.ReadsTotals = property.ReadsTotals || readsTotals(reach)
-	if property.ReadsTotals || reach.Attributes["inbox"] || reach.Attributes["local"] {
-		property.ReadsStatusOnly = false
-	}
+	property.ReadsTotals = property.ReadsTotals || f.reads.totals
+	property.ReadsStatusOnly = property.ReadsStatusOnly && f.reads.statusOnly()
 }
 
 func (f *netFunction) chance(name string, symmetry model.Symmetry) model.Chance {
 	return model.Chance{
-		Name: name, Summary: cmp.Or(words.Visible(firstLine(vm.Docstring(f.function.Body()))), f.name+"(net) is true "+quantifiers[chancePrefix]),
-		Event: stepwise.Predicate(f.predicate, f.stepwiseForm(true, truthOf)), ReadsTotals: readsTotals(vm.ReachOf(f.function)), Symmetry: symmetry,
+		Name:        name,
+		Summary:     cmp.Or(words.Visible(f.meaning()), f.name+"(net) is true "+quantifiers[chancePrefix]),
+		Event:       f.predicate(),
+		ReadsTotals: f.reads.totals,
+		Symmetry:    symmetry,
 	}
 }
 
-func readsTotals(reach *vm.Reach) bool {
-	return reach.Builtins["getattr"] || reach.Attributes["sent"] || reach.Attributes["received"]
+// meaning returns the first line of the function's docstring, or "".
+func (f *netFunction) meaning() string { return firstLine(vm.Docstring(f.function.Body())) }
+
+// argument returns the value of net for a network that is not running.
+func (f *netFunction) argument(network *model.Network) *netValue {
+	return &netValue{network: network, readable: f.reads, watched: f.script.watched}
 }
 
 // ask calls the function, and has judge turn its result into a number.
@@ -111,29 +122,36 @@ func boundOf(result starlark.Value) (int, error) {
 	return math.MaxInt, nil
 }
 
-func (f *netFunction) predicate(c *model.Configuration) (*model.Violation, error) {
-	net := &netValue{network: c.Network, running: true, configuration: c, watched: f.script.watched}
-	if holds, err := f.ask(net, truthOf); holds == 1 || err != nil {
+func (f *netFunction) predicate() model.Predicate {
+	return stepwise.Predicate(f.judge, f.stepwiseForm(true, truthOf))
+}
+
+func (f *netFunction) judge(c *model.Configuration) (*model.Violation, error) {
+	net := f.argument(c.Network)
+	net.running = true
+	net.configuration = c
+	truth, err := f.ask(net, truthOf)
+	if truth == 1 || err != nil {
 		return nil, err
 	}
 	message := f.name + "(net) is false"
-	if meaning := firstLine(vm.Docstring(f.function.Body())); meaning != "" {
+	if meaning := f.meaning(); meaning != "" {
 		message += ": " + strconv.Quote(meaning)
 	}
 	return &model.Violation{Message: message}, nil
 }
 
 func (f *netFunction) assumption() func(*model.Network) (bool, error) {
-	return stepwise.Assumption(func(net *model.Network) (bool, error) {
-		holds, err := f.ask(&netValue{network: net}, truthOf)
-		return holds == 1, err
-	}, f.stepwiseForm(false, truthOf))
+	ordinary := func(network *model.Network) (bool, error) {
+		truth, err := f.ask(f.argument(network), truthOf)
+		return truth == 1, err
+	}
+	return stepwise.Assumption(ordinary, f.stepwiseForm(false, truthOf))
 }
 
 func (f *netFunction) bound() func(*model.Network) (int, error) {
-	return stepwise.Bound(func(net *model.Network) (int, error) {
-		return f.ask(&netValue{network: net}, boundOf)
-	}, f.stepwiseForm(false, boundOf))
+	ordinary := func(network *model.Network) (int, error) { return f.ask(f.argument(network), boundOf) }
+	return stepwise.Bound(ordinary, f.stepwiseForm(false, boundOf))
 }
 
 // formula returns the bound as the script writes it, if that is one line.

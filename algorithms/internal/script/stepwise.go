@@ -138,7 +138,8 @@ func (f *netFunction) stepwiseForm(running bool, judge func(starlark.Value) (int
 			pauses: map[pauseKey]*pause{}, ends: map[int]*pause{}, lists: map[listKey]*openList{},
 		}
 		machine := g.deferral.Machine("")
-		argument := &netValue{network: net, running: running, varies: varies, watched: f.script.watched}
+		argument := f.argument(net)
+		argument.running, argument.varies = running, varies
 		result, err := machine.Call(f.function, starlark.Tuple{argument}, nil)
 		return follow((&pause{graph: g}).arcOf(machine, result, err), new(openList))
 	}
