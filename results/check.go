@@ -19,6 +19,8 @@ type Check struct {
 	// Depth is the last level explored. The first is 0.
 	Depth       int   `json:"depth"`
 	FinalStates int64 `json:"final_states"`
+	// Missing names those of the three counts that were not worked out. They are then zero.
+	Missing []Figure `json:"missing,omitempty"`
 	// DepthAtLeast says that Depth is only a lower bound, as working it out cost too much.
 	DepthAtLeast bool `json:"depth_at_least,omitempty"`
 	// Shortest points to false if a finite trace may not be a shortest one, as finding

@@ -48,8 +48,11 @@ func (c *Check) Exact() ExactCounts {
 	return ExactCounts{c.large[0].or(c.States), c.large[1].or(c.Transitions), c.large[2].or(c.FinalStates)}
 }
 
-// SetExact sets the counts. Nil stands for zero.
+// SetExact sets the counts. One that is nil is not known: its field is zero, and Missing names it.
 func (c *Check) SetExact(counts ExactCounts) {
+	c.setMissing(FigureStates, counts.States == nil)
+	c.setMissing(FigureTransitions, counts.Transitions == nil)
+	c.setMissing(FigureFinalStates, counts.FinalStates == nil)
 	c.States, c.large[0] = saturate(counts.States)
 	c.Transitions, c.large[1] = saturate(counts.Transitions)
 	c.FinalStates, c.large[2] = saturate(counts.FinalStates)
@@ -67,7 +70,11 @@ type ExactTally struct {
 // Exact returns the counts whatever their size.
 func (t Tally) Exact() ExactTally {
 	return ExactTally{
-		t.large[0].or(t.Instances), t.large[1].or(t.Checked), t.large[2].or(t.Violating), t.large[3].or(t.Inconclusive), t.large[4].or(t.States),
+		Instances:    t.large[0].or(t.Instances),
+		Checked:      t.large[1].or(t.Checked),
+		Violating:    t.large[2].or(t.Violating),
+		Inconclusive: t.large[3].or(t.Inconclusive),
+		States:       t.large[4].or(t.States),
 	}
 }
 
@@ -94,7 +101,11 @@ func (t Tally) Plus(other Tally) Tally {
 	a, b := t.Exact(), other.Exact()
 	add := func(x, y *big.Int) *big.Int { return x.Add(x, y) }
 	return ExactTally{
-		add(a.Instances, b.Instances), add(a.Checked, b.Checked), add(a.Violating, b.Violating), add(a.Inconclusive, b.Inconclusive), add(a.States, b.States),
+		Instances:    add(a.Instances, b.Instances),
+		Checked:      add(a.Checked, b.Checked),
+		Violating:    add(a.Violating, b.Violating),
+		Inconclusive: add(a.Inconclusive, b.Inconclusive),
+		States:       add(a.States, b.States),
 	}.Tally()
 }
 
@@ -175,12 +186,24 @@ func (s *Size) UnmarshalJSON(data []byte) error {
 }
 
 // unmarshalCounts fills in the fields, or returns the exact form if a count is too large for them.
-func unmarshalCounts[Exact exactCheck | exactSweep | exactSize, Fields checkFields | sweepFields | sizeFields](data []byte, fields *Fields) (*Exact, error) {
+func unmarshalCounts[Exact exactForm, Fields plainForm](data []byte, fields *Fields) (*Exact, error) {
 	err := json.Unmarshal(data, fields)
-	if mismatch, ok := errors.AsType[*json.UnmarshalTypeError](err); ok && strings.HasPrefix(mismatch.Value, "number ") {
-		if exact := new(Exact); json.Unmarshal(data, exact) == nil {
-			return exact, nil
-		}
+	mismatch, isMismatch := errors.AsType[*json.UnmarshalTypeError](err)
+	if !isMismatch || !strings.HasPrefix(mismatch.Value, "number ") {
+		return nil, err
 	}
-	return nil, err
+	exact := new(Exact)
+	if json.Unmarshal(data, exact) != nil {
+		return nil, err
+	}
+	return exact, nil
 }
+
+type (
+	exactForm interface {
+		exactCheck | exactSweep | exactSize
+	}
+	plainForm interface {
+		checkFields | sweepFields | sizeFields
+	}
+)

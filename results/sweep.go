@@ -17,7 +17,7 @@ type Sweep struct {
 	// ByParts says that the shards were dealt whole parts for diagrams, and not single
 	// classes. Shards that differ in this do not fit together.
 	ByParts bool `json:"by_parts,omitempty"`
-	// Method is MethodSymbolic if a decision diagram covered some of the instances.
+	// Method is the last of [Methods] that covered some of the instances.
 	Method Method `json:"method,omitempty"`
 	// Stop is set if the sweep did not get to every instance.
 	Stop Stop `json:"stop,omitempty"`

@@ -96,16 +96,3 @@ const (
 	StopTimeout   Stop = "timeout"
 	StopInterrupt Stop = "interrupt"
 )
-
-// A Method is a way to explore. Each covers every configuration exactly, and they give the same verdicts.
-type Method string
-
-// The methods.
-const (
-	// MethodAuto lets the other two compete, and takes the one that needs less work.
-	MethodAuto Method = "auto"
-	// MethodBFS lists the configurations level by level.
-	MethodBFS Method = "bfs"
-	// MethodSymbolic holds them in a decision diagram.
-	MethodSymbolic Method = "symbolic"
-)
