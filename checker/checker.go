@@ -22,14 +22,14 @@ func Check(ctx context.Context, algorithm *model.Algorithm, instance model.Insta
 // smallest up. An empty sweep is an error.
 func Sweep(ctx context.Context, algorithm *model.Algorithm, bounds Bounds, options Options) (_ *results.Sweep, err error) {
 	reporter := &reporter{options: options}
-	s, err := sweep.Plan(algorithm, sweep.Bounds(bounds), options.internal(reporter))
+	s, err := sweep.Plan(algorithm, bounds, options.internal(reporter))
 	if err != nil {
 		return nil, err
 	}
 	defer reporter.watch(func() Progress {
 		const units = 1_000_000
-		states, share := s.Progress()
-		return Progress{Phase: "sweeping", States: states, Done: int64(units * share), Total: units}
+		states, fraction := s.Progress()
+		return Progress{Phase: "sweeping", States: states, Done: int64(units * fraction), Total: units}
 	})()
 	return s.Run(ctx)
 }

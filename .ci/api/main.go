@@ -77,7 +77,8 @@ func publicPackages() []*types.Package {
 
 func declarations(pkg *types.Package) []string {
 	short := func(other *types.Package) string {
-		if other == pkg {
+		// Package checker has the types of package config under the same names.
+		if other == pkg || other.Path() == pkg.Path()+"/config" {
 			return ""
 		}
 		return other.Name()

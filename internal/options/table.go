@@ -3,13 +3,13 @@ package options
 import (
 	"fmt"
 
+	"github.com/cocheck/cocheck/checker/config"
 	"github.com/cocheck/cocheck/internal/parse"
 	"github.com/cocheck/cocheck/model"
 	"github.com/cocheck/cocheck/results"
 )
 
 const (
-	maxWorkers    = 4096
 	maxSlurmTasks = 10_000
 	// A simulation keeps every step in memory.
 	maxSimulatedSteps = 10_000_000
@@ -90,11 +90,14 @@ var table = []*Option{
 	{Name: "strict", Commands: searches + "test merge", Usage: "count a pass with a warning as inconclusive",
 		set: func(v *Values, s string) (err error) { v.Options.Strict, err = parse.Switch(s); return }},
 
-	{Name: "method", Value: "METHOD", Commands: searches + "test", Role: Resource, Choices: []string{"auto", "bfs", "symbolic"},
-		Usage: "how to explore (default auto, which races levels against a decision diagram)",
+	{Name: "method", Value: "METHOD", Commands: searches + "test", Role: Resource, Choices: methodNames(),
+		Usage: "how to explore (default auto, which lets the others compete)",
 		set:   func(v *Values, s string) error { v.Options.Method = results.Method(s); return nil }},
 	{Name: "workers", Value: "N", Commands: searches + "test explore", Role: Resource, Usage: "threads to use (default one for each core)",
-		set: func(v *Values, s string) (err error) { v.Options.Workers, err = parse.Whole(s, 1, maxWorkers); return }},
+		set: func(v *Values, s string) (err error) {
+			v.Options.Workers, err = parse.Whole(s, 1, config.MaxWorkers)
+			return
+		}},
 	{Name: "memory", Value: "SIZE", Commands: searches + "test explore", Role: Resource, Usage: "memory budget, such as 512MiB or 2G (default a share of the machine's)",
 		set: func(v *Values, s string) (err error) { v.Options.Memory, err = parse.Bytes(s); return }},
 	{Name: "timeout", Value: "TIME", Commands: searches + "test simulate solitude explore", Role: Resource, Usage: "give up after this long, such as 30s or 2h",
@@ -130,6 +133,14 @@ var table = []*Option{
 		set: func(v *Values, s string) error { v.Sbatch = append(v.Sbatch, s); return nil }},
 	{Name: "slurm-dir", Value: "DIR", Commands: "sweep", Role: CommandLine, Usage: "shared folder for the tasks' results (default below cocheck-slurm)",
 		set: func(v *Values, s string) error { v.SlurmDir = s; return nil }},
+}
+
+func methodNames() []string {
+	names := []string{string(results.MethodAuto)}
+	for _, method := range results.Methods() {
+		names = append(names, string(method))
+	}
+	return names
 }
 
 func addProperties(v *Values, list string) error {

@@ -43,6 +43,14 @@ func (o *Outcome) Refutes() bool {
 	return slices.ContainsFunc(o.Findings, func(f Finding) bool { return f.Status == Refuted || f.Status == Unwitnessed })
 }
 
+// KnowsEndings reports whether the outcome tells if any execution ends. A count that is missing does not tell.
+func (o *Outcome) KnowsEndings() bool { return o.EndsIdly || o.Counts.FinalStates != nil }
+
+// NothingEnds reports whether the outcome shows that no execution ends.
+func (o *Outcome) NothingEnds() bool {
+	return !o.EndsIdly && o.Counts.FinalStates != nil && o.Counts.FinalStates.Sign() == 0
+}
+
 // A Finding is what is known of one property.
 type Finding struct {
 	Status Status
@@ -52,6 +60,11 @@ type Finding struct {
 	// configuration, final or idle as the property needs, or it is a lasso. For a
 	// UniqueOutcome it has a second execution.
 	Schedule *results.Schedule
+}
+
+// IsOpen reports whether more work might still decide the property. After a run-time error, none may.
+func (f Finding) IsOpen() bool {
+	return f.Status == Unknown && f.Reason != NotEvaluated && f.Reason != NodeFailed
 }
 
 // Status says whether a property is decided.

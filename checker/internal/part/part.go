@@ -3,6 +3,7 @@
 package part
 
 import (
+	"cmp"
 	"math/bits"
 	"math/rand/v2"
 	"slices"
@@ -64,16 +65,17 @@ func (p Part) Largest() int {
 func (p Part) Contains(scope results.Scope, instance model.Instance) bool {
 	var present Choices
 	for v, domain := range p.Nodes {
-		flip, input := 0, 0
+		var flip, input int
 		if instance.Flips != "" {
 			flip = int(instance.Flips[v] - '0')
 		}
 		if instance.Inputs != nil {
 			input = slices.Index(scope.Inputs, instance.Inputs[v])
 		}
-		if present |= 1 << instance.IDs[v]; !domain.IDs.Has(instance.IDs[v]) || !domain.Flips.Has(flip) || !domain.Inputs.Has(input) {
+		if !domain.IDs.Has(instance.IDs[v]) || !domain.Flips.Has(flip) || !domain.Inputs.Has(input) {
 			return false
 		}
+		present |= 1 << instance.IDs[v]
 	}
 	return p.Required&^present == 0 && (p.Leader == nil || *p.Leader == *instance.Leader)
 }
@@ -92,58 +94,93 @@ func Instance(scope results.Scope, ids, flips, inputs []int) model.Instance {
 	return built
 }
 
-// Sample returns a random instance that is in the part or much like those that are.
-func (p Part) Sample(scope results.Scope, random *rand.Rand) model.Instance {
+// Sample returns a random instance that is in the part or much like those that are. If the part leaves little
+// choice it may repeat an ID that the scope keeps distinct, and inScope is then false.
+func (p Part) Sample(scope results.Scope, random *rand.Rand) (sample model.Instance, inScope bool) {
 	pick := func(c Choices) int { return c.List()[random.IntN(c.count())] }
-	ids, flips, inputs := make([]int, len(p.Nodes)), make([]int, len(p.Nodes)), make([]int, len(p.Nodes))
-	free := Range(scope.MinID, p.Largest()-1)
-	for v, domain := range p.Nodes {
+	var ids, flips, inputs []int
+	free := Range(scope.MinID, p.Largest())
+	for _, domain := range p.Nodes {
+		if domain.IDs.count() == 1 {
+			free &^= domain.IDs
+		}
+	}
+	var taken Choices
+	for _, domain := range p.Nodes {
 		choices := domain.IDs
 		if !scope.Duplicates && choices.count() > 1 {
-			if choices &= free; choices == 0 {
-				choices = free
-			}
+			choices = cmp.Or(choices&free&^taken, free&^taken, choices)
 		}
-		ids[v], flips[v], inputs[v] = pick(choices), pick(domain.Flips), pick(domain.Inputs)
-		free &^= 1 << ids[v]
+		id := pick(choices)
+		taken |= 1 << id
+		ids = append(ids, id)
+		flips = append(flips, pick(domain.Flips))
+		inputs = append(inputs, pick(domain.Inputs))
 	}
-	sample := Instance(scope, ids, flips, inputs)
+	sample = Instance(scope, ids, flips, inputs)
 	sample.Leader = p.Leader
-	return sample
+	return sample, scope.Duplicates || taken.count() == len(p.Nodes)
 }
 
 // Halves divides a part in two, unless every domain has only one choice. A half may be empty.
-func (p Part) Halves(scope results.Scope) (a, b Part, ok bool) {
-	a, b = p, p
-	a.Nodes, b.Nodes = slices.Clone(p.Nodes), slices.Clone(p.Nodes)
-	// Half way down, a diagram has a share for each set of IDs above. Asking whether one
-	// ID is above or below divides those shares, where fixing one node's ID would copy most of them.
-	if id, places := p.freestID(); !scope.Duplicates && len(places) > 1 && p.Largest()-scope.MinID < 2*len(p.Nodes) {
-		for i, v := range places {
-			if i < len(places)/2 {
-				b.Nodes[v].IDs &^= 1 << id
-			} else {
-				a.Nodes[v].IDs &^= 1 << id
-			}
-		}
-		b.Required |= 1 << id
+func (p Part) Halves(scope results.Scope) (a, b Part, divisible bool) {
+	// Half way down, a diagram tells apart all sets of IDs that the nodes above can have taken. Asking whether one
+	// ID is above or below divides those sets, where fixing one node's ID would leave most of them in both halves.
+	id, places := p.freestID()
+	hasFewIDs := p.Largest()-scope.MinID < 2*len(p.Nodes)
+	if !scope.Duplicates && len(places) > 1 && hasFewIDs {
+		a, b = p.halvesByPlaceOf(id, places)
 		return a, b, true
 	}
-	var widest, twin *Choices
-	for v := range p.Nodes {
-		x, y := &a.Nodes[v], &b.Nodes[v]
-		for _, pair := range [][2]*Choices{{&x.IDs, &y.IDs}, {&x.Flips, &y.Flips}, {&x.Inputs, &y.Inputs}} {
-			if widest == nil || pair[0].count() > widest.count() {
-				widest, twin = pair[0], pair[1]
-			}
+	return p.halvesOfWidestChoice()
+}
+
+// halvesByPlaceOf lets the ID be at the first half of the places or nowhere in a, and at the second half in b.
+func (p Part) halvesByPlaceOf(id int, places []int) (a, b Part) {
+	a, b = p.clone(), p.clone()
+	for i, v := range places {
+		if i < len(places)/2 {
+			b.Nodes[v].IDs &^= 1 << id
+		} else {
+			a.Nodes[v].IDs &^= 1 << id
 		}
 	}
-	if widest.count() < 2 {
+	b.Required |= 1 << id
+	return a, b
+}
+
+func (p Part) halvesOfWidestChoice() (a, b Part, divisible bool) {
+	a, b = p.clone(), p.clone()
+	inA, inB := a.allChoices(), b.allChoices()
+	widest := 0
+	for i, choices := range inA {
+		if choices.count() > inA[widest].count() {
+			widest = i
+		}
+	}
+	numbers := inA[widest].List()
+	if len(numbers) < 2 {
 		return a, b, false
 	}
-	lower := Range(0, widest.List()[widest.count()/2]-1)
-	*widest, *twin = *widest&lower, *twin&^lower
+	lower := Range(0, numbers[len(numbers)/2]-1)
+	*inA[widest] &= lower
+	*inB[widest] &^= lower
 	return a, b, true
+}
+
+func (p Part) clone() Part {
+	p.Nodes = slices.Clone(p.Nodes)
+	return p
+}
+
+// allChoices points to the IDs, flips and inputs of every node.
+func (p Part) allChoices() []*Choices {
+	var all []*Choices
+	for v := range p.Nodes {
+		domain := &p.Nodes[v]
+		all = append(all, &domain.IDs, &domain.Flips, &domain.Inputs)
+	}
+	return all
 }
 
 // freestID returns the ID that the most nodes can have, and those nodes from the top on.
@@ -151,12 +188,14 @@ func (p Part) freestID() (freest int, places []int) {
 	for id := range p.Largest() {
 		var allowed []int
 		for i := range p.Nodes {
-			if v := (p.Top + i) % len(p.Nodes); p.Nodes[v].IDs.Has(id) {
+			v := (p.Top + i) % len(p.Nodes)
+			if p.Nodes[v].IDs.Has(id) {
 				allowed = append(allowed, v)
 			}
 		}
 		if len(allowed) > len(places) {
-			freest, places = id, allowed
+			freest = id
+			places = allowed
 		}
 	}
 	return freest, places

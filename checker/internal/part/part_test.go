@@ -31,7 +31,8 @@ func TestHalvesDivideAPartExactlyAndEndAtSingleInstances(t *testing.T) {
 	for seed := range uint64(24) {
 		random := rand.New(rand.NewPCG(seed, 0))
 		nodes := 1 + random.IntN(3)
-		scope := results.Scope{MinID: random.IntN(2), MaxID: 3 + random.IntN(3), Duplicates: seed%2 == 0, Flips: true, Inputs: []model.Value{"a", "b"}}
+		scope := results.Scope{MinID: random.IntN(2), MaxID: 3 + random.IntN(3), Duplicates: seed%2 == 0, Flips: true}
+		scope.Inputs = []model.Value{"a", "b"}
 		domain := Domain{IDs: Range(scope.MinID, scope.MaxID), Flips: Range(0, 1), Inputs: Range(0, 1)}
 		p := Part{Nodes: slices.Repeat([]Domain{domain}, nodes), Top: random.IntN(nodes)}
 		members := allInstances(scope, nodes)
@@ -50,13 +51,17 @@ func TestHalvesDivideAPartExactlyAndEndAtSingleInstances(t *testing.T) {
 			if a.IsVoid() && inA != nil || b.IsVoid() && inB != nil {
 				t.Fatalf("seed %d: a void half of %+v has an instance", seed, p)
 			}
-			if p, members = a, inA; inA == nil || inB != nil && random.IntN(2) == 0 {
+			p, members = a, inA
+			if inA == nil || inB != nil && random.IntN(2) == 0 {
 				p, members = b, inB
 			}
 		}
-		whole := slices.DeleteFunc(allInstances(scope, nodes), func(i model.Instance) bool { return !p.Contains(scope, i) })
+		whole := slices.DeleteFunc(allInstances(scope, nodes), func(i model.Instance) bool {
+			return !p.Contains(scope, i)
+		})
 		if len(members) != 1 || len(whole) != 1 {
-			t.Errorf("seed %d: %+v cannot be halved, but has %d instances, of which %d were in every part before it", seed, p, len(whole), len(members))
+			t.Errorf("seed %d: %+v cannot be halved, but has %d instances, of which %d were in every part before it",
+				seed, p, len(whole), len(members))
 		}
 	}
 }

@@ -63,16 +63,25 @@ type SweepRecord struct {
 	Parts   []Pending `json:"parts,omitempty"`
 }
 
+// restoreProofs completes a record of release 1.0 or 1.1, which named only the properties that had not held.
+func (r *SweepRecord) restoreProofs(properties []model.Property) {
+	if r == nil || r.Proved != nil {
+		return
+	}
+	for _, property := range properties {
+		if _, hasFailed := r.Properties[property.Name]; !hasFailed {
+			r.Proved = append(r.Proved, property.Name)
+		}
+	}
+}
+
 // A Pending part of a block has not been counted yet.
 type Pending struct {
 	Part part.Part `json:"part"`
-	// Share estimates how much of the block it is.
-	Share float64 `json:"share"`
-	// OneByOne says that no diagram is to be tried on it.
+	// Fraction estimates how much of the block it is.
+	Fraction float64 `json:"share"`
+	// OneByOne says that it is not to be offered as a set.
 	OneByOne bool `json:"one_by_one,omitempty"`
-	// Budget is the work that diagrams of it may still take. It rests on samples of up to Sampled states.
-	Budget  float64 `json:"-"`
-	Sampled int64   `json:"-"`
 }
 
 // Limits are the options that can leave a class of a sweep undecided.
@@ -99,6 +108,8 @@ func Open(
 			_ = disk.Close() // An error in closing would only hide the damage.
 			return nil, disk.Damaged(err.Error())
 		}
+		s.Sweep.restoreProofs(properties)
+		s.BeforeLimit.restoreProofs(properties)
 		s.upgrade(source, properties)
 	}
 	s.Rules = currentRules

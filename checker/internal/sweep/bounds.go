@@ -7,6 +7,7 @@ import (
 	"iter"
 	"slices"
 
+	"github.com/cocheck/cocheck/checker/config"
 	"github.com/cocheck/cocheck/checker/internal/claims"
 	"github.com/cocheck/cocheck/internal/graphs"
 	"github.com/cocheck/cocheck/internal/optionerr"
@@ -15,39 +16,35 @@ import (
 )
 
 const (
-	// Diagrams reach far more instances than can be checked one by one.
-	maxInstances, maxInstancesInParts = 1e12, 1e60
-	maxShards                         = 1_000_000
+	// Sets reach far more instances than can be checked one by one.
+	maxInstances        = 1e12
+	maxInstancesInParts = 1e60
+	maxShards           = 1_000_000
 )
 
-// Bounds are those of package checker, which describes them.
-type Bounds struct {
-	MinNodes, MaxNodes, MaxID int
-	ZeroID, Duplicates        bool
-	Graph                     []model.Edge
-	NoSymmetry                bool
-	Shard                     *results.Shard
-	Ports                     [][2]int
-	Names                     []string
-	Graphs                    string
-	Graph6                    []string
-	Numberings                string
-	Vary                      []results.Constant
-	Load                      func(params map[string]string) (*model.Algorithm, error)
-}
+// bounds gives the caller's bounds the methods that turn them into a scope.
+type bounds config.Bounds
 
 // A generator yields the graphs of one size in order.
 type generator = func(nodes int) iter.Seq[graphs.Graph]
 
 // newFamily works out exactly which instances a sweep covers.
-func newFamily(algorithm *model.Algorithm, b Bounds, properties []model.Property) (Family, error) {
-	scope := results.Scope{MinNodes: b.MinNodes, MaxNodes: b.MaxNodes, Inputs: algorithm.Inputs, Leader: algorithm.NeedsLeader, Assumes: algorithm.Assume != nil}
+func newFamily(algorithm *model.Algorithm, given config.Bounds, properties []model.Property) (Family, error) {
+	b := bounds(given)
+	scope := results.Scope{
+		MinNodes: b.MinNodes,
+		MaxNodes: b.MaxNodes,
+		Inputs:   algorithm.Inputs,
+		Leader:   algorithm.NeedsLeader,
+		Assumes:  algorithm.Assume != nil,
+	}
 	ofSize, err := b.setNetworks(&scope)
 	if err != nil {
 		return nil, err
 	}
 	onRings := ofSize == nil && scope.Graph == nil
-	scope.MinNodes, scope.Flips = cmp.Or(scope.MinNodes, 1), onRings && algorithm.Topology == model.AnyRing
+	scope.MinNodes = cmp.Or(scope.MinNodes, 1)
+	scope.Flips = onRings && algorithm.Topology == model.AnyRing
 	if err := b.validate(algorithm, scope, onRings); err != nil {
 		return nil, err
 	}
@@ -63,17 +60,20 @@ func newFamily(algorithm *model.Algorithm, b Bounds, properties []model.Property
 	}
 	if onRings && !b.NoSymmetry {
 		symmetry := sharedSymmetry(algorithm, properties)
-		scope.Rotations, scope.Reflections = symmetry >= model.Rotations, symmetry >= model.Reflections && scope.Flips
+		scope.Rotations = symmetry >= model.Rotations
+		scope.Reflections = symmetry >= model.Reflections && scope.Flips
 	}
-	return newRings(scope, properties), nil
+	return newLabellings(scope, properties), nil
 }
 
 // checkSize refuses a sweep that could never finish.
 func checkSize(family Family, inParts bool) error {
-	explored, total, limit := family.Scope(), 0.0, maxInstances
-	if _, plain := family.(*rings); !plain {
+	if _, isOneNetwork := family.(*labellings); !isOneNetwork {
 		return nil
 	}
+	explored := family.Scope()
+	total := 0.0
+	limit := maxInstances
 	explored.FixedIDs = ignoresIDs(explored)
 	for n := explored.MinNodes; n <= explored.MaxNodes; n++ {
 		total += countLabels(explored, n)
@@ -82,32 +82,42 @@ func checkSize(family Family, inParts bool) error {
 		limit = maxInstancesInParts
 	}
 	if total > limit {
-		return optionerr.Errorf("the sweep has more than the limit of %.0e instances: lower %s or %s", limit, optionerr.Nodes, optionerr.MaxID)
+		return optionerr.Errorf("the sweep has more than the limit of %.0e instances: lower %s or %s",
+			limit, optionerr.Nodes, optionerr.MaxID)
 	}
 	return nil
 }
 
-func (b Bounds) validate(algorithm *model.Algorithm, scope results.Scope, onRings bool) error {
+func (b bounds) validate(algorithm *model.Algorithm, scope results.Scope, onRings bool) error {
 	switch {
 	case algorithm.Topology == model.AnyGraph && onRings:
-		return optionerr.Errorf("%s is for any graph: name one with %s, or a family such as trees with %s", algorithm.Name, optionerr.Graph, optionerr.Graphs)
+		return optionerr.Errorf("%s is for any graph: name one with %s, or a family such as trees with %s",
+			algorithm.Name, optionerr.Graph, optionerr.Graphs)
 	case onRings && b.Numberings != "":
-		return optionerr.Errorf(`%s is for graphs: add %s or %s; on rings, network = "ring" covers every flip`, optionerr.Ports, optionerr.Graph, optionerr.Graphs)
+		return optionerr.Errorf(`%s is for graphs: add %s or %s; on rings, network = "ring" covers every flip`,
+			optionerr.Ports, optionerr.Graph, optionerr.Graphs)
 	case algorithm.NeedsInput && len(algorithm.Inputs) == 0:
-		return fmt.Errorf("%s takes an input but does not list its values: set inputs, such as inputs = [0, 1]", algorithm.Name)
+		return fmt.Errorf("%s takes an input but does not list its values: set inputs, such as inputs = [0, 1]",
+			algorithm.Name)
 	case scope.MinNodes < 1 || scope.MaxNodes < scope.MinNodes || scope.MaxNodes > model.MaxNodes:
-		return optionerr.Errorf("%s is %d-%d: give sizes from 1 to %d, the smaller first", optionerr.Nodes, scope.MinNodes, scope.MaxNodes, model.MaxNodes)
+		return optionerr.Errorf("%s is %d-%d: give sizes from 1 to %d, the smaller first",
+			optionerr.Nodes, scope.MinNodes, scope.MaxNodes, model.MaxNodes)
 	case b.Shard != nil && (b.Shard.Index < 1 || b.Shard.Index > b.Shard.Count || b.Shard.Count > maxShards):
-		return optionerr.Errorf("%s is %d/%d: give I/N with I from 1 to N, and N at most %d", optionerr.Shard, b.Shard.Index, b.Shard.Count, maxShards)
+		return optionerr.Errorf("%s is %d/%d: give I/N with I from 1 to N, and N at most %d",
+			optionerr.Shard, b.Shard.Index, b.Shard.Count, maxShards)
 	}
 	return nil
 }
 
-func (b Bounds) setIDs(scope *results.Scope, ignored bool) error {
-	scope.MinID, scope.MaxID, scope.Duplicates = 1, b.MaxID, b.Duplicates
+func (b bounds) setIDs(scope *results.Scope, ignored bool) error {
+	scope.MinID = 1
+	scope.MaxID = b.MaxID
+	scope.Duplicates = b.Duplicates
 	switch {
 	case ignored && b.MaxID == 0 && !b.ZeroID:
-		scope.MaxID, scope.Duplicates, scope.FixedIDs = scope.MaxNodes, false, true
+		scope.MaxID = scope.MaxNodes
+		scope.Duplicates = false
+		scope.FixedIDs = true
 		return nil
 	case b.MaxID < 0 || b.MaxID == 0 && !b.ZeroID || b.MaxID > model.MaxID:
 		return optionerr.Errorf("%s is %d: give a number from 1 to %d", optionerr.MaxID, b.MaxID, model.MaxID)
@@ -118,21 +128,23 @@ func (b Bounds) setIDs(scope *results.Scope, ignored bool) error {
 		return optionerr.Errorf("the sweep is empty: %d nodes cannot have distinct IDs up to %d; raise %s, or add %s",
 			scope.MinNodes, scope.MaxID, optionerr.MaxID, optionerr.Duplicates)
 	}
-	// Stores and shards of format 1 number the classes of a plain sweep with the IDs told apart.
-	plain := scope.Graphs == "" && !scope.AllPorts && scope.Ports == nil && scope.Names == nil && !scope.Leader && len(b.Vary) == 0
-	scope.EquivalentIDs = ignored && !b.NoSymmetry && !plain
+	// Stores and shards of the first release tell IDs apart that nothing reads, so its kinds of sweep still do.
+	hasPlainNetwork := scope.Graphs == "" && !scope.AllPorts && scope.Ports == nil && scope.Names == nil
+	existedInFormat1 := hasPlainNetwork && !scope.Leader && len(b.Vary) == 0
+	scope.EquivalentIDs = ignored && !b.NoSymmetry && !existedInFormat1
 	return nil
 }
 
 // setNetworks describes the graphs. It returns nil for rings, and for one graph with one numbering.
-func (b Bounds) setNetworks(scope *results.Scope) (ofSize generator, err error) {
+func (b bounds) setNetworks(scope *results.Scope) (ofSize generator, err error) {
 	isFamily := b.Graphs != "" || len(b.Graph6) > 0
 	scope.AllPorts = b.Numberings == "all" || b.Numberings == "" && isFamily
 	switch {
 	case !slices.Contains([]string{"", "all", "one"}, b.Numberings):
 		return nil, optionerr.Errorf("%s is %.40q: use all or one", optionerr.Ports, b.Numberings)
 	case isFamily && len(b.Graph) > 0:
-		return nil, optionerr.Errorf("%s names one graph and %s a family: leave out one of them", optionerr.Graph, optionerr.Graphs)
+		return nil, optionerr.Errorf("%s names one graph and %s a family: leave out one of them",
+			optionerr.Graph, optionerr.Graphs)
 	case b.Graphs != "" && len(b.Graph6) > 0:
 		return nil, optionerr.Errorf("%s and Graph6 each name a family: leave out one of them", optionerr.Graphs)
 	case len(b.Graph) == 0 && len(b.Ports)+len(b.Names) > 0:
@@ -147,16 +159,19 @@ func (b Bounds) setNetworks(scope *results.Scope) (ofSize generator, err error) 
 	return nil, nil
 }
 
-func (b Bounds) setGraph(scope *results.Scope) (generator, error) {
+func (b bounds) setGraph(scope *results.Scope) (generator, error) {
 	g := graphs.FromEdges(b.Graph)
-	instance := model.Instance{IDs: make([]int, min(g.Nodes, model.MaxNodes+1)), Graph: b.Graph, Ports: b.Ports, Names: b.Names}
+	ids := make([]int, min(g.Nodes, model.MaxNodes+1))
+	instance := model.Instance{IDs: ids, Graph: b.Graph, Ports: b.Ports, Names: b.Names}
 	if _, err := model.NewNetwork(instance); err != nil {
 		return nil, err
 	}
 	if b.MinNodes > g.Nodes || cmp.Or(b.MaxNodes, g.Nodes) < g.Nodes {
 		return nil, optionerr.Errorf("the graph has %d nodes: leave out %s", g.Nodes, optionerr.Nodes)
 	}
-	scope.MinNodes, scope.MaxNodes, scope.Graph = g.Nodes, g.Nodes, b.Graph
+	scope.MinNodes = g.Nodes
+	scope.MaxNodes = g.Nodes
+	scope.Graph = b.Graph
 	if len(b.Names) > 0 {
 		scope.Names = b.Names
 	}
@@ -169,20 +184,21 @@ func (b Bounds) setGraph(scope *results.Scope) (generator, error) {
 	return nil, nil
 }
 
-func (b Bounds) setFamily(scope *results.Scope) (generator, error) {
+func (b bounds) setFamily(scope *results.Scope) (generator, error) {
 	family, known := graphs.FamilyNamed(b.Graphs)
 	switch {
 	case !known:
 		return nil, optionerr.Errorf("%s is %.40q: use trees, bridgeless or connected", optionerr.Graphs, b.Graphs)
 	case b.MaxNodes > family.MaxNodes():
-		return nil, optionerr.Errorf("the family %s is generated up to %d nodes: lower %s, or list the graphs that you want in graph6",
+		return nil, optionerr.Errorf(
+			"the family %s is generated up to %d nodes: lower %s, or list the graphs that you want in graph6",
 			family.Name, family.MaxNodes(), optionerr.Nodes)
 	}
 	scope.Graphs = family.Name
 	return family.OfSize, nil
 }
 
-func (b Bounds) setList(scope *results.Scope) (generator, error) {
+func (b bounds) setList(scope *results.Scope) (generator, error) {
 	var list []graphs.Graph
 	for _, line := range b.Graph6 {
 		g, err := graphs.ParseGraph6(line)
@@ -196,15 +212,19 @@ func (b Bounds) setList(scope *results.Scope) (generator, error) {
 			list = append(list, g)
 		}
 	}
-	if list = graphs.Distinct(list); len(list) == 0 {
-		return nil, optionerr.Errorf("the sweep is empty: no graph of the list has such a size; leave out %s", optionerr.Nodes)
+	list = graphs.Distinct(list)
+	if len(list) == 0 {
+		return nil, optionerr.Errorf("the sweep is empty: no graph of the list has such a size; leave out %s",
+			optionerr.Nodes)
 	}
 	digest := sha256.New()
 	for _, g := range list {
 		fmt.Fprintln(digest, g.Graph6())
 	}
-	scope.Graphs, scope.ListDigest = results.ListedGraphs, fmt.Sprintf("%x", digest.Sum(nil))
-	scope.MinNodes, scope.MaxNodes = cmp.Or(b.MinNodes, list[0].Nodes), cmp.Or(b.MaxNodes, list[len(list)-1].Nodes)
+	scope.Graphs = results.ListedGraphs
+	scope.ListDigest = fmt.Sprintf("%x", digest.Sum(nil))
+	scope.MinNodes = cmp.Or(b.MinNodes, list[0].Nodes)
+	scope.MaxNodes = cmp.Or(b.MaxNodes, list[len(list)-1].Nodes)
 	return generatorOf(list), nil
 }
 
@@ -225,12 +245,14 @@ func findEmptySizes(scope *results.Scope, ofSize generator) error {
 			found = true
 			break
 		}
-		if covered = covered || found && countIDs(*scope, n).Sign() > 0; !found {
+		covered = covered || found && countIDs(*scope, n).Sign() > 0
+		if !found {
 			scope.NoGraphs = append(scope.NoGraphs, n)
 		}
 	}
 	if !covered {
-		return optionerr.Errorf("the sweep is empty: the family has no graph of such a size, or there are too few IDs; change %s or %s",
+		return optionerr.Errorf(
+			"the sweep is empty: the family has no graph of such a size, or there are too few IDs; change %s or %s",
 			optionerr.Nodes, optionerr.MaxID)
 	}
 	return nil

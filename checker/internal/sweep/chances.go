@@ -4,23 +4,22 @@ import (
 	"slices"
 
 	"github.com/cocheck/cocheck/checker/internal/method"
-	"github.com/cocheck/cocheck/checker/internal/verify"
 	"github.com/cocheck/cocheck/internal/optionerr"
 	"github.com/cocheck/cocheck/model"
 	"github.com/cocheck/cocheck/results"
 )
 
-// asSwept returns the algorithm with only those chances that the sweep works out, and so has
-// to respect the symmetry of. They need every instance listed, which it puts into the options.
-func asSwept(algorithm *model.Algorithm, options *verify.Options) (*model.Algorithm, error) {
+// withSweptChances returns the algorithm with only those chances that the sweep works out. The family may use only
+// the symmetry that they allow.
+func withSweptChances(algorithm *model.Algorithm, areAsked bool) (*model.Algorithm, error) {
+	if areAsked && len(algorithm.Chances) == 0 {
+		return nil, optionerr.Errorf(
+			"%s has no event to give the probability of: define chance_X(net), or leave out %s",
+			algorithm.Name, optionerr.Chances)
+	}
 	swept := *algorithm
-	switch {
-	case !options.Chances:
+	if !areAsked {
 		swept.Chances = nil
-	case len(algorithm.Chances) == 0:
-		return nil, optionerr.Errorf("%s has no event to give the probability of: define chance_X(net), or leave out %s", algorithm.Name, optionerr.Chances)
-	default:
-		options.Method = results.MethodBFS
 	}
 	return &swept, nil
 }
@@ -29,7 +28,9 @@ func asSwept(algorithm *model.Algorithm, options *verify.Options) (*model.Algori
 // works them out only on the instances that it checks alone, which must not change a verdict.
 func withoutEvents(algorithm *model.Algorithm) *model.Algorithm {
 	safe := *algorithm
-	safe.Chances = slices.DeleteFunc(slices.Clone(safe.Chances), func(chance model.Chance) bool { return chance.Event != nil })
+	safe.Chances = slices.DeleteFunc(slices.Clone(safe.Chances), func(chance model.Chance) bool {
+		return chance.Event != nil
+	})
 	return &safe
 }
 
@@ -47,10 +48,15 @@ func (s *Sweep) lacksChances(check *results.Check) bool {
 }
 
 // withChances gives the sweep of a class the probabilities of its smallest instance.
-func withChances(part *results.Sweep, check *results.Check) *results.Sweep {
-	part.ChancesUnknown = check.ChancesUnknown
+func withChances(result *results.Sweep, check *results.Check) *results.Sweep {
+	result.ChancesUnknown = check.ChancesUnknown
 	for _, chance := range check.Chances {
-		part.Chances = append(part.Chances, results.SweptChance{Chance: chance, Nodes: len(check.Instance.IDs), MinOn: check.Instance, MaxOn: check.Instance})
+		result.Chances = append(result.Chances, results.SweptChance{
+			Chance: chance,
+			Nodes:  len(check.Instance.IDs),
+			MinOn:  check.Instance,
+			MaxOn:  check.Instance,
+		})
 	}
-	return part
+	return result
 }

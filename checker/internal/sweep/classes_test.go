@@ -23,7 +23,8 @@ func fingerprint(t *testing.T, instance model.Instance, mirrors bool) string {
 	var walks []string
 	for start := range net.Size() {
 		for port := range 2 {
-			at, walk := model.Endpoint{Node: start, Port: port}, ""
+			at := model.Endpoint{Node: start, Port: port}
+			walk := ""
 			for range net.Size() {
 				walk += fmt.Sprint(net.Knowledge(at.Node), at.Port)
 				at = net.Peer(at.Node, at.Port)
@@ -48,17 +49,20 @@ func TestClassesAreExactlyTheEqualNetworks(t *testing.T) {
 		{MinID: 1, MaxID: 2, Duplicates: true, Flips: true, Leader: true},
 		{MinID: 1, MaxID: 2, Duplicates: true, Flips: true, Inputs: []model.Value{"0", "1"}},
 	} {
-		family := newRings(scope, nil)
+		family := newLabellings(scope, nil)
 		for n := 1; n <= 4; n++ {
 			for _, symmetry := range []model.Symmetry{model.Rotations, model.Reflections} {
 				mirrors := symmetry == model.Reflections
 				if mirrors && !scope.Flips {
 					continue
 				}
-				sizes, first, all := map[string]int64{}, map[string]string{}, map[string]bool{}
+				sizes := map[string]int64{}
+				first := map[string]string{}
+				all := map[string]bool{}
 				for class := range family.classes(n, model.Asymmetric, 0, scope.MaxID) {
 					key := fingerprint(t, class.Instance, mirrors)
-					if sizes[key]++; sizes[key] == 1 {
+					sizes[key]++
+					if sizes[key] == 1 {
 						first[key] = spelled(class.Instance)
 					}
 					all[spelled(class.Instance)] = true
@@ -67,12 +71,14 @@ func TestClassesAreExactlyTheEqualNetworks(t *testing.T) {
 					t.Fatalf("%+v, n = %d: %d instances, want %v", scope, n, len(all), countLabels(scope, n))
 				}
 				for class := range family.classes(n, symmetry, 0, scope.MaxID) {
-					key, found := fingerprint(t, class.Instance, mirrors), map[string]bool{}
+					key := fingerprint(t, class.Instance, mirrors)
+					found := map[string]bool{}
 					for _, member := range orbit(scope, class.Instance, ringRenumberings(n, symmetry)) {
 						found[spelled(member)] = fingerprint(t, member, mirrors) == key
 					}
 					strangers := slices.Contains(slices.Collect(maps.Values(found)), false)
-					if class.Size.Int64() != sizes[key] || spelled(class.Instance) != first[key] || int64(len(found)) != class.Size.Int64() || strangers {
+					hasItsSize := class.Size.Int64() == sizes[key] && int64(len(found)) == sizes[key]
+					if !hasItsSize || spelled(class.Instance) != first[key] || strangers {
 						t.Fatalf("%+v: got %v with %v, want %s of size %d", scope, class, found, first[key], sizes[key])
 					}
 					delete(sizes, key)
@@ -86,10 +92,11 @@ func TestClassesAreExactlyTheEqualNetworks(t *testing.T) {
 }
 
 func TestClassesComeInTheOrderThatResultsAreMergedIn(t *testing.T) {
-	scope := results.Scope{MinID: 1, MaxID: 3, Duplicates: true, Flips: true, Inputs: []model.Value{"1", "0"}, Leader: true, Rotations: true}
+	scope := results.Scope{MinID: 1, MaxID: 3, Duplicates: true, Flips: true, Leader: true, Rotations: true}
+	scope.Inputs = []model.Value{"1", "0"}
 	var instances []model.Instance
 	for n := 1; n <= 3; n++ {
-		for class := range newRings(scope, nil).Classes(t.Context(), n) {
+		for class := range newLabellings(scope, nil).Classes(t.Context(), n) {
 			instances = append(instances, class.Instance)
 		}
 	}

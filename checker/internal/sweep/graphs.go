@@ -49,16 +49,18 @@ func (f *graphFamily) countNumberings(n, mostGraphs int) (sum float64) {
 		if f.scope.AllPorts {
 			count, _ = g.CountNumberings().Float64()
 		}
-		if sum, seen = sum+count, seen+1; generated && seen == mostGraphs {
+		sum += count
+		seen++
+		if generated && seen == mostGraphs {
 			return sum / float64(seen) * float64(family.Counts[n-1])
 		}
 	}
 	return sum
 }
 
-func (f *graphFamily) suitsDiagrams(n int, allInParts bool) bool {
+func (f *graphFamily) suitsSets(n int, allInParts bool) bool {
 	// A scope cannot describe the graph without an edge.
-	return n > 1 && newRings(labelScope(f.scope, n), f.properties).suitsDiagrams(n, allInParts)
+	return n > 1 && newLabellings(labelScope(f.scope, n), f.properties).suitsSets(n, allInParts)
 }
 
 func (f *graphFamily) Classes(ctx context.Context, n int) iter.Seq[Class] {
@@ -81,7 +83,8 @@ func (f *graphFamily) networks(ctx context.Context, n int) iter.Seq[Class] {
 		if labels.Sign() == 0 {
 			return
 		}
-		index, ids := 0, firstIDs(f.scope, n)
+		index := 0
+		ids := firstIDs(f.scope, n)
 		for g := range f.ofSize(n) {
 			inEdgeOrder := g.PortsInEdgeOrder()
 			for numbering := range f.numberingsOf(g, f.scope.Automorphisms && f.boundsAgree(ctx, g)) {
@@ -89,7 +92,8 @@ func (f *graphFamily) networks(ctx context.Context, n int) iter.Seq[Class] {
 					Instance: f.instanceOn(g), Size: new(big.Int).Mul(numbering.Size, labels), Graph: index,
 					network: &network{numbering.Size, renumberingsOf(numbering.Symmetries)},
 				}
-				if whole.Instance.IDs = ids; !slices.Equal(numbering.Ports, inEdgeOrder) {
+				whole.Instance.IDs = ids
+				if !slices.Equal(numbering.Ports, inEdgeOrder) {
 					whole.Instance.Ports = numbering.Ports
 				}
 				if !yield(whole) {
@@ -109,7 +113,7 @@ func (f *graphFamily) numberingsOf(g graphs.Graph, symmetry bool) iter.Seq[graph
 	if f.scope.AllPorts {
 		return g.Numberings(symmetry)
 	}
-	only := graphs.Numbering{Ports: g.PortsInEdgeOrder(), Size: big.NewInt(1), Symmetries: []graphs.Permutation{graphs.Identity(g.Nodes)}}
+	only := graphs.Numbering{Ports: g.PortsInEdgeOrder(), Size: big.NewInt(1), Symmetries: identityGroup(g.Nodes)}
 	if symmetry {
 		only.Symmetries = g.Symmetries(only.Ports)
 	}
@@ -129,11 +133,17 @@ func (f *graphFamily) boundsAgree(ctx context.Context, g graphs.Graph) bool {
 	}
 	scope := labelScope(f.scope, g.Nodes)
 	scope.Graph = g.Edges
-	if agree, decided := newRings(scope, f.properties).boundsAgreeOnDiagrams(ctx, g.Nodes, bounds, renumberingsOf(generators)); decided {
+	group := renumberingsOf(generators)
+	if agree, decided := newLabellings(scope, f.properties).boundsAgreeOnSets(ctx, g.Nodes, bounds, group); decided {
 		return agree
 	}
-	all := labelled(f.scope, Class{Instance: f.instanceOn(g), Size: big.NewInt(1)}, g.Nodes, renumberingsOf([]graphs.Permutation{graphs.Identity(g.Nodes)}), 0)
-	return boundsAgree(ctx, bounds, all, renumberingsOf(generators))
+	network := Class{Instance: f.instanceOn(g), Size: big.NewInt(1)}
+	all := labelled(f.scope, network, g.Nodes, renumberingsOf(identityGroup(g.Nodes)), 0)
+	return boundsAgree(ctx, bounds, all, group)
+}
+
+func identityGroup(nodes int) []graphs.Permutation {
+	return []graphs.Permutation{graphs.Identity(nodes)}
 }
 
 func renumberingsOf(permutations []graphs.Permutation) []renumbering {

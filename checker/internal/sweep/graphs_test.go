@@ -3,12 +3,13 @@ package sweep
 import (
 	"testing"
 
+	"github.com/cocheck/cocheck/checker/config"
 	"github.com/cocheck/cocheck/model"
 )
 
 func TestProgressKnowsTheGraphsThatItHasNotGenerated(t *testing.T) {
 	algorithm := &model.Algorithm{Topology: model.AnyGraph, IgnoresIDs: true}
-	family, err := newFamily(algorithm, Bounds{Graphs: "trees", MaxNodes: 18, Numberings: "one"}, nil)
+	family, err := newFamily(algorithm, config.Bounds{Graphs: "trees", MaxNodes: 18, Numberings: "one"}, nil)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -4,17 +4,19 @@ import (
 	"context"
 	"iter"
 	"math/big"
+	"math/bits"
 
 	"github.com/cocheck/cocheck/results"
 )
 
 // A job is one class of this shard.
 type job struct {
-	class Class
-	share share
+	class   Class
+	portion portion
 	// position and done count the classes and the instances up to this one, in all shards.
 	position int64
 	done     float64
+
 	finished bool
 	// check is nil for a class that the assumption leaves out, or that is too large for one worker.
 	check *results.Check
@@ -24,21 +26,56 @@ type job struct {
 	err   error
 }
 
-// A share is how much of a class is this shard's to count.
-type share struct {
+func (j *job) isViolated() bool {
+	return j.check != nil && j.check.Verdict == results.Violated || j.swept != nil && j.swept.Counterexample != nil
+}
+
+// A portion is how much of a class is this shard's to count. The zero value is nothing.
+type portion struct {
 	instances *big.Int
-	// checked is 1, or within parts the members of the class that their diagrams would have held.
-	// So no count depends on which parts had a diagram, and thus on memory, workers or a resume.
+	// checked is 1, or in a part that was given back, the members of the class that the part has. A set counts
+	// them in the same way, so no figure depends on which parts were given back.
 	checked int64
 }
 
+// A queue has the jobs that are not yet recorded, in order.
+type queue struct {
+	jobs []*job
+	// next makes a further job.
+	next func() (*job, bool)
+	// handedOut counts the leading jobs that have been given to a worker.
+	handedOut int
+	// exhausted says that no job is left that matters.
+	exhausted bool
+}
+
+// extend adds a job, and reports whether there was one.
+func (q *queue) extend(ctx context.Context) bool {
+	next, more := q.next()
+	if more {
+		q.jobs = append(q.jobs, next)
+	} else if len(q.jobs) == 0 && ctx.Err() == nil {
+		q.exhausted = true
+	}
+	return more
+}
+
+func (q *queue) removeFirst() *job {
+	first := q.jobs[0]
+	q.jobs[0] = nil
+	q.jobs = q.jobs[1:]
+	return first
+}
+
+// allClasses yields the classes of every size. Where sets pay, it yields whole networks in their place.
 func (s *Sweep) allClasses(ctx context.Context) iter.Seq[Class] {
 	graphs, isGraphs := s.family.(*graphFamily)
-	inBlocks, allInParts := s.record.InBlocks, s.record.AllInParts
+	inBlocks := s.record.InBlocks
+	allInParts := s.record.AllInParts
 	return func(yield func(Class) bool) {
 		for n := s.scope.MinNodes; n <= s.scope.MaxNodes; n++ {
 			classes := s.family.Classes
-			if isGraphs && inBlocks && graphs.suitsDiagrams(n, allInParts) {
+			if isGraphs && inBlocks && graphs.suitsSets(n, allInParts) {
 				classes = graphs.networks
 			}
 			for class := range classes(ctx, n) {
@@ -50,42 +87,56 @@ func (s *Sweep) allClasses(ctx context.Context) iter.Seq[Class] {
 	}
 }
 
-func (s *Sweep) dealByPosition(position int64, class Class) share {
+// portionByPosition gives each class whole to one shard.
+func (s *Sweep) portionByPosition(position int64, class Class) portion {
 	if !inShard(s.shard, position) {
-		return share{}
+		return portion{}
 	}
-	return share{class.Size, 1}
+	return portion{class.Size, 1}
 }
 
-// jobs yields the classes beyond the record's position of which deal gives this sweep some
-// instances. Progress is counted in units of so many instances.
-func (s *Sweep) jobs(ctx context.Context, classes iter.Seq[Class], unit float64, deal func(position int64, class Class) share) iter.Seq[*job] {
-	skip, known := s.record.Position, s.record.Counterexample
+// inShard deals the classes out in rounds of one for each shard. Neighbours in
+// the order cost about the same, and each round starts at another shard so that
+// none always gets the same flips.
+func inShard(shard *results.Shard, position int64) bool {
+	if shard == nil {
+		return true
+	}
+	const goldenRatio = 0x9e3779b97f4a7c15
+	count := uint64(shard.Count)
+	round := uint64(position) / count
+	offset, _ := bits.Mul64(round*goldenRatio, count)
+	return (uint64(position)+offset)%count == uint64(shard.Index-1)
+}
+
+// jobs yields the classes beyond the record's position of which this shard has a portion.
+// Their field done counts in units of so many instances.
+func (s *Sweep) jobs(
+	ctx context.Context, classes iter.Seq[Class], unit float64, portionOf func(position int64, class Class) portion,
+) iter.Seq[*job] {
+	recorded := s.record.Position
+	// A set may have shown a violation already, and only a smaller one matters then.
+	var stopAt *results.Check
+	if s.stopsAtViolation() {
+		stopAt = s.record.Counterexample
+	}
 	return func(yield func(*job) bool) {
-		position, done := int64(0), 0.0
+		var position int64
+		var done float64
 		for class := range classes {
-			// A diagram may have found a violation already, and only a smaller one matters then.
-			if ctx.Err() != nil || known != nil && !s.options.KeepGoing && s.scope.Compare(class.Instance, known.Instance) >= 0 {
+			if ctx.Err() != nil || stopAt != nil && s.scope.Compare(class.Instance, stopAt.Instance) >= 0 {
 				return
 			}
 			size, _ := class.Size.Float64()
-			if position, done = position+1, done+size/unit; position <= skip {
+			done += size / unit
+			position++
+			if position <= recorded {
 				continue
 			}
-			if share := deal(position-1, class); share.checked > 0 && !yield(&job{class: class, share: share, position: position, done: done}) {
+			own := portionOf(position-1, class)
+			if own.checked > 0 && !yield(&job{class: class, portion: own, position: position, done: done}) {
 				return
 			}
 		}
 	}
-}
-
-// extend adds a job to the queue, and reports whether there was one.
-func (s *Sweep) extend(ctx context.Context) bool {
-	next, more := s.next()
-	if more {
-		s.queue = append(s.queue, next)
-	} else if len(s.queue) == 0 && ctx.Err() == nil {
-		s.exhausted = true
-	}
-	return more
 }

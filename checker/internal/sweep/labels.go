@@ -29,7 +29,7 @@ func countIDs(scope results.Scope, n int) *big.Int {
 func countLabels(scope results.Scope, n int) float64 {
 	count, _ := countIDs(scope, n).Float64()
 	for range n {
-		count *= float64(flipValues(scope) * max(len(scope.Inputs), 1))
+		count *= float64(flipValues(scope) * inputValues(scope))
 	}
 	return count * float64(leaderPositions(scope, n))
 }
@@ -40,6 +40,8 @@ func flipValues(scope results.Scope) int {
 	}
 	return 1
 }
+
+func inputValues(scope results.Scope) int { return max(len(scope.Inputs), 1) }
 
 func leaderPositions(scope results.Scope, n int) int {
 	if scope.Leader {
@@ -84,9 +86,12 @@ func fixing(group []renumbering, vector []int, invert int) []renumbering {
 	return fixers
 }
 
-// labelled yields the classes of a network's labels under a group of its
-// symmetries, in the order of [results.Scope.Compare]. The network is itself a
-// class, whose size multiplies theirs. Classes whose IDs are all below leastLargest are left out.
+// labelled yields the classes of a network's labellings under a group of its symmetries, in the order of
+// [results.Scope.Compare]. It picks the IDs that no symmetry makes smaller, then the flips that none of the
+// symmetries which keep those IDs makes smaller, and so on. The symmetries that keep everything give the size.
+//
+// The network is itself a class, whose size multiplies theirs. Classes whose IDs are all below leastLargest are
+// left out.
 func labelled(scope results.Scope, network Class, n int, group []renumbering, leastLargest int) iter.Seq[Class] {
 	return func(yield func(Class) bool) {
 		copies := network.Size
@@ -95,9 +100,10 @@ func labelled(scope results.Scope, network Class, n int, group []renumbering, le
 		}
 		for ids, fixIDs := range idClasses(scope, n, group, leastLargest) {
 			for flips, fixFlips := range leastOf(vectors(n, flipValues(scope)), fixIDs, 1) {
-				for inputs, fixInputs := range leastOf(vectors(n, max(len(scope.Inputs), 1)), fixFlips, 0) {
+				for inputs, fixInputs := range leastOf(vectors(n, inputValues(scope)), fixFlips, 0) {
 					for followers, fixAll := range leastOf(followerVectors(n, scope.Leader), fixInputs, 0) {
-						instance, size := withLabels(network.Instance, scope, ids, flips, inputs, followers), big.NewInt(int64(len(group)/len(fixAll)))
+						instance := withLabels(network.Instance, scope, ids, flips, inputs, followers)
+						size := big.NewInt(int64(len(group) / len(fixAll)))
 						if !yield(Class{Instance: instance, Size: size.Mul(size, copies), Graph: network.Graph}) {
 							return
 						}
@@ -122,7 +128,8 @@ func leastOf(all iter.Seq[[]int], group []renumbering, invert int) iter.Seq2[[]i
 // ignoresIDs reports whether the first assignment of IDs stands for all of them.
 func ignoresIDs(scope results.Scope) bool { return scope.FixedIDs || scope.EquivalentIDs }
 
-// idClasses is like leastOf for IDs. If nothing reads them, the first assignment stands for all, and breaks no symmetry.
+// idClasses is like leastOf for IDs. If nothing reads them, the first assignment
+// stands for all, and breaks no symmetry.
 func idClasses(scope results.Scope, n int, group []renumbering, leastLargest int) iter.Seq2[[]int, []renumbering] {
 	if !ignoresIDs(scope) {
 		return leastOf(assignments(scope, n, scope.Rotations && len(group) > 1, leastLargest), group, 0)
@@ -144,7 +151,9 @@ func firstIDs(scope results.Scope, n int) []int {
 
 func withLabels(instance model.Instance, scope results.Scope, ids, flips, inputs, followers []int) model.Instance {
 	labels := part.Instance(scope, ids, flips, inputs)
-	instance.IDs, instance.Flips, instance.Inputs = labels.IDs, labels.Flips, labels.Inputs
+	instance.IDs = labels.IDs
+	instance.Flips = labels.Flips
+	instance.Inputs = labels.Inputs
 	if scope.Leader {
 		instance.Leader = new(slices.Index(followers, 0))
 	}
@@ -168,7 +177,9 @@ func images(first model.Instance, renumberings []renumbering) iter.Seq[model.Ins
 	return func(yield func(model.Instance) bool) {
 		for _, r := range renumberings {
 			image := first
-			image.IDs, image.Flips, image.Inputs = nil, "", nil
+			image.IDs = nil
+			image.Flips = ""
+			image.Inputs = nil
 			for _, from := range r.from {
 				image.IDs = append(image.IDs, first.IDs[from])
 				if first.Inputs != nil {

@@ -8,7 +8,7 @@ import (
 )
 
 // A network is one graph with one port numbering. Where it has many labels, a family
-// of graphs hands it to a sweep of its own, so that diagrams can take them all at once.
+// of graphs hands it to a sweep of its own, so that they can be taken as sets.
 type network struct {
 	// numberings counts those that this one stands for.
 	numberings *big.Int
@@ -16,12 +16,17 @@ type network struct {
 	symmetries []renumbering
 }
 
-// sweepNetwork checks all labels on the network of a class, with a share of the workers and of the memory.
+// sweepNetwork checks all labels on the network of a class, with so many workers and their memory.
 func (s *Sweep) sweepNetwork(ctx context.Context, class Class, workers int) (*results.Sweep, error) {
-	scope, options := labelScope(s.scope, len(class.Instance.IDs)), s.options
-	scope.Graph, scope.Ports = class.Instance.Graph, class.Instance.Ports
-	options.Workers, options.Memory, options.Store = workers, options.Memory/int64(options.Workers)*int64(workers), ""
-	inner := &Sweep{algorithm: s.algorithm, options: options, scope: scope, family: newRings(scope, options.Properties)}
+	scope := labelScope(s.scope, len(class.Instance.IDs))
+	options := s.options
+	scope.Graph = class.Instance.Graph
+	scope.Ports = class.Instance.Ports
+	options.Memory = options.Memory / int64(options.Workers) * int64(workers)
+	options.Workers = workers
+	options.Store = ""
+	inner := &Sweep{algorithm: s.algorithm, options: options, scope: scope}
+	inner.family = newLabellings(scope, options.Properties)
 	result, _, err := inner.collect(ctx)
 	if err != nil {
 		return nil, err
@@ -37,13 +42,17 @@ func (s *Sweep) sweepNetwork(ctx context.Context, class Class, workers int) (*re
 	for _, count := range []**big.Int{&tally.Instances, &tally.Violating, &tally.Inconclusive} {
 		*count = new(big.Int).Mul(*count, copies)
 	}
-	result.Scope, result.Sizes[0].Tally = s.scope, tally.Tally()
+	result.Scope = s.scope
+	result.Sizes[0].Tally = tally.Tally()
 	return result, nil
 }
 
 // labelScope narrows the scope of a family of graphs to one size, and leaves the network to be filled in.
 func labelScope(scope results.Scope, n int) results.Scope {
-	scope.MinNodes, scope.MaxNodes = n, n
-	scope.Graphs, scope.AllPorts, scope.Automorphisms = "", false, false
+	scope.MinNodes = n
+	scope.MaxNodes = n
+	scope.Graphs = ""
+	scope.AllPorts = false
+	scope.Automorphisms = false
 	return scope
 }

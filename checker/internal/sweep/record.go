@@ -1,66 +1,81 @@
 package sweep
 
 import (
-	"context"
 	"maps"
-	"math"
 	"math/big"
 	"slices"
 	"time"
 
-	"github.com/cocheck/cocheck/checker/internal/resume"
 	"github.com/cocheck/cocheck/checker/internal/verify"
 	"github.com/cocheck/cocheck/model"
 	"github.com/cocheck/cocheck/results"
 )
 
+// recordFirst moves the queue's first job into the record.
 func (s *Sweep) recordFirst() {
-	first := s.queue[0]
-	s.queue[0], s.queue = nil, s.queue[1:]
-	part, limited := first.swept, first.swept != nil && first.swept.Inconclusive > 0
-	if check := first.check; check != nil {
-		// The class at which a sweep stops is counted whole, whoever finds it.
-		counted := first.share
-		if check.Verdict == results.Violated && !s.options.KeepGoing {
-			counted = share{first.class.Size, 1}
+	first := s.queue.removeFirst()
+	result, metLimit := s.resultOfJob(first)
+	if result != nil && result.Sizes[0].Instances > 0 {
+		if metLimit && s.state.BeforeLimit == nil {
+			s.keepRecordBeforeLimit()
 		}
-		part, limited = s.partOf(check, counted), check.Stop != "" && check.Stop != results.StopViolation || s.lacksChances(check)
-	}
-	if part != nil && part.Sizes[0].Instances > 0 {
-		if limited && s.state.BeforeLimit == nil {
-			s.recordCoverage()
-			before := *s.record
-			before.Sizes, before.Properties, before.Vacuous = maps.Clone(before.Sizes), maps.Clone(before.Properties), maps.Clone(before.Vacuous)
-			before.Graphs = before.Graphs.Clone()
-			s.state.BeforeLimit = &before
-		}
-		s.exhausted = part.Counterexample != nil && !s.options.KeepGoing
-		s.record.Add(part)
+		s.queue.exhausted = result.Counterexample != nil && !s.options.KeepGoing
+		s.record.Add(result)
 		if s.scope.Graphs != "" {
 			s.record.Graphs.Add(len(first.class.Instance.IDs), first.class.Graph)
 		}
 	}
 	s.record.Position = first.position
-	s.done.Store(math.Float64bits(first.done))
+	s.estimate.checkedOneByOne(first.done)
 }
 
-// partOf returns the check of a class's smallest instance as the sweep of a share of that class.
-func (s *Sweep) partOf(check *results.Check, counted share) *results.Sweep {
+// resultOfJob returns what a job adds to the record, which is nil if the assumption leaves its class out.
+func (s *Sweep) resultOfJob(j *job) (result *results.Sweep, metLimit bool) {
+	if j.swept != nil {
+		return j.swept, j.swept.Inconclusive > 0
+	}
+	if j.check == nil {
+		return nil, false
+	}
+	counted := j.portion
+	// The class at which a sweep stops is counted whole, whichever shard finds it.
+	if j.check.Verdict == results.Violated && !s.options.KeepGoing {
+		counted = portion{j.class.Size, 1}
+	}
+	metLimit = j.check.Stop != "" && j.check.Stop != results.StopViolation || s.lacksChances(j.check)
+	return s.resultOfClass(j.check, counted), metLimit
+}
+
+// keepRecordBeforeLimit copies the record, so that a resume under higher limits can go back to this point.
+func (s *Sweep) keepRecordBeforeLimit() {
+	s.recordCoverage()
+	before := *s.record
+	before.Sizes = maps.Clone(before.Sizes)
+	before.Properties = maps.Clone(before.Properties)
+	before.Vacuous = maps.Clone(before.Vacuous)
+	before.Graphs = before.Graphs.Clone()
+	s.state.BeforeLimit = &before
+}
+
+// resultOfClass returns the check of a class's smallest instance as the sweep of a portion of that class.
+func (s *Sweep) resultOfClass(check *results.Check, counted portion) *results.Sweep {
 	tally := results.ExactTally{Instances: counted.instances, Checked: big.NewInt(counted.checked)}
 	tally.States = new(big.Int).Mul(check.Exact().States, tally.Checked)
-	part := &results.Sweep{Scope: s.scope, Method: check.Method, Properties: slices.Clone(check.Properties)}
+	result := &results.Sweep{Scope: s.scope, Method: check.Method, Properties: slices.Clone(check.Properties)}
 	if check.Verdict == results.Violated {
-		tally.Violating, part.Counterexample = counted.instances, check
+		tally.Violating = counted.instances
+		result.Counterexample = check
 	} else if check.Verdict != results.Holds {
-		tally.Inconclusive, part.Undecided = counted.instances, check
+		tally.Inconclusive = counted.instances
+		result.Undecided = check
 	}
-	for i, property := range part.Properties {
+	for i, property := range result.Properties {
 		if property.Vacuous {
-			part.Properties[i].VacuousOn = &check.Instance
+			result.Properties[i].VacuousOn = &check.Instance
 		}
 	}
-	part.Sizes = []results.Size{{Nodes: len(check.Instance.IDs), Tally: tally.Tally()}}
-	return withChances(part, check)
+	result.Sizes = []results.Size{{Nodes: len(check.Instance.IDs), Tally: tally.Tally()}}
+	return withChances(result, check)
 }
 
 func (s *Sweep) recordCoverage() {
@@ -83,25 +98,4 @@ func (s *Sweep) save() error {
 	s.recordCoverage()
 	s.saved = time.Now()
 	return s.state.Commit()
-}
-
-// salvageViolation reports a violation that was found before a stop, although its
-// class or a smaller one was not finished.
-func (s *Sweep) salvageViolation(ctx context.Context) error {
-	i := slices.IndexFunc(s.queue, func(j *job) bool {
-		return j.check != nil && j.check.Verdict == results.Violated || j.swept != nil && j.swept.Counterexample != nil
-	})
-	if i < 0 || s.record.Counterexample != nil {
-		return nil
-	}
-	// This is out of order, so it must not reach the store.
-	onDisk := s.state
-	defer func() { s.state = onDisk }()
-	s.queue, s.state = s.queue[i:], &resume.State{}
-	if first := s.queue[0]; first.swept != nil || interrupted(first.check) {
-		s.recordFirst() // It has its trace.
-		return nil
-	}
-	_, err := s.checkAlone(context.WithoutCancel(ctx))
-	return err
 }

@@ -5,11 +5,9 @@ import (
 	"iter"
 	"slices"
 
-	"github.com/cocheck/cocheck/checker/internal/budget"
 	"github.com/cocheck/cocheck/checker/internal/claims"
 	"github.com/cocheck/cocheck/checker/internal/method"
-	"github.com/cocheck/cocheck/checker/internal/progress"
-	"github.com/cocheck/cocheck/checker/internal/symbolic"
+	"github.com/cocheck/cocheck/checker/internal/portfolio"
 	"github.com/cocheck/cocheck/internal/stepwise"
 	"github.com/cocheck/cocheck/model"
 )
@@ -32,25 +30,29 @@ func sharedSymmetry(algorithm *model.Algorithm, properties []model.Property) mod
 	return symmetry
 }
 
-// allowsAutomorphisms also looks at the bounds. Comparing them on every port
-// numbering would undo the saving, so one without a promise must be a script's,
-// which has a stepwise form and cannot see ports.
+// allowsAutomorphisms also looks at the bounds on pulses. Comparing one on every port numbering would undo the
+// saving. So a bound that promises no symmetry must be a script's, which cannot see ports.
 func allowsAutomorphisms(algorithm *model.Algorithm, properties []model.Property) bool {
+	isWrittenInGo := func(p model.Property) bool { return stepwise.Of(p.Bound) == nil }
 	return sharedSymmetry(algorithm, properties) >= model.Automorphisms &&
-		!slices.ContainsFunc(unpromisedBounds(properties, model.Automorphisms), func(p model.Property) bool { return stepwise.Of(p.Bound) == nil })
+		!slices.ContainsFunc(unpromisedBounds(properties, model.Automorphisms), isWrittenInGo)
 }
 
+// unpromisedBounds returns the properties that have a bound on pulses, and do not promise that it has a symmetry.
 func unpromisedBounds(properties []model.Property, symmetry model.Symmetry) []model.Property {
-	return slices.DeleteFunc(slices.Clone(properties), func(p model.Property) bool { return p.Bound == nil || p.Symmetry >= symmetry })
+	return slices.DeleteFunc(slices.Clone(properties), func(p model.Property) bool {
+		return p.Bound == nil || p.Symmetry >= symmetry
+	})
 }
 
 // boundsAgree reports whether no renumbering changes a bound on the first instance of any class.
-func boundsAgree(ctx context.Context, properties []model.Property, classes iter.Seq[Class], renumberings []renumbering) bool {
-	for _, property := range properties {
+func boundsAgree(ctx context.Context, bounds []model.Property, classes iter.Seq[Class], group []renumbering) bool {
+	for _, property := range bounds {
 		for class := range classes {
 			want, wantErr := boundOn(property, class.Instance)
-			for image := range images(class.Instance, renumberings) {
-				if got, err := boundOn(property, image); got != want || (err == nil) != (wantErr == nil) || ctx.Err() != nil {
+			for image := range images(class.Instance, group) {
+				got, err := boundOn(property, image)
+				if got != want || (err == nil) != (wantErr == nil) || ctx.Err() != nil {
 					return false
 				}
 			}
@@ -59,22 +61,23 @@ func boundsAgree(ctx context.Context, properties []model.Property, classes iter.
 	return true
 }
 
-// boundsAgreeOnDiagrams is boundsAgree for all labels on n nodes. It decides
-// only where they are too many to list, and diagrams can hold them.
-func (r *rings) boundsAgreeOnDiagrams(ctx context.Context, n int, bounds []model.Property, renumberings []renumbering) (agree, decided bool) {
-	const fewInstances, memory = 1 << 12, 64 << 20
-	blocks := r.blocks(n, n, true)
-	if blocks == nil || r.Count(n) <= fewInstances {
+// boundsAgreeOnSets is boundsAgree for all labellings of n nodes. It decides
+// only where they are too many to list, and parts can hold them.
+func (l *labellings) boundsAgreeOnSets(
+	ctx context.Context, n int, bounds []model.Property, group []renumbering,
+) (agree, decided bool) {
+	const fewInstances = 1 << 12
+	blocks := l.blocks(n, n, true)
+	if blocks == nil || l.Count(n) <= fewInstances {
 		return false, false
 	}
 	var permutations [][]int
-	for _, renumbering := range renumberings {
+	for _, renumbering := range group {
 		permutations = append(permutations, renumbering.from)
 	}
 	for _, b := range blocks {
-		family := method.SetProblem{Properties: bounds, Scope: r.scope, Part: b.everything(b.leaders()[0])}
-		resources := method.Resources{Memory: &budget.Budget{Limit: memory}, Meter: &progress.Meter{}}
-		if agree, err := (symbolic.Method{}).BoundsAgree(ctx, family, permutations, resources); !agree {
+		problem := method.SetProblem{Properties: bounds, Scope: l.scope, Part: b.everything(b.leaders()[0])}
+		if agree, err := portfolio.BoundsAgree(ctx, problem, permutations); !agree {
 			return false, err == nil
 		}
 	}

@@ -1,7 +1,6 @@
 package sweep
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"maps"
@@ -10,6 +9,7 @@ import (
 	"sync"
 	"time"
 
+	"github.com/cocheck/cocheck/checker/config"
 	"github.com/cocheck/cocheck/checker/internal/store"
 	"github.com/cocheck/cocheck/checker/internal/verify"
 	"github.com/cocheck/cocheck/internal/optionerr"
@@ -28,7 +28,7 @@ type varied struct {
 	variants []variant
 
 	mutex sync.Mutex
-	// running is the part under way, after finished others with so many states.
+	// running is the sweep under way, after finished others with so many states.
 	running  *Sweep
 	finished int
 	states   int64
@@ -40,8 +40,9 @@ type variant struct {
 	sweep  *Sweep
 }
 
-func newVaried(algorithm *model.Algorithm, bounds Bounds, options verify.Options) (_ *varied, err error) {
-	if options, err = options.WithDefaults(algorithm); err != nil {
+func newVaried(algorithm *model.Algorithm, bounds config.Bounds, options verify.Options) (_ *varied, err error) {
+	options, err = options.WithDefaults(algorithm)
+	if err != nil {
 		return nil, err
 	}
 	combinations, err := combine(algorithm, bounds)
@@ -58,7 +59,9 @@ func newVaried(algorithm *model.Algorithm, bounds Bounds, options verify.Options
 	}
 	first := v.variants[0].sweep
 	v.whole = &Sweep{algorithm: algorithm, options: first.options, scope: first.scope, shard: bounds.Shard}
-	v.whole.scope.Vary, v.whole.scope.Inputs, v.whole.options.Properties = bounds.Vary, nil, slices.Clone(first.options.Properties)
+	v.whole.scope.Vary = bounds.Vary
+	v.whole.scope.Inputs = nil
+	v.whole.options.Properties = slices.Clone(first.options.Properties)
 	for _, other := range v.variants {
 		if err := v.include(other.sweep); err != nil {
 			return nil, err
@@ -68,20 +71,25 @@ func newVaried(algorithm *model.Algorithm, bounds Bounds, options verify.Options
 }
 
 // combine lists every choice of one value for each constant.
-func combine(algorithm *model.Algorithm, bounds Bounds) ([][]string, error) {
+func combine(algorithm *model.Algorithm, bounds config.Bounds) ([][]string, error) {
 	if bounds.Load == nil {
 		return nil, optionerr.Errorf("%s needs Load, which returns the algorithm for each value", optionerr.Vary)
 	}
 	combinations := [][]string{nil}
 	for i, constant := range bounds.Vary {
 		_, fixed := algorithm.Params[constant.Name]
+		hasSameName := func(earlier results.Constant) bool { return earlier.Name == constant.Name }
+		distinct := slices.Compact(slices.Sorted(slices.Values(constant.Values)))
 		switch {
-		case fixed || slices.ContainsFunc(bounds.Vary[:i], func(earlier results.Constant) bool { return earlier.Name == constant.Name }):
-			return nil, optionerr.Errorf("the constant %.40s is set twice: give all its values in one %s", constant.Name, optionerr.Vary)
-		case len(constant.Values) == 0 || len(slices.Compact(slices.Sorted(slices.Values(constant.Values)))) < len(constant.Values):
-			return nil, optionerr.Errorf("%s must give %.40s at least one value, and each only once", optionerr.Vary, constant.Name)
+		case fixed || slices.ContainsFunc(bounds.Vary[:i], hasSameName):
+			return nil, optionerr.Errorf("the constant %.40s is set twice: give all its values in one %s",
+				constant.Name, optionerr.Vary)
+		case len(constant.Values) == 0 || len(distinct) < len(constant.Values):
+			return nil, optionerr.Errorf("%s must give %.40s at least one value, and each only once",
+				optionerr.Vary, constant.Name)
 		case len(combinations)*len(constant.Values) > maxVariants:
-			return nil, optionerr.Errorf("%s has more than the limit of %d combinations of values: give fewer", optionerr.Vary, maxVariants)
+			return nil, optionerr.Errorf("%s has more than the limit of %d combinations of values: give fewer",
+				optionerr.Vary, maxVariants)
 		}
 		var longer [][]string
 		for _, values := range combinations {
@@ -94,7 +102,9 @@ func combine(algorithm *model.Algorithm, bounds Bounds) ([][]string, error) {
 	return combinations, nil
 }
 
-func newVariant(algorithm *model.Algorithm, bounds Bounds, options verify.Options, values []string) (*Sweep, error) {
+func newVariant(
+	algorithm *model.Algorithm, bounds config.Bounds, options verify.Options, values []string,
+) (*Sweep, error) {
 	params := map[string]string{}
 	maps.Copy(params, algorithm.Params)
 	for i, constant := range bounds.Vary {
@@ -110,7 +120,9 @@ func newVariant(algorithm *model.Algorithm, bounds Bounds, options verify.Option
 		// A claim that Go code has added to the original would otherwise pass unchecked.
 		for _, claim := range algorithm.Claims {
 			if !slices.ContainsFunc(named.Claims, func(p model.Property) bool { return sameName(p, claim) }) {
-				return nil, optionerr.Errorf("the algorithm does not claim %.40s for each value of %s: claim it for all, or sweep each value alone",
+				return nil, optionerr.Errorf(
+					"the algorithm does not claim %.40s for each value of %s: "+
+						"claim it for all, or sweep each value alone",
 					claim.Name, optionerr.Vary)
 			}
 		}
@@ -124,25 +136,30 @@ func newVariant(algorithm *model.Algorithm, bounds Bounds, options verify.Option
 			options.Properties[i] = own[j]
 		}
 	}
-	return New(&named, bounds, options)
+	return newSweep(&named, bounds, options)
 }
 
 func sameName(a, b model.Property) bool { return a.Name == b.Name }
 
 // include widens the description of the whole by a variant, if one sentence can still say what holds.
 func (v *varied) include(variant *Sweep) error {
-	whole, part := &v.whole.scope, variant.scope
+	whole := &v.whole.scope
+	own := variant.scope
 	if !slices.EqualFunc(v.whole.options.Properties, variant.options.Properties, sameName) ||
-		whole.Flips != part.Flips || whole.Leader != part.Leader || whole.FixedIDs != part.FixedIDs {
-		return optionerr.Errorf("the values of %s change which properties are claimed or which networks are meant: sweep each value alone", optionerr.Vary)
+		whole.Flips != own.Flips || whole.Leader != own.Leader || whole.FixedIDs != own.FixedIDs {
+		return optionerr.Errorf(
+			"the values of %s change which properties are claimed or which networks are meant: sweep each value alone",
+			optionerr.Vary)
 	}
-	for _, input := range part.Inputs {
+	for _, input := range own.Inputs {
 		if !slices.Contains(whole.Inputs, input) {
 			whole.Inputs = append(whole.Inputs, input)
 		}
 	}
-	whole.Assumes, whole.Automorphisms = whole.Assumes || part.Assumes, whole.Automorphisms || part.Automorphisms
-	whole.Rotations, whole.Reflections = whole.Rotations || part.Rotations, whole.Reflections || part.Reflections
+	whole.Assumes = whole.Assumes || own.Assumes
+	whole.Automorphisms = whole.Automorphisms || own.Automorphisms
+	whole.Rotations = whole.Rotations || own.Rotations
+	whole.Reflections = whole.Reflections || own.Reflections
 	for i, property := range variant.options.Properties {
 		if summary := &v.whole.options.Properties[i].Summary; *summary != property.Summary {
 			*summary = "as the algorithm states it for each value"
@@ -151,32 +168,26 @@ func (v *varied) include(variant *Sweep) error {
 	return nil
 }
 
-// Run sweeps, or takes up what the store has. It may be called once.
+// Run implements [Runner].
 func (v *varied) Run(ctx context.Context) (*results.Sweep, error) {
-	began, scope, result := time.Now(), v.whole.scope, v.whole.emptyResult()
+	began := time.Now()
+	scope := v.whole.scope
+	result := v.whole.emptyResult()
 	for _, variant := range v.variants {
-		planned, _ := variant.sweep.plan()
-		result.ByParts = result.ByParts || planned && result.Shard != nil
+		inBlocks, _ := variant.sweep.plan()
+		result.ByParts = result.ByParts || inBlocks && result.Shard != nil
 	}
 	var sum results.Accumulator
 	for n := scope.MinNodes; n <= scope.MaxNodes && (sum.Counterexample == nil || scope.KeepGoing); n++ {
 		for i := 0; i < len(v.variants) && result.Stop == ""; i++ {
-			sweep := v.start(v.variants[i], n)
-			part, compared, err := sweep.collect(ctx)
+			stop, err := v.addSweep(ctx, &sum, v.variants[i], n)
 			if err != nil {
 				return nil, err
 			}
-			if part.Stop != results.StopViolation {
-				result.Stop = part.Stop
+			// After a violation the other variants of this size still run, since one may have a smaller one.
+			if stop != results.StopViolation {
+				result.Stop = stop
 			}
-			// The result cannot say for each size how it was dealt out, so all must follow the plan.
-			if planned, _ := sweep.plan(); result.Shard != nil && planned != sweep.record.InBlocks {
-				return nil, optionerr.Errorf("the store of this shard was begun with another %s: use that one, or a new store", optionerr.Method)
-			}
-			part.Scope, part.GraphSets = scope, sweep.record.Graphs
-			part.Variants = []results.Variant{{Values: v.variants[i].values, Sizes: part.Sizes}}
-			sum.Add(part)
-			sum.AddCoverage(*cmp.Or(sweep.record.Unreached, new([]model.Position)), compared)
 		}
 	}
 	sum.Fill(result)
@@ -184,36 +195,71 @@ func (v *varied) Run(ctx context.Context) (*results.Sweep, error) {
 	return v.whole.conclude(result, sum.Comparisons)
 }
 
+// addSweep runs the sweep of one variant and size, and adds it to the sum.
+func (v *varied) addSweep(ctx context.Context, sum *results.Accumulator, variant variant, n int) (results.Stop, error) {
+	sweep := v.start(variant, n)
+	result, compared, err := sweep.collect(ctx)
+	if err != nil {
+		return "", err
+	}
+	// The whole result cannot say for each size how it was dealt out, so all must follow the plan.
+	inBlocks, _ := sweep.plan()
+	if sweep.shard != nil && inBlocks != sweep.record.InBlocks {
+		return "", optionerr.Errorf("the store of this shard was begun with another %s: use that one, or a new store",
+			optionerr.Method)
+	}
+	result.Scope = v.whole.scope
+	result.GraphSets = sweep.record.Graphs
+	result.Variants = []results.Variant{{Values: variant.values, Sizes: result.Sizes}}
+	sum.Add(result)
+	var unreached []model.Position
+	if sweep.record.Unreached != nil {
+		unreached = *sweep.record.Unreached
+	}
+	sum.AddCoverage(unreached, compared)
+	return result.Stop, nil
+}
+
 // start returns the sweep of one variant and size. It has a folder of its own in the store.
 func (v *varied) start(variant variant, n int) *Sweep {
 	all := variant.sweep
-	part := &Sweep{algorithm: all.algorithm, options: all.options, family: all.family, scope: all.scope, shard: all.shard}
-	part.scope.MinNodes, part.scope.MaxNodes = n, n
-	if part.options.Store != "" {
+	one := &Sweep{
+		algorithm: all.algorithm,
+		options:   all.options,
+		family:    all.family,
+		scope:     all.scope,
+		shard:     all.shard,
+	}
+	one.scope.MinNodes = n
+	one.scope.MaxNodes = n
+	if one.options.Store != "" {
 		digest := store.Digest(fmt.Appendf(nil, "%q", variant.values))
-		part.options.Store = filepath.Join(part.options.Store, fmt.Sprintf("nodes-%d-values-%.12s", n, digest))
+		one.options.Store = filepath.Join(one.options.Store, fmt.Sprintf("nodes-%d-values-%.12s", n, digest))
 	}
 	v.mutex.Lock()
 	defer v.mutex.Unlock()
 	if v.running != nil {
-		v.finished, v.states = v.finished+1, v.states+v.running.meter.States.Load()
+		v.finished++
+		v.states += v.running.meter.States.Load()
 	}
-	v.running = part
-	return part
+	v.running = one
+	return one
 }
 
-// Progress is like [Sweep.Progress], and takes each further node to multiply the work by ten.
-func (v *varied) Progress() (states int64, share float64) {
+// Progress implements [Runner].
+func (v *varied) Progress() (states int64, fraction float64) {
 	v.mutex.Lock()
-	running, finished, before := v.running, v.finished, v.states
+	running := v.running
+	finished := v.finished
+	statesBefore := v.states
 	v.mutex.Unlock()
 	if running == nil {
 		return 0, 0
 	}
-	states, share = running.Progress()
-	left, done, total, variants := float64(finished)+share, 0.0, 0.0, float64(len(v.variants))
-	for n := v.whole.scope.MinNodes; n <= v.whole.scope.MaxNodes; n++ {
-		done, total, left = done/10+min(left, variants), total/10+variants, max(left-variants, 0)
-	}
-	return before + states, done / total
+	states, fraction = running.Progress()
+	const growthPerNode = 10
+	sweepsOfSize := func(int) float64 { return float64(len(v.variants)) }
+	scope := v.whole.scope
+	fraction = fractionDone(float64(finished)+fraction, scope.MinNodes, scope.MaxNodes, growthPerNode, sweepsOfSize)
+	return statesBefore + states, fraction
 }

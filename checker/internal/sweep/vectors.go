@@ -69,7 +69,8 @@ func followerVectors(n int, leader bool) iter.Seq[[]int] {
 			return
 		}
 		for node := range vector {
-			if vector[node] = 0; !yield(vector) {
+			vector[node] = 0
+			if !yield(vector) {
 				return
 			}
 			vector[node] = 1

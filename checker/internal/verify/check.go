@@ -17,40 +17,33 @@ func Check(
 	ctx context.Context, algorithm *model.Algorithm, instance model.Instance, options Options, meter *progress.Meter,
 ) (result *results.Check, err error) {
 	began := time.Now()
-	if options, err = options.WithDefaults(algorithm); err != nil {
+	options, err = options.WithDefaults(algorithm)
+	if err != nil {
 		return nil, err
 	}
 	options.Chances = false // A check has them either way, so its store must not tell the two apart.
-	// A store holds listed states.
-	if options.Method == results.MethodAuto && options.Store != "" {
-		options.Method = results.MethodBFS
+	if options.Store != "" {
+		options.Portfolio = options.Portfolio.PreferResuming()
 	}
 	problem, err := NewProblem(algorithm, instance, options.Properties)
 	if err != nil {
 		return nil, err
 	}
-	problem.KeepGoing, problem.Detail = options.KeepGoing, method.AllFigures
+	problem.KeepGoing = options.KeepGoing
+	problem.Detail = method.AllFigures
 	state, err := options.OpenState(algorithm.Source, resume.CheckQuestion(instance), meter)
 	if err != nil {
 		return nil, err
 	}
 	defer func() { err = errors.Join(err, state.Close()) }()
 
-	if result = state.Check; result == nil {
-		var settled bool
+	if state.Check == nil {
 		verifier := New(options, options.Workers, options.SearchMemory(), state.Disk, meter)
-		if result, settled, err = verifier.Verify(ctx, problem, problem.NewTables(), state); err != nil {
+		if err := verifier.checkAndStore(ctx, problem, state); err != nil {
 			return nil, err
 		}
-		if result.Verdict == results.Holds && algorithm.Unreached != nil {
-			result.Unreached = algorithm.Unreached()
-		}
-		if state.Check, state.Comparisons = result, ComparedSoFar(algorithm, state.Comparisons); settled {
-			if err := state.FinishInstance(); err != nil {
-				return nil, err
-			}
-		}
 	}
+	result = state.Check
 	resume.Rename(algorithm.Source, nil, result)
 	var compared []model.Comparison
 	// What a search that a limit ended has compared depends on how far it got.
@@ -61,4 +54,21 @@ func Check(
 	result.Conclude(options.Strict)
 	result.Seconds = time.Since(began).Seconds()
 	return result, nil
+}
+
+// checkAndStore puts the result into the state. It reaches the store only if no limit had a say in it.
+func (v *Verifier) checkAndStore(ctx context.Context, problem method.Problem, state *resume.State) error {
+	check, settled, err := v.Verify(ctx, problem, problem.NewTables(), state)
+	if err != nil {
+		return err
+	}
+	if check.Verdict == results.Holds && problem.Algorithm.Unreached != nil {
+		check.Unreached = problem.Algorithm.Unreached()
+	}
+	state.Check = check
+	state.Comparisons = ComparedSoFar(problem.Algorithm, state.Comparisons)
+	if !settled {
+		return nil
+	}
+	return state.FinishInstance()
 }

@@ -11,27 +11,39 @@ import (
 )
 
 // NewProblem validates an instance of an algorithm. Without properties, it takes the algorithm's claims.
-func NewProblem(algorithm *model.Algorithm, instance model.Instance, properties []model.Property) (problem method.Problem, err error) {
-	if properties, err = claims.Choose(algorithm, properties); err != nil {
-		return problem, err
+func NewProblem(
+	algorithm *model.Algorithm, instance model.Instance, properties []model.Property,
+) (method.Problem, error) {
+	properties, err := claims.Choose(algorithm, properties)
+	if err != nil {
+		return method.Problem{}, err
 	}
-	if problem.Net, err = model.NewNetwork(instance); err != nil {
-		return problem, err
+	net, err := model.NewNetwork(instance)
+	if err != nil {
+		return method.Problem{}, err
 	}
+	if err := validateLabels(algorithm, instance); err != nil {
+		return method.Problem{}, err
+	}
+	set, err := claims.New(properties, net)
+	if err != nil {
+		return method.Problem{}, err
+	}
+	set.Chances = algorithm.Chances
+	return method.Problem{Algorithm: algorithm, Net: net, Claims: set}, nil
+}
+
+func validateLabels(algorithm *model.Algorithm, instance model.Instance) error {
 	if algorithm.NeedsInput && len(instance.Inputs) == 0 {
-		return problem, optionerr.Errorf("%s needs inputs: give one for each node with %s", algorithm.Name, optionerr.Inputs)
+		return optionerr.Errorf("%s needs inputs: give one for each node with %s", algorithm.Name, optionerr.Inputs)
 	}
 	if algorithm.NeedsLeader && instance.Leader == nil {
-		return problem, optionerr.Errorf("%s needs a leader: name a node with %s", algorithm.Name, optionerr.Leader)
+		return optionerr.Errorf("%s needs a leader: name a node with %s", algorithm.Name, optionerr.Leader)
 	}
 	for _, input := range instance.Inputs {
 		if len(algorithm.Inputs) > 0 && !slices.Contains(algorithm.Inputs, input) {
-			return problem, fmt.Errorf("%s is not among the inputs of %s: use %s", input, algorithm.Name, algorithm.Inputs)
+			return fmt.Errorf("%s is not among the inputs of %s: use %s", input, algorithm.Name, algorithm.Inputs)
 		}
 	}
-	problem.Algorithm = algorithm
-	if problem.Claims, err = claims.New(properties, problem.Net); err == nil {
-		problem.Claims.Chances = algorithm.Chances
-	}
-	return problem, err
+	return nil
 }

@@ -12,12 +12,14 @@ import (
 // Replay holds a trace to the property that it records, or to every claim if it records none.
 func Replay(algorithm *model.Algorithm, trace *results.Trace) (*results.Replay, error) {
 	if trace.Unwitnessed {
-		return nil, fmt.Errorf("%s is violated by what no execution does, which no schedule can show: check the instance again", trace.Property)
+		return nil, fmt.Errorf("%s is violated by what no execution does, which no schedule can show: "+
+			"check the instance again", trace.Property)
 	}
 	var watched []model.Property
 	if trace.Property != "" && trace.Property != properties.NoErrorName {
 		var err error
-		if watched, err = properties.Select(algorithm, []string{trace.Property}, false); err != nil {
+		watched, err = properties.Select(algorithm, []string{trace.Property}, false)
+		if err != nil {
 			return nil, fmt.Errorf("the trace's property is gone: %w", err)
 		}
 	}
@@ -34,7 +36,8 @@ func Replay(algorithm *model.Algorithm, trace *results.Trace) (*results.Replay, 
 		return nil, err
 	}
 	replay, _ := plain.Replay(algorithm, p.Net, p.Claims, indexes, schedule)
-	replay.Expected, replay.Changed = trace.Property, !algorithm.SameCode(trace.Algorithm)
+	replay.Expected = trace.Property
+	replay.Changed = !algorithm.SameCode(trace.Algorithm)
 	replay.Warnings = Warnings(algorithm, algorithm.Warnings(p.Net), nil)
 	return replay, nil
 }
@@ -57,7 +60,8 @@ func ReplaySchedule(
 
 func validateLoop(schedule results.Schedule) error {
 	if loop := schedule.Loop; loop != nil && (*loop < 0 || *loop >= len(schedule.Steps)) {
-		return fmt.Errorf("the loop starts at index %d of %d steps: it must have at least one", *loop, len(schedule.Steps))
+		return fmt.Errorf("the loop starts at index %d of %d steps: it must have at least one",
+			*loop, len(schedule.Steps))
 	}
 	return nil
 }

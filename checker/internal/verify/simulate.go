@@ -36,9 +36,11 @@ func Simulate(ctx context.Context, p method.Problem, seed uint64, fifo bool, max
 		case len(steps) == 0:
 			replay.Outcome = results.OutcomeClean
 		case ctx.Err() != nil:
-			replay.Outcome, replay.Reason = results.OutcomeCutOff, "the simulation was stopped"
+			replay.Outcome = results.OutcomeCutOff
+			replay.Reason = "the simulation was stopped"
 		case len(run.Trace.Steps) >= cmp.Or(maxSteps, defaultMaxSteps):
-			replay.Outcome, replay.Reason = results.OutcomeCutOff, optionerr.ReasonTooManySteps
+			replay.Outcome = results.OutcomeCutOff
+			replay.Reason = optionerr.ReasonTooManySteps
 		default:
 			if err := run.Take(steps[random.Uint64()%uint64(len(steps))]); err != nil {
 				return nil, Impure(p.Algorithm, err.Error())

@@ -23,29 +23,25 @@ var reasons = map[method.Reason]string{
 	method.AnalysisIncomplete: "the analysis of whole executions was not complete",
 }
 
-// conclude makes a method's outcome into a result, in which some proofs do not count yet.
-func conclude(problem method.Problem, o method.Outcome, unproved []int) (*results.Check, error) {
-	check := &results.Check{
-		Header: results.NewHeader(results.KindCheck), Algorithm: problem.Algorithm.Source, Instance: problem.Net.Instance(), Stop: o.Stop,
-		Method: o.Method, Depth: o.Depth, DepthAtLeast: o.DepthAtLeast, Infinite: o.Infinite,
-		Pulses: o.Pulses, PulsesUnbounded: o.PulsesUnbounded, Chances: o.Chances, ChancesUnknown: whyNoChance(problem, o),
-	}
-	if check.SetExact(o.Counts); o.NotShortest {
-		check.Shortest = new(false)
-	}
+// conclude makes an outcome into a result. The proofs of the unproved properties wait for the second pass.
+func conclude(problem method.Problem, outcome method.Outcome, unproved []int) (*results.Check, error) {
+	check := figuresOf(problem, outcome)
 	for i, property := range problem.Claims.Properties {
 		if property.Bound != nil && check.Bound == nil {
 			check.Bound = &results.Bound{Formula: property.Formula, Pulses: problem.Claims.Bounds[i]}
 		}
-		judged, err := judge(problem, i, o.Findings[i])
+		judged, err := judge(problem, i, outcome.Findings[i])
 		if err != nil {
 			return nil, err
 		}
+		isVacuous := outcome.NothingEnds() && claims.IsVacuousWithoutEndings(property)
+		judged.Vacuous = isVacuous && judged.Status == results.StatusHolds
 		if slices.Contains(unproved, i) {
-			judged.Status, judged.Reason = results.StatusUnknown, "the search for a loop that starves a port was not complete"
+			judged.Status = results.StatusUnknown
+			judged.Reason = "the search for a loop that starves a port was not complete"
+			// The second pass, if one follows, keeps this only for a property that it proves.
+			judged.Vacuous = isVacuous && outcome.Stop == ""
 		}
-		// The second pass, if one follows, keeps this only for a property that it proves.
-		judged.Vacuous = (judged.Status == results.StatusHolds || o.Stop == "" && slices.Contains(unproved, i)) && isVacuous(property, o)
 		check.PulsesUnbounded = check.PulsesUnbounded || loopSends(judged.Trace)
 		if i < problem.Claims.Listed || judged.Status == results.StatusViolated {
 			check.Properties = append(check.Properties, judged)
@@ -55,33 +51,56 @@ func conclude(problem method.Problem, o method.Outcome, unproved []int) (*result
 	return check, nil
 }
 
-// concludeUnmerged returns the result of the first pass with the answer of the second filled in.
-func concludeUnmerged(problem method.Problem, first *resume.FirstPass, places []int, o method.Outcome) (_ *results.Check, err error) {
+// figuresOf returns a result that has everything but its properties and its verdict.
+func figuresOf(problem method.Problem, outcome method.Outcome) *results.Check {
+	check := &results.Check{
+		Header:          results.NewHeader(results.KindCheck),
+		Algorithm:       problem.Algorithm.Source,
+		Instance:        problem.Net.Instance(),
+		Stop:            outcome.Stop,
+		Method:          outcome.Method,
+		Depth:           outcome.Depth,
+		DepthAtLeast:    outcome.DepthAtLeast,
+		Infinite:        outcome.Infinite,
+		Pulses:          outcome.Pulses,
+		PulsesUnbounded: outcome.PulsesUnbounded,
+		Chances:         outcome.Chances,
+		ChancesUnknown:  whyNoChance(problem, outcome),
+	}
+	check.SetExact(outcome.Counts)
+	if outcome.NotShortest {
+		check.Shortest = new(false)
+	}
+	return check
+}
+
+// concludeUnmerged returns the result of the first pass with the answers of the second filled in. The k-th
+// unproved property of the first pass has the index places[k] in the second.
+func concludeUnmerged(
+	problem method.Problem, first *resume.FirstPass, places []int, second method.Outcome,
+) (*results.Check, error) {
 	check := *first.Check
 	check.Properties = slices.Clone(check.Properties)
 	for k, i := range first.Unproved {
-		finding, vacuous := o.Findings[places[k]], check.Properties[i].Vacuous
+		finding := second.Findings[places[k]]
 		if finding.Status == method.Unknown {
-			check.Stop, check.Properties[i].Vacuous = o.Stop, false
+			check.Stop = second.Stop
+			check.Properties[i].Vacuous = false
 			continue
 		}
 		if finding.Schedule != nil {
 			finding.Schedule.Unmerged = true
 		}
-		if check.Properties[i], err = judge(problem, i, finding); err != nil {
+		judged, err := judge(problem, i, finding)
+		if err != nil {
 			return nil, err
 		}
-		check.Properties[i].Vacuous = finding.Status == method.Proved && vacuous
-		check.PulsesUnbounded = check.PulsesUnbounded || loopSends(check.Properties[i].Trace)
+		judged.Vacuous = finding.Status == method.Proved && check.Properties[i].Vacuous
+		check.Properties[i] = judged
+		check.PulsesUnbounded = check.PulsesUnbounded || loopSends(judged.Trace)
 	}
 	check.Verdict = results.VerdictOf(check.Properties)
 	return &check, nil
-}
-
-// isVacuous reports whether a property speaks of how executions end, and none does.
-func isVacuous(property model.Property, o method.Outcome) bool {
-	nothingEnds := (o.Counts.FinalStates == nil || o.Counts.FinalStates.Sign() == 0) && !o.EndsIdly
-	return nothingEnds && claims.IsVacuousWithoutEndings(property)
 }
 
 // whyNoChance says why a check lacks some of its probabilities, if it does.
@@ -105,7 +124,8 @@ func judge(problem method.Problem, index int, finding method.Finding) (judged re
 	case method.Proved:
 		judged.Status = results.StatusHolds
 	case method.Refuted, method.Unwitnessed:
-		if judged.Status = results.StatusViolated; problem.Detail >= method.Schedules {
+		judged.Status = results.StatusViolated
+		if problem.Detail >= method.Schedules {
 			judged.Trace, err = counterexample(problem, index, finding)
 		}
 	default:
@@ -119,21 +139,30 @@ func counterexample(p method.Problem, index int, finding method.Finding) (*resul
 	property := p.Claims.Properties[index]
 	if finding.Status == method.Unwitnessed {
 		trace := plain.Start(p.Algorithm, p.Net).Trace
-		trace.Property, trace.Unwitnessed = property.Name, true
+		trace.Property = property.Name
+		trace.Unwitnessed = true
 		trace.Violation = &model.Violation{Message: "no execution reaches a configuration in which it is true"}
 		return trace, nil
 	}
 	if finding.Schedule == nil {
 		return nil, Impure(p.Algorithm, "the violation of "+property.Name+" was not found again")
 	}
-	replay, end := plain.Replay(p.Algorithm, p.Net, p.Claims, []int{index}, plain.Align(p.Algorithm, p.Net, *finding.Schedule))
+	schedule := plain.Align(p.Algorithm, p.Net, *finding.Schedule)
+	replay, end := plain.Replay(p.Algorithm, p.Net, p.Claims, []int{index}, schedule)
 	if replay.Outcome != results.OutcomeViolated {
 		return nil, Impure(p.Algorithm, "the counterexample to "+property.Name+" does not replay")
 	}
 	// A final configuration may have steps that change nothing. Taking them for
 	// ever is the plainer reason why the execution does not end.
-	if trace, loop := replay.Trace, end.Steps(); property.Ends && trace.Final && trace.Loop == nil && trace.Other == nil && len(loop) > 0 {
-		lasso := results.Schedule{Steps: append(trace.Schedule().Steps, loop...), Loop: new(len(trace.Steps)), Unmerged: trace.Unmerged}
+	trace := replay.Trace
+	loop := end.Steps()
+	endsInFinal := trace.Final && trace.Loop == nil && trace.Other == nil
+	if property.Ends && endsInFinal && len(loop) > 0 {
+		lasso := results.Schedule{
+			Steps:    append(trace.Schedule().Steps, loop...),
+			Loop:     new(len(trace.Steps)),
+			Unmerged: trace.Unmerged,
+		}
 		replay, _ = plain.Replay(p.Algorithm, p.Net, p.Claims, []int{index}, lasso)
 	}
 	return replay.Trace, nil
@@ -148,6 +177,6 @@ func loopSends(trace *results.Trace) bool {
 
 // Impure returns the error for an algorithm that does not do the same twice.
 func Impure(algorithm *model.Algorithm, symptom string) error {
-	return fmt.Errorf("%s behaved differently when run again (%s): its states and properties must be pure functions; "+
-		"if they are, this is a bug in cocheck", algorithm.Name, symptom)
+	return fmt.Errorf("%s behaved differently when run again (%s): its states and properties must be pure "+
+		"functions; if they are, this is a bug in cocheck", algorithm.Name, symptom)
 }

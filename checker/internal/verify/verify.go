@@ -1,6 +1,6 @@
-// Package verify turns one problem into one verdict. It alone picks the method,
-// takes the second pass that merged polls need, has the plain model confirm each
-// counterexample, and says that a property holds.
+// Package verify turns one problem into one verdict. It has the scheduler of package portfolio solve the problem,
+// takes the second pass that merged polls need, has the plain model confirm each counterexample, and is the only
+// place that says that a property of an instance holds.
 package verify
 
 import (
@@ -9,37 +9,33 @@ import (
 	"errors"
 	"math"
 
-	"github.com/cocheck/cocheck/checker/internal/bfs"
 	"github.com/cocheck/cocheck/checker/internal/budget"
 	"github.com/cocheck/cocheck/checker/internal/claims"
 	"github.com/cocheck/cocheck/checker/internal/method"
+	"github.com/cocheck/cocheck/checker/internal/portfolio"
 	"github.com/cocheck/cocheck/checker/internal/progress"
 	"github.com/cocheck/cocheck/checker/internal/resume"
 	"github.com/cocheck/cocheck/checker/internal/store"
-	"github.com/cocheck/cocheck/checker/internal/symbolic"
 	"github.com/cocheck/cocheck/checker/internal/table"
 	"github.com/cocheck/cocheck/results"
 )
 
 // A Verifier has the means to verify one problem after another.
 type Verifier struct {
-	// MaxStates limits the configurations of each problem. Zero is no limit.
+	// MaxStates limits the configurations that are listed for each problem. Zero is no limit.
 	MaxStates int64
-	// Method is never empty.
-	Method results.Method
+	scheduler scheduler
+}
 
-	resources     method.Resources
-	bfs, symbolic method.Method
-	note          func(string)
+// A scheduler is a [portfolio.Scheduler], or a stand-in for one in a test.
+type scheduler interface {
+	Solve(ctx context.Context, task portfolio.Task) (method.Outcome, error)
 }
 
 // New returns a verifier with so many workers and bytes. Disk may be nil.
 func New(options Options, workers int, bytes int64, disk store.Store, meter *progress.Meter) *Verifier {
-	resources := method.Resources{Workers: workers, Memory: &budget.Budget{Limit: bytes}, Disk: disk, Meter: meter}
-	return &Verifier{
-		MaxStates: options.MaxStates, Method: options.Method, resources: resources, note: options.Note,
-		bfs: &bfs.Method{Tune: options.Tune}, symbolic: symbolic.Method{Tuning: options.Diagrams},
-	}
+	means := method.Resources{Workers: workers, Memory: &budget.Budget{Limit: bytes}, Disk: disk, Meter: meter}
+	return &Verifier{MaxStates: options.MaxStates, scheduler: options.Portfolio.NewScheduler(means)}
 }
 
 // Verify decides a problem on some tables, which must be new if the state has a
@@ -47,27 +43,39 @@ func New(options Options, workers int, bytes int64, disk store.Store, meter *pro
 func (v *Verifier) Verify(
 	ctx context.Context, problem method.Problem, tables []table.Node, state *resume.State,
 ) (check *results.Check, settled bool, err error) {
-	first := state.Merged
-	if settled = true; first == nil {
-		outcome, err := v.solve(ctx, problem, tables, v.MaxStates, state, nil)
-		if err != nil {
-			return nil, false, err
-		}
-		first, settled = &resume.FirstPass{Unproved: unproved(problem, outcome, tables)}, !outcome.Limited
-		if first.Check, err = conclude(problem, outcome, first.Unproved); err != nil || outcome.Stop != "" || len(first.Unproved) == 0 {
-			return first.Check, settled, err
-		}
-		state.DropSearch()
+	if state.Merged != nil {
+		return v.verifyUnmerged(ctx, problem, state.Merged, state)
 	}
+	task := portfolio.Task{Problem: problem, Tables: tables, MaxStates: v.MaxStates}
+	outcome, err := v.solve(ctx, task, state, nil)
+	if err != nil {
+		return nil, false, err
+	}
+	first := &resume.FirstPass{Unproved: unproved(problem, outcome, tables)}
+	first.Check, err = conclude(problem, outcome, first.Unproved)
+	if err != nil || outcome.Stop != "" || len(first.Unproved) == 0 {
+		return first.Check, !outcome.Limited, err
+	}
+	state.DropSearch()
+	check, settled, err = v.verifyUnmerged(ctx, problem, first, state)
+	return check, settled && !outcome.Limited, err
+}
+
+// verifyUnmerged takes the second pass, in which every failed poll is a step of its own.
+func (v *Verifier) verifyUnmerged(
+	ctx context.Context, problem method.Problem, first *resume.FirstPass, state *resume.State,
+) (check *results.Check, settled bool, err error) {
 	// One configuration of the first pass stands for many of the second, so that gets a higher limit.
 	const finerBy = 64
+	maxStates := min(v.MaxStates, math.MaxInt64/finerBy) * finerBy
 	unmerged, places := problem.Unmerged(first.Unproved)
-	outcome, err := v.solve(ctx, unmerged, unmerged.NewTables(), min(v.MaxStates, math.MaxInt64/finerBy)*finerBy, state, first)
+	task := portfolio.Task{Problem: unmerged, Tables: unmerged.NewTables(), MaxStates: maxStates}
+	outcome, err := v.solve(ctx, task, state, first)
 	if err != nil {
 		return nil, false, err
 	}
 	check, err = concludeUnmerged(problem, first, places, outcome)
-	return check, settled && !outcome.Limited, err
+	return check, !outcome.Limited, err
 }
 
 // unproved lists the claims about infinite executions whose proof may rest on a cycle
@@ -84,22 +92,23 @@ func unproved(problem method.Problem, outcome method.Outcome, tables []table.Nod
 	return indexes
 }
 
-// solve takes one pass, with its checkpoints in the state. In a second pass, merged is the first.
+// solve takes one pass, and keeps its checkpoints in the state. In the second pass, first is the result of the first.
 func (v *Verifier) solve(
-	ctx context.Context, problem method.Problem, tables []table.Node, maxStates int64, state *resume.State, merged *resume.FirstPass,
+	ctx context.Context, task portfolio.Task, state *resume.State, first *resume.FirstPass,
 ) (method.Outcome, error) {
-	resources := v.resources
-	resources.Tables, resources.MaxStates, resources.Checkpoint, resources.Outdated = tables, maxStates, state.Search, state.Outdated
-	resources.Commit = func(checkpoint json.RawMessage) error {
-		state.Search, state.Merged, state.Comparisons = checkpoint, merged, ComparedSoFar(problem.Algorithm, state.Comparisons)
+	task.Checkpoint = state.Search
+	task.Outdated = state.Outdated
+	task.Commit = func(checkpoint json.RawMessage) error {
+		state.Search = checkpoint
+		state.Merged = first
+		state.Comparisons = ComparedSoFar(task.Algorithm, state.Comparisons)
 		return state.Commit()
 	}
-	outcome, err := v.explore(ctx, problem, resources)
+	outcome, err := v.scheduler.Solve(ctx, task)
 	if errors.Is(err, method.ErrOutdated) {
 		state.DiscardOutdated()
-		return v.solve(ctx, problem, problem.NewTables(), maxStates, state, merged)
+		task.Tables = task.NewTables()
+		return v.solve(ctx, task, state, first)
 	}
-	// A property that the method has said nothing about is unknown.
-	outcome.Findings = append(outcome.Findings, make([]method.Finding, len(problem.Claims.Properties)-len(outcome.Findings))...)
 	return outcome, err
 }

@@ -11,66 +11,70 @@ import (
 	"github.com/cocheck/cocheck/results"
 )
 
-// rings is the family of all rings within some bounds, or of one graph with one
-// port numbering, with all their labels.
-type rings struct {
+// labellings is the family of all ways to label the ring of each size, or one graph with one port numbering.
+type labellings struct {
 	scope      results.Scope
 	properties []model.Property
 	// agreement remembers, by size, whether the bounds allow the symmetry.
 	agreement map[int]bool
 }
 
-func newRings(scope results.Scope, properties []model.Property) *rings {
-	return &rings{scope, properties, map[int]bool{}}
+func newLabellings(scope results.Scope, properties []model.Property) *labellings {
+	return &labellings{scope, properties, map[int]bool{}}
 }
 
-func (r *rings) Scope() results.Scope { return r.scope }
-func (r *rings) Count(n int) float64  { return countLabels(r.scope, n) }
+func (l *labellings) Scope() results.Scope { return l.scope }
+func (l *labellings) Count(n int) float64  { return countLabels(l.scope, n) }
 
-func (r *rings) suitsDiagrams(n int, allInParts bool) bool { return r.blocks(n, n, allInParts) != nil }
+func (l *labellings) suitsSets(n int, allInParts bool) bool {
+	return l.blocks(n, n, allInParts) != nil
+}
 
-func (r *rings) Classes(ctx context.Context, n int) iter.Seq[Class] {
-	return r.classes(n, r.symmetry(ctx, n), 0, r.scope.MaxID)
+func (l *labellings) Classes(ctx context.Context, n int) iter.Seq[Class] {
+	return l.classes(n, l.symmetry(ctx, n), 0, l.scope.MaxID)
 }
 
 // symmetry returns what the scope allows, unless a bound tells instances of that
 // size apart. If the context ends, the answer means nothing.
-func (r *rings) symmetry(ctx context.Context, n int) model.Symmetry {
+func (l *labellings) symmetry(ctx context.Context, n int) model.Symmetry {
 	symmetry := model.Asymmetric
-	if r.scope.Reflections {
+	if l.scope.Reflections {
 		symmetry = model.Reflections
-	} else if r.scope.Rotations {
+	} else if l.scope.Rotations {
 		symmetry = model.Rotations
 	}
-	if _, known := r.agreement[n]; !known {
-		if agree := r.boundsAgree(ctx, n, symmetry); ctx.Err() == nil {
-			r.agreement[n] = agree
+	if _, known := l.agreement[n]; !known {
+		agree := l.boundsAgree(ctx, n, symmetry)
+		if ctx.Err() == nil {
+			l.agreement[n] = agree
 		}
 	}
-	if !r.agreement[n] {
+	if !l.agreement[n] {
 		return model.Asymmetric
 	}
 	return symmetry
 }
 
 // boundsAgree reports whether no renumbering that a symmetry allows changes a bound.
-func (r *rings) boundsAgree(ctx context.Context, n int, symmetry model.Symmetry) bool {
-	bounds, group := unpromisedBounds(r.properties, symmetry), ringRenumberings(n, symmetry)
+func (l *labellings) boundsAgree(ctx context.Context, n int, symmetry model.Symmetry) bool {
+	bounds := unpromisedBounds(l.properties, symmetry)
+	group := ringRenumberings(n, symmetry)
 	if len(bounds) == 0 || len(group) == 1 {
 		return true
 	}
 	// One rotation and one mirror image generate all the others.
 	generators := slices.DeleteFunc(slices.Clone(group), func(g renumbering) bool { return g.from[0] != 1%n })
-	if agree, decided := r.boundsAgreeOnDiagrams(ctx, n, bounds, generators); decided {
+	if agree, decided := l.boundsAgreeOnSets(ctx, n, bounds, generators); decided {
 		return agree
 	}
-	return boundsAgree(ctx, bounds, r.classes(n, symmetry, 0, r.scope.MaxID), group)
+	return boundsAgree(ctx, bounds, l.classes(n, symmetry, 0, l.scope.MaxID), group)
 }
 
 // classes yields those whose largest ID lies in a range.
-func (r *rings) classes(n int, symmetry model.Symmetry, leastLargest, mostLargest int) iter.Seq[Class] {
-	network := Class{Instance: model.Instance{Graph: r.scope.Graph, Ports: r.scope.Ports, Names: r.scope.Names}, Size: big.NewInt(1)}
-	scope := r.scope
+func (l *labellings) classes(n int, symmetry model.Symmetry, leastLargest, mostLargest int) iter.Seq[Class] {
+	unlabelled := model.Instance{Graph: l.scope.Graph, Ports: l.scope.Ports, Names: l.scope.Names}
+	network := Class{Instance: unlabelled, Size: big.NewInt(1)}
+	scope := l.scope
 	scope.MaxID = mostLargest
 	return labelled(scope, network, n, ringRenumberings(n, symmetry), leastLargest)
 }

@@ -1,0 +1,26 @@
+// Package portfolio decides which methods work on a problem, for how long, and what their answers add up to.
+// It is the only package that names a method. Checks, sweeps and the explorer all come through it.
+//
+// No method is the best everywhere, and nothing tells beforehand which one will be. So they compete:
+//
+//  1. A [Portfolio] is an ordered list of methods, each with its [Abilities] (methods.go). The options only
+//     narrow that list (portfolio.go).
+//  2. A [Scheduler] runs a race between them (race.go). It deals out work in rounds, and after each round it
+//     takes the reports of the methods that have finished, in the order of the list.
+//  3. The reports are merged property by property (merge.go). A property is unknown until one proves or refutes it.
+//  4. A method stays in the race only while it could add something that is still wanted (wanted.go). The race
+//     is over when none is left. If the user forced a method and that leaves something open, the others get a
+//     race of their own.
+//
+// Work is counted and never timed, and each method counts alike in every run. The winner is therefore the same on
+// every machine and with any number of workers.
+//
+// For example, take a ring of 30 nodes. In the first round the breadth-first search runs alone, since that is all
+// that a small instance needs. It does not finish, so the decision diagram joins. Some rounds later the diagram
+// has proved every property and knows every figure. The search could add nothing, and is withdrawn.
+//
+// A sweep also offers whole sets of instances to the methods that take them (sets.go). There the rival is
+// checking the instances one by one, which is not run but estimated from samples.
+//
+// Every constant that steers this is in constants.go.
+package portfolio

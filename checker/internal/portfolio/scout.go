@@ -1,0 +1,68 @@
+package portfolio
+
+import (
+	"context"
+	"slices"
+
+	"github.com/cocheck/cocheck/checker/internal/method"
+	"github.com/cocheck/cocheck/checker/internal/progress"
+	"github.com/cocheck/cocheck/results"
+)
+
+// The method must not change a verdict, but the first levels of a space show two things that only a listing
+// method can see. One is a violation in an infinite space, which no other method would ever finish. The other is
+// which violation comes to light first, where a lasso competes with a violation on some level. So a forced method
+// that does not list has a scout: the listing method, cut off after the first levels, of which only a violation counts.
+
+// scoutFor returns the scout of a portfolio, or nil if it needs none.
+func (s *Scheduler) scoutFor(portfolio Portfolio, problem method.Problem) *runner {
+	lister, found := portfolio.lister()
+	if !found || slices.ContainsFunc(portfolio.chosen, lists) {
+		return nil
+	}
+	scout := &runner{Entry: lister}
+	scout.Proves = false
+	scout.joins = func(clock int64, knownStates float64) bool {
+		return clock >= scoutLate || clock >= scoutEarly && knownStates < float64(clock)
+	}
+	bytes := int64((1 - fixedMemoryFraction) * float64(s.means.Memory.Left()))
+	scout.solve = func(ctx context.Context, pace pacer) (method.Outcome, error) {
+		resources := s.ownResources(problem, bytes)
+		resources.Workers = 1
+		resources.Meter = &progress.Meter{}
+		resources.MaxStates = scoutStates
+		resources.Pace = pace
+		outcome, err := lister.New().Solve(ctx, problem, resources)
+		isConclusive := outcome.Refutes() && (outcome.Infinite || outcome.Stop == results.StopViolation)
+		if err != nil || !isConclusive {
+			return method.Outcome{}, method.ErrInexpressible
+		}
+		return outcome, nil
+	}
+	return scout
+}
+
+// askScoutAfterwards lets the scout look if the forced method ran out of memory or stopped at a violation before
+// the scout had finished. The scout's report replaces the other only if it names other properties as violated.
+func (s *Scheduler) askScoutAfterwards(ctx context.Context, scout *runner, known *knowledge) error {
+	if scout == nil || scout.reported {
+		return nil
+	}
+	forced := known.outcome()
+	stoppedAtViolation := forced.Refutes() && !known.problem.KeepGoing
+	if !stoppedAtViolation && forced.Stop != results.StopMemory {
+		return nil
+	}
+	scouted := &knowledge{problem: known.problem, order: known.order}
+	outcome, err := scout.solve(ctx, nil)
+	if err := scouted.add(scout.Entry, outcome, err); err != nil {
+		return err
+	}
+	equallyRefuted := func(a, b method.Finding) bool {
+		return (a.Status == method.Refuted) == (b.Status == method.Refuted)
+	}
+	if len(scouted.reports) > 0 && !slices.EqualFunc(scouted.outcome().Findings, forced.Findings, equallyRefuted) {
+		*known = *scouted
+	}
+	return nil
+}

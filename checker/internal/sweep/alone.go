@@ -1,0 +1,86 @@
+package sweep
+
+import (
+	"context"
+	"slices"
+
+	"github.com/cocheck/cocheck/checker/internal/method"
+	"github.com/cocheck/cocheck/checker/internal/resume"
+	"github.com/cocheck/cocheck/checker/internal/verify"
+	"github.com/cocheck/cocheck/results"
+)
+
+// checkAlone does the first job of the queue with all workers, all memory and the store. It reports whether the
+// job was so large that the next one had better be done alone too.
+func (s *Sweep) checkAlone(ctx context.Context) (large bool, err error) {
+	if len(s.queue.jobs) == 0 && !s.queue.extend(ctx) {
+		return false, nil
+	}
+	first := s.queue.jobs[0]
+	if first.class.network != nil {
+		first.swept, err = s.sweepNetwork(ctx, first.class, s.options.Workers)
+		if err == nil && !isInterruption(first.swept.Stop) {
+			s.recordFirst()
+		}
+		return false, err
+	}
+	problem, assumed, err := s.problem(first.class.Instance, method.AllFigures)
+	if err != nil {
+		return false, err
+	}
+	if assumed {
+		finished, err := s.checkClassAlone(ctx, first, problem)
+		if err != nil || !finished {
+			return false, err
+		}
+		_, smallStates := s.options.Portfolio.ForSmallProblems()
+		large = first.check.States >= smallStates/4
+	}
+	s.recordFirst()
+	s.recordCoverage()
+	return large, s.state.FinishInstance()
+}
+
+// checkClassAlone gives the job its check, unless an interruption came before any violation.
+func (s *Sweep) checkClassAlone(ctx context.Context, j *job, problem method.Problem) (finished bool, err error) {
+	if err := s.save(); err != nil {
+		return false, err
+	}
+	verifier := verify.New(s.options, s.options.Workers, s.options.SearchMemory(), s.state.Disk, &s.meter)
+	check, _, err := verifier.Verify(ctx, problem, problem.NewTables(), s.state)
+	if err != nil {
+		return false, err
+	}
+	// An interruption that costs only the probabilities leaves no stop in the check, but must not reach the store.
+	wasInterrupted := isInterruption(check.Stop) || ctx.Err() != nil && s.lacksChances(check)
+	if !wasInterrupted || check.Verdict == results.Violated {
+		j.check = check
+	}
+	return !wasInterrupted, nil
+}
+
+func isInterruption(stop results.Stop) bool {
+	return stop == results.StopTimeout || stop == results.StopInterrupt
+}
+
+// salvageViolation reports a violation that was found before an interruption, although
+// its class or a smaller one was not finished.
+func (s *Sweep) salvageViolation(ctx context.Context) error {
+	i := slices.IndexFunc(s.queue.jobs, (*job).isViolated)
+	if i < 0 || s.record.Counterexample != nil {
+		return nil
+	}
+	// This is out of order, so it must not reach the store.
+	onDisk := s.state
+	defer func() { s.state = onDisk }()
+	s.state = &resume.State{}
+	s.queue.jobs = s.queue.jobs[i:]
+	first := s.queue.jobs[0]
+	hasTrace := first.swept != nil || isInterruption(first.check.Stop)
+	if hasTrace {
+		s.recordFirst()
+		return nil
+	}
+	_, err := s.checkAlone(context.WithoutCancel(ctx))
+	return err
+}
