@@ -155,7 +155,7 @@ func TestPartitionsByPrefixChangeNothing(t *testing.T) {
 	t.Parallel()
 	eager := func(memory int64, workers int) search.Tuning {
 		tuning := search.TuningFor(memory, workers)
-		tuning.ParallelFrom, tuning.SampleFrom, tuning.SmallPartition, tuning.ShardFrom = 1, 1, 8, 1
+		tuning.ParallelFrom, tuning.SampleFrom, tuning.SmallPartition, tuning.SplitVisitedFrom = 1, 1, 8, 1
 		return tuning
 	}
 	// The first widens its fields on the way, and the second starts again to keep every level.

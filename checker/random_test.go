@@ -219,8 +219,8 @@ func randomScript(t *testing.T, seed uint64) (*model.Algorithm, model.Instance) 
 // tinyTuning makes a few dozen states use partitions, passes, shards and spills.
 func tinyTuning(int64, int) search.Tuning {
 	return search.Tuning{
-		ChunkWords: 2, BlockWords: 16, ChunksPerWriter: 3, ParallelFrom: 3, SampleFrom: 3, SmallPartition: 2, LargePartition: 8,
-		MaxPartitionBits: 2, PassWords: 12, ShardFrom: 10, ShardBits: 2, CheckpointEvery: time.Hour,
+		ChunkWords: 2, FrameWords: 16, ChunksPerWriter: 3, ParallelFrom: 3, SampleFrom: 3, SmallPartition: 2, LargePartition: 8,
+		MaxPartitionBits: 2, PassWords: 12, SplitVisitedFrom: 10, VisitedBits: 2, CheckpointEvery: time.Hour,
 	}
 }
 

@@ -1,11 +1,12 @@
 // Package bfs is the method that lists configurations level by level.
 //
-// Its package search runs the levels, on records that package packed lays
-// out, and judges each configuration as it goes. What no single level shows is
-// decided afterwards on the explicit graph (package graph): fair cycles, idle
-// endings, the pulses of whole executions, and shortest traces. A search that
-// does not end is probed for the same now and then, and for loops that add
-// pulses (package growth).
+// Package search runs the levels, and judges each configuration as it goes. It works
+// on records, which are configurations that package packed has laid out in a few words.
+//
+// Some things show on no single level: fair cycles, idle endings, the pulses of whole
+// executions, and shortest traces. Package graph decides those afterwards, on the
+// explicit graph. A search may never end, so now and then it pauses for a probe. That
+// looks for such violations in the graph so far, and for loops that add pulses (package growth).
 package bfs
 
 import (
@@ -30,29 +31,22 @@ type Method struct {
 	engine *search.Engine
 }
 
-// A Tuner lets tests take small instances down the paths meant for large ones.
+// A Tuner chooses the sizes for a search. With tiny ones, a test makes small
+// instances take the paths that are meant for large ones.
 type Tuner func(memory int64, workers int) search.Tuning
 
 // Solve implements [method.Method].
-func (m *Method) Solve(ctx context.Context, problem method.Problem, resources method.Resources) (method.Outcome, error) {
+func (m *Method) Solve(
+	ctx context.Context, problem method.Problem, resources method.Resources,
+) (method.Outcome, error) {
 	if m.engine == nil {
-		tune := m.Tune
-		if tune == nil {
-			tune = search.TuningFor
-		}
-		workers := search.UsableWorkers(resources)
-		m.engine = search.NewEngine(resources, workers, tune(resources.Memory.Limit, workers))
+		m.engine = m.newEngine(resources)
 	}
 	a := &analysis{problem: problem, resources: resources, engine: m.engine, search: m.engine.New(problem, resources)}
+	// The analysis may replace its search, and it is the last one that has to be closed.
 	defer func() { a.search.Close() }()
 	if resources.Checkpoint != nil {
-		resources.Meter.Begin("resuming", 0)
-		err := a.search.Resume(resources.Checkpoint)
-		if resources.Outdated && (errors.Is(err, search.ErrChanged) || err == nil && a.mayBeWrong()) {
-			a.search.Abandon()
-			err = method.ErrOutdated
-		}
-		if err != nil {
+		if err := a.resume(); err != nil {
 			return method.Outcome{}, err
 		}
 	}
@@ -62,29 +56,58 @@ func (m *Method) Solve(ctx context.Context, problem method.Problem, resources me
 	for i := range problem.Claims.Properties {
 		finding := a.finding(i)
 		if finding.Status == method.Refuted && finding.Schedule == nil && problem.Detail >= method.Schedules {
-			var err error
 			// A violation is worth its trace even after the time is up.
-			if finding.Schedule, err = a.shortestSchedule(context.WithoutCancel(ctx), i); err != nil {
+			schedule, err := a.shortestSchedule(context.WithoutCancel(ctx), i)
+			if err != nil {
 				return method.Outcome{}, err
 			}
+			finding.Schedule = schedule
 		}
 		a.outcome.Findings = append(a.outcome.Findings, finding)
 	}
 	return a.outcome, nil
 }
 
-// mayBeWrong judges an outdated checkpoint. Its levels are right, but not its
-// findings if its search had started again, nor a lasso, which may be an idle one.
+func (m *Method) newEngine(resources method.Resources) *search.Engine {
+	tune := m.Tune
+	if tune == nil {
+		tune = search.TuningFor
+	}
+	workers := search.UsableWorkers(resources)
+	return search.NewEngine(resources, workers, tune(resources.Memory.Limit, workers))
+}
+
+// resume takes up the checkpoint. It refuses an outdated one that may hold a wrong finding.
+func (a *analysis) resume() error {
+	a.resources.Meter.Begin("resuming", 0)
+	err := a.search.Resume(a.resources.Checkpoint)
+	if !a.resources.Outdated {
+		return err
+	}
+	if errors.Is(err, search.ErrChanged) || err == nil && a.mayBeWrong() {
+		a.search.Abandon()
+		return method.ErrOutdated
+	}
+	return err
+}
+
+// mayBeWrong reports whether an outdated checkpoint may hold a wrong finding. Its levels are always right.
 func (a *analysis) mayBeWrong() bool {
 	summary := &a.search.Summary
-	return summary.KeepsAll && slices.ContainsFunc(a.problem.Claims.Properties, claims.IsCached) ||
-		slices.ContainsFunc(summary.Findings, func(f search.Finding) bool { return f.Schedule != nil && f.Schedule.Loop != nil })
+	// A search that started again in order to keep every level could go on using stale answers from its cache.
+	mayBeStale := summary.KeepsAll && slices.ContainsFunc(a.problem.Claims.Properties, claims.IsCached)
+	// A loop of idle steps could be taken for an infinite execution.
+	hasLasso := slices.ContainsFunc(summary.Findings, func(f search.Finding) bool {
+		return f.Schedule != nil && f.Schedule.Loop != nil
+	})
+	return mayBeStale || hasLasso
 }
 
 // finding says what is known of a property once the analysis has run.
 func (a *analysis) finding(index int) method.Finding {
-	findings, pending := a.search.Summary.Findings, slices.Contains(a.pending, index)
-	switch known := findings[index]; {
+	known := a.search.Summary.Findings[index]
+	pending := slices.Contains(a.pending, index)
+	switch {
 	case known.Violated:
 		return method.Finding{Status: method.Refuted, Schedule: known.Schedule}
 	case known.Broken:
@@ -109,7 +132,9 @@ func (a *analysis) finding(index int) method.Finding {
 // It returns nil if there is none, which means that the algorithm is not pure.
 func (a *analysis) shortestSchedule(ctx context.Context, index int) (schedule *results.Schedule, err error) {
 	a.beginPhase("rebuilding the trace", 0)
-	set, finding, revisits := a.problem.Claims, a.search.Summary.Findings[index], a.search.Summary.Revisits
+	set := a.problem.Claims
+	finding := a.search.Summary.Findings[index]
+	revisits := a.search.Summary.Revisits
 	err = a.onGraph(ctx, os.TempDir(), func(w *graph.Workspace) {
 		if finding.Diverges {
 			schedule, _ = w.Build(math.MaxInt64, finding.Depth).TwoOutcomes(false)
@@ -117,14 +142,16 @@ func (a *analysis) shortestSchedule(ctx context.Context, index int) (schedule *r
 		}
 		if set.Properties[index].Bound != nil && revisits {
 			// A longer way to an earlier configuration may exceed the bound in fewer steps.
-			if schedule = w.Build(math.MaxInt64, finding.Depth-1).Exceeding(set.Bounds[index], finding.Depth); schedule != nil {
+			schedule = w.Build(math.MaxInt64, finding.Depth-1).Exceeding(set.Bounds[index], finding.Depth)
+			if schedule != nil {
 				return
 			}
 		}
 		violates := func(c *model.Configuration, final bool, sent int) bool {
 			return set.Violation(index, c, final, sent) != nil
 		}
-		if steps, found := w.Trace(graph.Goal{Depth: finding.Depth, Targets: finding.Targets, Reached: violates}, !revisits); found {
+		goal := graph.Goal{Depth: finding.Depth, Targets: finding.Targets, Reached: violates}
+		if steps, found := w.Trace(goal, !revisits); found {
 			schedule = &results.Schedule{Steps: steps}
 		}
 	})

@@ -9,9 +9,11 @@ import (
 
 // A goal is the temporal claim that a lasso has to violate.
 type goal struct {
-	claims  *claims.Set
-	index   int
-	part    claims.Temporal
+	// The claim is one temporal part of the property that has this index in claims.
+	claims *claims.Set
+	index  int
+	part   claims.Temporal
+	// scratch is where a configuration is unpacked for the predicate.
 	scratch *model.Configuration
 }
 
@@ -20,40 +22,42 @@ func (f *Finder) Against(set *claims.Set, index int, part claims.Temporal) {
 	f.goal = &goal{set, index, part, model.Initial(f.algorithm, f.net)}
 }
 
-// A streak says how the goal's predicate has judged a path. Each field is one more than
-// the steps before the last configuration that it accepted or rejected, or else zero.
-type streak struct{ accepted, rejected int }
+// A history says where on a path the goal's predicate was last true, and where it was last false.
+// Positions count from 1 for the initial configuration, and 0 means never.
+type history struct{ lastTrue, lastFalse int }
 
-// extend adds the configuration that so many steps have led to.
-func (f *Finder) extend(s streak, c configuration, steps int) streak {
+// extend adds to a history the configuration that so many steps have led to.
+func (f *Finder) extend(h history, c configuration, steps int) history {
 	if f.goal == nil {
-		return s
+		return h
 	}
 	for v, node := range f.nodes {
 		unpacked := &f.goal.scratch.Nodes[v]
-		unpacked.State, unpacked.Status = node.States[c.states[v]].Value, *node.Status(c.states[v])
+		unpacked.State = node.States[c.states[v]].Value
+		unpacked.Status = *node.Status(c.states[v])
 		copy(unpacked.Inbox, c.counts[f.channel(v, 0):])
 	}
 	if !f.goal.scratch.Failed() && f.goal.part.Rejects(f.goal.scratch) != nil {
-		return streak{s.accepted, steps + 1}
+		return history{lastTrue: h.lastTrue, lastFalse: steps + 1}
 	}
-	return streak{steps + 1, s.rejected}
+	return history{lastTrue: steps + 1, lastFalse: h.lastFalse}
 }
 
-// isHopeless reports whether no lasso that begins with a path can violate the goal.
-func (f *Finder) isHopeless(s streak) bool {
-	return f.goal != nil && f.goal.part.Tense == claims.Eventually && s.accepted > 0
+// isHopeless reports whether a path has already met an Eventually, so that no lasso that begins with it will do.
+func (f *Finder) isHopeless(h history) bool {
+	return f.goal != nil && f.goal.part.Tense == claims.Eventually && h.lastTrue > 0
 }
 
-// mayViolate reports whether the first round violates the goal, if the loop begins after so many steps of a path.
-func (f *Finder) mayViolate(s streak, loop int) bool {
+// mayViolate reports whether a path could be a lasso that violates the goal, if its loop begins after so many
+// steps. Only the first time round the loop is known here, and later rounds may have more pulses.
+func (f *Finder) mayViolate(h history, loop int) bool {
 	switch {
 	case f.goal == nil:
 		return true
 	case f.goal.part.Tense == claims.Stably:
-		return s.rejected > loop
+		return h.lastFalse > loop
 	default:
-		return s.accepted <= loop && !f.isHopeless(s)
+		return h.lastTrue <= loop && !f.isHopeless(h)
 	}
 }
 
@@ -62,6 +66,7 @@ func (f *Finder) confirms(steps []model.Step, loop int) bool {
 	if f.goal == nil {
 		return f.isFair(steps, loop)
 	}
-	replay, _ := plain.Replay(f.algorithm, f.net, f.goal.claims, []int{f.goal.index}, results.Schedule{Steps: steps, Loop: &loop})
+	lasso := results.Schedule{Steps: steps, Loop: &loop}
+	replay, _ := plain.Replay(f.algorithm, f.net, f.goal.claims, []int{f.goal.index}, lasso)
 	return replay.Outcome == results.OutcomeViolated && replay.Trace.Loop != nil
 }

@@ -2,8 +2,11 @@
 // at least as many pulses on every link. Such a loop repeats no configuration,
 // so no cycle analysis can find it.
 //
-// It tries some schedules instead of all: what it finds is certain, and finding
-// nothing proves nothing. The same call always tries the same ones.
+// An example is a node that answers each pulse with two. It is always back in the same
+// local state, and the link holds 1, 2, 3, … pulses.
+//
+// The package tries only some schedules. What it finds is certain, but finding nothing
+// proves nothing. The same call always tries the same schedules.
 package growth
 
 import (
@@ -17,17 +20,19 @@ import (
 	"github.com/cocheck/cocheck/results"
 )
 
-// maxReplays limits, for each walk or tree, the exact checks of fairness, which are slow.
+// maxReplays limits how many lassos of one walk or tree are replayed on the plain model, which is slow.
 const maxReplays = 8
 
-// A Finder has tables of its own, so that it leaves no mark on the search.
+// A Finder searches one network. It has tables of its own, so that the
+// level-by-level search never sees the moves that only a Finder has tried.
 type Finder struct {
 	algorithm *model.Algorithm
 	net       *model.Network
 	nodes     []table.Node
-	// channels has NoPort and then the ports of each node, which start at its entry in first.
+	// channels has, node by node, one entry for the moves that consume no pulse and then one
+	// for each port. Those of node v start at firstChannel[v].
 	channels      []model.Endpoint
-	first         []int
+	firstChannel  []int
 	excuseStutter bool
 	// goal is nil if any fair lasso will do.
 	goal *goal
@@ -35,12 +40,13 @@ type Finder struct {
 	Infinite bool
 }
 
-// NewFinder prepares to search one network. Only with excuseStutter does it accept
-// a loop in which a node that stutters stands still.
+// NewFinder prepares to search one network. With excuseStutter it also accepts a loop in
+// which a node stands still although it could move, if that node stutters: see [model.Stutters].
 func NewFinder(algorithm *model.Algorithm, net *model.Network, excuseStutter bool) *Finder {
-	f := &Finder{algorithm: algorithm, net: net, excuseStutter: excuseStutter, nodes: table.NewLibrary(algorithm, false).Nodes(net)}
+	nodes := table.NewLibrary(algorithm, false).Nodes(net)
+	f := &Finder{algorithm: algorithm, net: net, nodes: nodes, excuseStutter: excuseStutter}
 	for v := range f.nodes {
-		f.first = append(f.first, len(f.channels))
+		f.firstChannel = append(f.firstChannel, len(f.channels))
 		for port := model.NoPort; port < net.Degree(v); port++ {
 			f.channels = append(f.channels, model.Endpoint{Node: v, Port: port})
 		}
@@ -48,27 +54,40 @@ func NewFinder(algorithm *model.Algorithm, net *model.Network, excuseStutter boo
 	return f
 }
 
-// Find returns the first fair lasso that it meets. It walks up to length steps on
-// from the start and from each stem, and then searches as many configurations breadth-first.
+// Find returns the first fair lasso that it meets, or nil. A stem is a path from the initial
+// configuration. Find takes walks of up to length steps from the initial configuration and
+// from the end of each stem, and then searches as many configurations breadth-first.
 func (f *Finder) Find(ctx context.Context, stems [][]model.Step, length int) *results.Schedule {
 	const maxCountsKept = 1 << 20
 	length = min(length, maxCountsKept/len(f.channels))
-	for _, policies := range [][]policy{{inRounds, atRandom}, {deliveriesFirst}} {
-		for i, stem := range append([][]model.Step{nil}, stems...) {
-			for _, policy := range policies {
-				if lasso := f.newWalk(stem, policy, uint64(length+i)).run(ctx, length); lasso != nil {
-					return lasso
-				}
-			}
-		}
-		if !slices.ContainsFunc(f.nodes, func(node table.Node) bool { return node.Spontaneous }) {
-			break // Every step is a delivery.
+	stems = append([][]model.Step{nil}, stems...)
+	if lasso := f.walkFromEach(ctx, stems, length, inRounds, atRandom); lasso != nil {
+		return lasso
+	}
+	// If every step met so far is a delivery, putting deliveries first would change nothing.
+	if slices.ContainsFunc(f.nodes, func(node table.Node) bool { return node.Spontaneous }) {
+		if lasso := f.walkFromEach(ctx, stems, length, deliveriesFirst); lasso != nil {
+			return lasso
 		}
 	}
 	return f.searchTree(ctx, length)
 }
 
-// A configuration has each node's number in its table, and the pulses for each channel.
+func (f *Finder) walkFromEach(
+	ctx context.Context, stems [][]model.Step, length int, policies ...policy,
+) *results.Schedule {
+	for i, stem := range stems {
+		seed := uint64(length + i)
+		for _, policy := range policies {
+			if lasso := f.newWalk(stem, policy, seed).run(ctx, length); lasso != nil {
+				return lasso
+			}
+		}
+	}
+	return nil
+}
+
+// A configuration has the number of each node's local state, and the pulses on their way to each channel.
 type configuration struct {
 	states []int32
 	counts []int
@@ -78,6 +97,7 @@ func (c configuration) clone() configuration {
 	return configuration{slices.Clone(c.states), slices.Clone(c.counts)}
 }
 
+// stateKey identifies the local states, without the pulses.
 func (c configuration) stateKey() (key []byte) {
 	for _, state := range c.states {
 		key = binary.AppendUvarint(key, uint64(state))
@@ -95,13 +115,15 @@ func (f *Finder) initial() configuration {
 	return c
 }
 
-func (f *Finder) channel(node, port int) int { return f.first[node] + 1 + port }
+// channel returns the index of a port, or of [model.NoPort], among all channels.
+func (f *Finder) channel(node, port int) int { return f.firstChannel[node] + 1 + port }
 
 func (f *Finder) send(c configuration, node, port, count int) {
 	peer := f.net.Peer(node, port)
 	c.counts[f.channel(peer.Node, peer.Port)] += count
 }
 
+// reaction returns the moves that a channel can make, and learns them if they are new.
 func (f *Finder) reaction(c configuration, at model.Endpoint) table.Reaction {
 	if at.Port != model.NoPort && c.counts[f.channel(at.Node, at.Port)] == 0 {
 		return table.Reaction{}
@@ -130,13 +152,15 @@ func (f *Finder) isOwed(c configuration, channel int) bool {
 	return at.Port != model.NoPort || !f.excuseStutter || !f.nodes[at.Node].Stutters(c.states[at.Node])
 }
 
+// move returns the index of a step's move in its node's table.
 func (f *Finder) move(c configuration, step model.Step) int32 {
 	return f.reaction(c, model.Endpoint{Node: step.Node, Port: step.Port}).First + int32(step.Choice)
 }
 
 // apply takes a possible step, and reports whether it was idle.
 func (f *Finder) apply(c configuration, step model.Step) (idle bool) {
-	node, move := f.nodes[step.Node], f.move(c, step)
+	node := f.nodes[step.Node]
+	move := f.move(c, step)
 	if step.Port != model.NoPort {
 		c.counts[f.channel(step.Node, step.Port)]--
 	}
@@ -147,8 +171,8 @@ func (f *Finder) apply(c configuration, step model.Step) (idle bool) {
 	return node.Idle(move)
 }
 
-// covers compares the counts at the end and the start of a path between equal
-// local states. If they have grown, that shows the space to be infinite.
+// covers takes the counts at both ends of a path that returns to the same local states, and reports
+// whether none has fallen. The path can then be repeated for ever. If some have grown, it sets Infinite.
 func (f *Finder) covers(end, start []int) bool {
 	for c, count := range start {
 		if end[c] < count {

@@ -17,57 +17,98 @@ type vertex struct {
 	step  model.Step
 	depth int
 	// owed lists the channels that fairness obliges to move here.
-	owed   []int
-	streak streak
+	owed    []int
+	history history
 }
 
-// searchTree expands up to size configurations breadth-first, and compares each
-// successor with its ancestors, as the construction of Karp and Miller does.
-// Unlike a walk, it finds a short loop however unlikely its choices are.
+// A treeSearch expands configurations breadth-first, and compares each successor with its ancestors,
+// as the construction of Karp and Miller does. Unlike a walk, it finds a short loop however unlikely
+// its choices are.
+type treeSearch struct {
+	finder *Finder
+	// queue has every vertex so far, at most maxVertices, and seen has their keys.
+	queue       []*vertex
+	maxVertices int
+	seen        map[string]bool
+	// These limit the work: the comparisons with an ancestor, and the replays on the plain model.
+	comparisonsLeft, replaysLeft int
+}
+
+// searchTree returns a fair lasso within the first size configurations, or nil.
 func (f *Finder) searchTree(ctx context.Context, size int) *results.Schedule {
-	const ancestorsEach = 64
-	comparisons, replays := ancestorsEach*size, maxReplays
-	queue := []*vertex{{configuration: f.initial()}}
-	queue[0].streak = f.extend(streak{}, queue[0].configuration, 0)
-	seen := map[string]bool{queue[0].key(): true}
-	for head := 0; head < len(queue) && comparisons > 0 && ctx.Err() == nil; head++ {
-		from := queue[head]
-		possible := f.possible(from.configuration)
-		from.owed = slices.DeleteFunc(slices.Clone(possible), func(c int) bool { return !f.isOwed(from.configuration, c) })
-		for _, c := range possible {
-			channel := f.channels[c]
-			for choice := range int(f.reaction(from.configuration, channel).Count) {
-				next := &vertex{configuration: from.clone(), parent: from, depth: from.depth + 1}
-				next.step = model.Step{Node: channel.Node, Port: channel.Port, Choice: choice}
-				f.apply(next.configuration, next.step)
-				if next.streak = f.extend(from.streak, next.configuration, next.depth); f.isHopeless(next.streak) {
-					continue
-				}
-				comparisons -= next.depth
-				if lasso := f.loopTo(next, &replays); lasso != nil || comparisons < 0 {
-					return lasso
-				}
-				if key := next.key(); !seen[key] && len(queue) < size {
-					seen[key], queue = true, append(queue, next)
-				}
+	const comparisonsPerVertex = 64
+	root := &vertex{configuration: f.initial()}
+	root.history = f.extend(history{}, root.configuration, 0)
+	t := &treeSearch{
+		finder:          f,
+		queue:           []*vertex{root},
+		maxVertices:     size,
+		seen:            map[string]bool{root.key(): true},
+		comparisonsLeft: comparisonsPerVertex * size,
+		replaysLeft:     maxReplays,
+	}
+	for head := 0; head < len(t.queue) && t.comparisonsLeft > 0 && ctx.Err() == nil; head++ {
+		if lasso := t.expand(t.queue[head]); lasso != nil {
+			return lasso
+		}
+	}
+	return nil
+}
+
+// expand queues the new successors of a vertex, until one of them closes a fair loop.
+func (t *treeSearch) expand(from *vertex) *results.Schedule {
+	f := t.finder
+	possible := f.possible(from.configuration)
+	for _, c := range possible {
+		if f.isOwed(from.configuration, c) {
+			from.owed = append(from.owed, c)
+		}
+	}
+	for _, c := range possible {
+		channel := f.channels[c]
+		for choice := range int(f.reaction(from.configuration, channel).Count) {
+			next := f.successor(from, model.Step{Node: channel.Node, Port: channel.Port, Choice: choice})
+			if f.isHopeless(next.history) {
+				continue
+			}
+			t.comparisonsLeft -= next.depth
+			lasso := t.loopTo(next)
+			if lasso != nil || t.comparisonsLeft < 0 {
+				return lasso
+			}
+			key := next.key()
+			if !t.seen[key] && len(t.queue) < t.maxVertices {
+				t.seen[key] = true
+				t.queue = append(t.queue, next)
 			}
 		}
 	}
 	return nil
 }
 
+func (f *Finder) successor(from *vertex, step model.Step) *vertex {
+	next := &vertex{configuration: from.clone(), parent: from, step: step, depth: from.depth + 1}
+	f.apply(next.configuration, step)
+	next.history = f.extend(from.history, next.configuration, next.depth)
+	return next
+}
+
 // loopTo returns a fair lasso whose loop leads from one of a vertex's ancestors to it.
-func (f *Finder) loopTo(end *vertex, replays *int) *results.Schedule {
-	for start := end.parent; start != nil && *replays > 0; start = start.parent {
-		if !slices.Equal(start.states, end.states) || !f.covers(end.counts, start.counts) ||
-			!f.mayViolate(end.streak, start.depth) || !f.servesAll(start, end) {
+func (t *treeSearch) loopTo(end *vertex) *results.Schedule {
+	f := t.finder
+	for start := end.parent; start != nil && t.replaysLeft > 0; start = start.parent {
+		if !slices.Equal(start.states, end.states) || !f.covers(end.counts, start.counts) {
+			continue
+		}
+		if !f.mayViolate(end.history, start.depth) || !f.servesAll(start, end) {
 			continue
 		}
 		steps := make([]model.Step, end.depth)
 		for at := end; at.parent != nil; at = at.parent {
 			steps[at.depth-1] = at.step
 		}
-		if *replays--; f.confirms(steps, start.depth) {
+		t.replaysLeft--
+		if f.confirms(steps, start.depth) {
 			return &results.Schedule{Steps: steps, Loop: &start.depth}
 		}
 	}
@@ -76,9 +117,12 @@ func (f *Finder) loopTo(end *vertex, replays *int) *results.Schedule {
 
 // servesAll reports whether a path has a step that is not idle, and serves every channel owed on it.
 func (f *Finder) servesAll(start, end *vertex) bool {
-	served, busy := make([]bool, len(f.channels)), false
+	served := make([]bool, len(f.channels))
+	busy := false
 	for at := end; at != start; at = at.parent {
-		served[f.channel(at.step.Node, at.step.Port)], served[f.channel(at.step.Node, model.NoPort)] = true, true
+		served[f.channel(at.step.Node, at.step.Port)] = true
+		// Any step shows that its node does not stand still.
+		served[f.channel(at.step.Node, model.NoPort)] = true
 		busy = busy || !f.nodes[at.step.Node].Idle(f.move(at.parent.configuration, at.step))
 	}
 	for at := end; at != start; at = at.parent {

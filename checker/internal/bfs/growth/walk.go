@@ -13,7 +13,9 @@ import (
 type policy int
 
 const (
+	// inRounds gives the channels a turn each, in order.
 	inRounds policy = iota
+	// atRandom draws one of the possible channels.
 	atRandom
 	// deliveriesFirst goes in rounds, but lets a poll fail only when nothing else
 	// can happen or its node has long stood still. That is how a port is starved.
@@ -25,20 +27,23 @@ type walk struct {
 	finder *Finder
 	random *rand.Rand
 	policy policy
-	turn   int
+	// turn is the channel at which the round goes on.
+	turn int
 
 	now   configuration
 	steps []model.Step
 	// visits has the moments at which each vector of local states was seen.
 	visits map[string][]moment
-	// owed and served have the number of steps when each channel last was, and
-	// busy the number after the last step that was not idle.
-	owed, served []int
-	busy         int
-	replays      int
-	streak       streak
+	// These have the number of a step, counting from 1. For each channel, lastOwed has the last step
+	// before which fairness obliged it to move, and lastServed the last step that met that duty.
+	// lastBusy is the last step that was not idle.
+	lastOwed, lastServed []int
+	lastBusy             int
+	replaysLeft          int
+	history              history
 }
 
+// A moment is a configuration of a walk: the steps that led to it, and its pulses.
 type moment struct {
 	steps  int
 	counts []int
@@ -46,10 +51,16 @@ type moment struct {
 
 func (f *Finder) newWalk(stem []model.Step, policy policy, seed uint64) *walk {
 	w := &walk{
-		finder: f, random: rand.New(rand.NewPCG(seed, 0)), policy: policy, now: f.initial(), visits: map[string][]moment{},
-		owed: make([]int, len(f.channels)), served: make([]int, len(f.channels)), replays: maxReplays,
+		finder:      f,
+		random:      rand.New(rand.NewPCG(seed, 0)),
+		policy:      policy,
+		now:         f.initial(),
+		visits:      map[string][]moment{},
+		lastOwed:    make([]int, len(f.channels)),
+		lastServed:  make([]int, len(f.channels)),
+		replaysLeft: maxReplays,
 	}
-	w.streak = f.extend(streak{}, w.now, 0)
+	w.history = f.extend(history{}, w.now, 0)
 	for _, step := range stem {
 		w.take(step)
 	}
@@ -57,8 +68,16 @@ func (f *Finder) newWalk(stem []model.Step, policy policy, seed uint64) *walk {
 	return w
 }
 
+// run takes up to length steps, and returns the first fair lasso that they form.
 func (w *walk) run(ctx context.Context, length int) *results.Schedule {
-	for ; length > 0 && ctx.Err() == nil && !w.finder.isHopeless(w.streak) && w.advance(); length-- {
+	for range length {
+		if ctx.Err() != nil || w.finder.isHopeless(w.history) {
+			return nil
+		}
+		moved := w.advance()
+		if !moved {
+			return nil
+		}
 		if lasso := w.lasso(); lasso != nil {
 			return lasso
 		}
@@ -68,11 +87,15 @@ func (w *walk) run(ctx context.Context, length int) *results.Schedule {
 
 func (w *walk) take(step model.Step) {
 	f := w.finder
-	if w.steps = append(w.steps, step); !f.apply(w.now, step) {
-		w.busy = len(w.steps)
+	w.steps = append(w.steps, step)
+	idle := f.apply(w.now, step)
+	if !idle {
+		w.lastBusy = len(w.steps)
 	}
-	w.streak = f.extend(w.streak, w.now, len(w.steps))
-	w.served[f.channel(step.Node, step.Port)], w.served[f.channel(step.Node, model.NoPort)] = len(w.steps), len(w.steps)
+	w.history = f.extend(w.history, w.now, len(w.steps))
+	w.lastServed[f.channel(step.Node, step.Port)] = len(w.steps)
+	// Any step shows that its node does not stand still.
+	w.lastServed[f.channel(step.Node, model.NoPort)] = len(w.steps)
 }
 
 // advance takes one step, and reports whether there was one.
@@ -84,12 +107,21 @@ func (w *walk) advance() bool {
 	}
 	for _, c := range possible {
 		if f.isOwed(w.now, c) {
-			w.owed[c] = len(w.steps) + 1
+			w.lastOwed[c] = len(w.steps) + 1
 		}
 	}
+	channel := f.channels[w.pickChannel(possible)]
+	choice := w.random.IntN(int(f.reaction(w.now, channel).Count))
+	w.take(model.Step{Node: channel.Node, Port: channel.Port, Choice: choice})
+	return true
+}
+
+// pickChannel applies the walk's policy to the channels that have a step.
+func (w *walk) pickChannel(possible []int) int {
+	f := w.finder
 	if w.policy == deliveriesFirst {
 		urgent := slices.DeleteFunc(slices.Clone(possible), func(c int) bool {
-			return f.channels[c].Port == model.NoPort && len(w.steps)-w.served[c] < 2*len(f.channels)
+			return f.channels[c].Port == model.NoPort && len(w.steps)-w.lastServed[c] < 2*len(f.channels)
 		})
 		if len(urgent) > 0 {
 			possible = urgent
@@ -101,9 +133,7 @@ func (w *walk) advance() bool {
 	}
 	c := possible[pick%len(possible)]
 	w.turn = c + 1
-	channel := f.channels[c]
-	w.take(model.Step{Node: channel.Node, Port: channel.Port, Choice: w.random.IntN(int(f.reaction(w.now, channel).Count))})
-	return true
+	return c
 }
 
 // remember notes the present, and returns the earlier moments with the same local states.
@@ -117,23 +147,25 @@ func (w *walk) remember() []moment {
 // lasso tries earlier moments as the start of a loop: the recent ones, and ever fewer of the older.
 func (w *walk) lasso() *results.Schedule {
 	earlier := w.remember()
-	for back := 1; back <= len(earlier); back += 1 + max(back-len(w.owed), 0)/8 {
+	for back := 1; back <= len(earlier); back += 1 + max(back-len(w.lastOwed), 0)/8 {
 		start := earlier[len(earlier)-back]
-		if !w.finder.covers(w.now.counts, start.counts) || !w.seemsFair(start) || w.replays == 0 {
+		if !w.finder.covers(w.now.counts, start.counts) || !w.seemsFair(start) || w.replaysLeft == 0 {
 			continue
 		}
-		if w.replays--; w.finder.confirms(w.steps, start.steps) {
+		w.replaysLeft--
+		if w.finder.confirms(w.steps, start.steps) {
 			return &results.Schedule{Steps: w.steps, Loop: &start.steps}
 		}
 	}
 	return nil
 }
 
+// seemsFair is a quick test of whether the steps since a moment are worth a replay as a loop.
 func (w *walk) seemsFair(start moment) bool {
-	for c, owed := range w.owed {
-		if owed > start.steps && w.served[c] <= start.steps {
+	for c, owed := range w.lastOwed {
+		if owed > start.steps && w.lastServed[c] <= start.steps {
 			return false
 		}
 	}
-	return w.busy > start.steps && w.finder.mayViolate(w.streak, start.steps)
+	return w.lastBusy > start.steps && w.finder.mayViolate(w.history, start.steps)
 }

@@ -13,19 +13,21 @@ func (m *Machine) compile() {
 	for v := range m.Nodes {
 		moves += len(m.Nodes[v].Moves)
 	}
-	m.Moves, m.Deltas = slices.Grow(m.Moves, moves-len(m.Moves)), slices.Grow(m.Deltas, moves*m.Width-len(m.Deltas))
+	m.Moves = slices.Grow(m.Moves, moves-len(m.Moves))
+	m.Deltas = slices.Grow(m.Deltas, moves*m.Width-len(m.Deltas))
 	for v := range m.Nodes {
 		node := &m.Nodes[v]
 		m.flagStatuses(node)
-		known := len(node.Flags)
+		oldStates := len(node.Flags)
 		m.addStates(node)
 		for _, trigger := range node.Learned[node.compiled:] {
-			if m.addReaction(node.channel(int(trigger.Port)), trigger); int(trigger.State) < known {
-				node.refresh(int(trigger.State))
+			m.addReaction(node.channel(int(trigger.Port)), trigger)
+			if int(trigger.State) < oldStates {
+				node.updateEnabled(int(trigger.State))
 			}
 		}
-		for state := known; state < len(node.Flags); state++ {
-			node.refresh(state)
+		for state := oldStates; state < len(node.Flags); state++ {
+			node.updateEnabled(state)
 		}
 		node.compiled = len(node.Learned)
 	}
@@ -35,6 +37,7 @@ func (m *Machine) compile() {
 	}
 }
 
+// currentBurstRevision grows whenever a table learns of a larger send than it knew.
 func (m *Machine) currentBurstRevision() (revision int) {
 	for _, t := range m.Tables {
 		revision += t.BurstRevision
@@ -42,6 +45,7 @@ func (m *Machine) currentBurstRevision() (revision int) {
 	return revision
 }
 
+// flagStatuses works out the flags of the statuses that a node's table has gained.
 func (m *Machine) flagStatuses(node *Node) {
 	flags := func(status model.Status, pending bool) Flags {
 		switch {
@@ -55,12 +59,14 @@ func (m *Machine) flagStatuses(node *Node) {
 	for _, status := range node.Statuses[len(node.emptyFlags):] {
 		node.emptyFlags = append(node.emptyFlags, flags(status, false))
 		node.pendingFlags = append(node.pendingFlags, flags(status, true))
-		m.flagged = m.flagged || flags(status, false) != 0
+		m.anyFlagged = m.anyFlagged || flags(status, false) != 0
 	}
 }
 
+// addStates makes room for the local states that a node's table has gained. They have no moves yet.
 func (m *Machine) addStates(node *Node) {
-	first, added := len(node.Flags), node.States[len(node.Flags):]
+	first := len(node.Flags)
+	added := node.States[first:]
 	if len(added) == 0 {
 		return
 	}
@@ -79,7 +85,8 @@ func (m *Machine) addStates(node *Node) {
 			if channel.Port != model.NoPort {
 				reaction.Flags = node.pendingFlags[state.Status]
 			}
-			if node.Reaction(table.Trigger{State: int32(first + i), Port: int32(channel.Port)}).Count == table.Unknown {
+			trigger := table.Trigger{State: int32(first + i), Port: int32(channel.Port)}
+			if node.Reaction(trigger).Count == table.Unknown {
 				reaction.Flags |= Untabulated
 			}
 			channel.Reactions = append(channel.Reactions, reaction)
@@ -87,11 +94,13 @@ func (m *Machine) addStates(node *Node) {
 	}
 }
 
+// addReaction turns each move of a learned reaction into the words to add to a record.
 func (m *Machine) addReaction(channel *Channel, trigger table.Trigger) {
 	node := &m.Nodes[channel.Node]
 	learned := node.Reaction(trigger)
 	reaction := &channel.Reactions[trigger.State]
-	reaction.First, reaction.Count = uint32(len(m.Moves)), uint32(learned.Count)
+	reaction.First = uint32(len(m.Moves))
+	reaction.Count = uint32(learned.Count)
 	reaction.Flags &^= Untabulated
 	for local := learned.First; local < learned.First+learned.Count; local++ {
 		m.Moves = append(m.Moves, Move{Channel: channel.Index, Local: local})
@@ -105,6 +114,7 @@ func (m *Machine) addReaction(channel *Channel, trigger table.Trigger) {
 			peer := m.Net.Peer(channel.Node, port)
 			m.Count(peer.Node, peer.Port).add(delta, int64(count))
 		}
+		// A record with such a move may be final although it has a step.
 		if isZero(delta) {
 			reaction.Flags |= Suspect
 		}
@@ -113,30 +123,35 @@ func (m *Machine) addReaction(channel *Channel, trigger table.Trigger) {
 
 func isZero(words []uint64) bool { return slices.Max(words) == 0 }
 
-// A slab is one allocation for the compiled tables of all nodes, which a sweep reuses for each instance.
-type slab struct {
+// A tableMemory holds the compiled tables of all nodes in two allocations, which a sweep reuses for each instance.
+type tableMemory struct {
 	reactions []Reaction
 	enabled   []uint64
 }
 
-// shareOut empties the nodes' compiled tables, and gives each room for the states that it knows.
-func (s *slab) shareOut(nodes []Node) {
+// reset empties the nodes' compiled tables, and gives each node room for the states that it knows.
+func (t *tableMemory) reset(nodes []Node) {
 	reactions, enabled := 0, 0
 	for v := range nodes {
 		reactions += len(nodes[v].States) * len(nodes[v].channels)
 		enabled += len(nodes[v].States) * len(nodes[v].sites)
 	}
-	s.reactions, s.enabled = slices.Grow(s.reactions[:0], reactions), slices.Grow(s.enabled[:0], enabled)
+	t.reactions = slices.Grow(t.reactions[:0], reactions)
+	t.enabled = slices.Grow(t.enabled[:0], enabled)
 	for v := range nodes {
-		node, states := &nodes[v], len(nodes[v].States)
-		node.Flags, node.pendingFlags, node.emptyFlags, node.compiled = node.Flags[:0], node.pendingFlags[:0], node.emptyFlags[:0], 0
+		node := &nodes[v]
+		states := len(node.States)
+		node.Flags = node.Flags[:0]
+		node.pendingFlags = node.pendingFlags[:0]
+		node.emptyFlags = node.emptyFlags[:0]
+		node.compiled = 0
 		for i := range node.channels {
 			reactions -= states
-			node.channels[i].Reactions = s.reactions[reactions : reactions : reactions+states]
+			node.channels[i].Reactions = t.reactions[reactions : reactions : reactions+states]
 		}
 		for i := range node.sites {
 			enabled -= states
-			node.sites[i].Enabled = s.enabled[enabled : enabled : enabled+states]
+			node.sites[i].Enabled = t.enabled[enabled : enabled : enabled+states]
 		}
 	}
 }

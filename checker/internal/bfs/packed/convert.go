@@ -1,9 +1,6 @@
 package packed
 
-import (
-	"math/bits"
-	"slices"
-)
+import "math/bits"
 
 // A Conversion repacks records from one layout into another in which all their values fit.
 type Conversion []shift
@@ -21,7 +18,9 @@ func NewConversion(from, to *Layout) Conversion {
 	for node, fields := range from.fields {
 		for i, field := range fields {
 			target := to.fields[node][i]
-			if c = c.with(field, target); i > 0 {
+			c = c.with(field, target)
+			// The first field is the local state, which has no guard.
+			if i > 0 {
 				c = c.with(field.guard(), target.guard())
 			}
 		}
@@ -32,14 +31,17 @@ func NewConversion(from, to *Layout) Conversion {
 	return c
 }
 
+// with adds the move of one field. Fields that go the same way are moved by one shift.
 func (c Conversion) with(from, to Field) Conversion {
-	added := shift{from.Word, to.Word, int(to.Shift) - int(from.Shift), (from.Mask & to.Mask) << from.Shift}
-	i := slices.IndexFunc(c, func(s shift) bool { return s.from == added.from && s.to == added.to && s.distance == added.distance })
-	if i < 0 {
-		return append(c, added)
+	distance := int(to.Shift) - int(from.Shift)
+	mask := (from.Mask & to.Mask) << from.Shift
+	for i, s := range c {
+		if s.from == from.Word && s.to == to.Word && s.distance == distance {
+			c[i].mask |= mask
+			return c
+		}
 	}
-	c[i].mask |= added.mask
-	return c
+	return append(c, shift{from: from.Word, to: to.Word, distance: distance, mask: mask})
 }
 
 // Apply converts one record.

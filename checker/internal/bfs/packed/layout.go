@@ -2,19 +2,23 @@
 // into additions.
 //
 // A record has a bit field for each node's local state and for each channel's
-// pulse count. A channel is a node's port, or its way of moving without a pulse,
-// whose count is one unused bit and which exists only once some node has such a
-// move. Fields follow each other from the lowest bit up, and none spans two words:
+// pulse count. A channel is one of a node's ports. Once any node has a move that
+// consumes no pulse, each node gets one more channel for such moves, whose count is
+// one unused bit. Fields follow each other from the lowest bit up, and none spans two words:
 //
 //	bit 0                                                        bit 63
 //	| state 0 | count 0,0 |g| count 0,1 |g| state 1 | count 1,0 |g| ... |
 //
 // A step changes one state, takes 1 from one count and adds to others, so it is
-// one addition for each word. The guard bit g above each count has three uses. It
-// catches the carry of a count that would overflow, upon which the search widens
-// the field and repacks. It collects the carry when a word's counts are all tested
-// for zero at once. And in a stored record it says that the record was reached by a
-// step of that channel, from which the search derives sleep sets (see [Channel.Independent]).
+// one addition for each word. The guard bit g above each count has three uses:
+//
+//   - It catches the carry of a count that would overflow. The search then widens
+//     the field and repacks its records.
+//   - It lets all counts of a word be tested for zero at once: see [Word.Pending].
+//   - In the records of a level, it says that the record was reached by a step of that
+//     channel. The search derives its sleep sets from that: see [Channel.Independent].
+//
+// A set of channels is therefore written as a mask that has their guard bits.
 package packed
 
 import (
@@ -41,7 +45,7 @@ func (f Field) bits() int { return bits.Len64(f.Mask) }
 
 func (f Field) guard() Field { return Field{f.Word, f.Shift + uint32(f.bits()), 1} }
 
-// A Shape is all that a layout is made from.
+// A Shape is all that a layout is made from. Its JSON is part of the store's format.
 type Shape struct {
 	// Bits has the least widths: for each node, of its state and then of its
 	// count on each port.
@@ -64,6 +68,7 @@ type Layout struct {
 
 // A Word has the masks for one word of a record.
 type Word struct {
+	// Counts has the bits of all pulse counts, and Guards the bit above each.
 	Counts, Guards uint64
 	// Spontaneous has the guards of the channels that need no pulse.
 	Spontaneous uint64
@@ -74,12 +79,15 @@ type Word struct {
 }
 
 // Pending returns the guards of the word's channels that have a pulse or need none.
+// Adding all ones to a count carries into its guard unless the count is zero.
 func (w *Word) Pending(word uint64) uint64 { return (word&w.Counts+w.Counts)&w.Guards | w.Spontaneous }
 
 // A slot is a field while it is being placed.
 type slot struct {
+	// port means nothing if isState is set.
 	node, port int
 	isState    bool
+	// bits is the field's width, and word is the index of the word that it lies in.
 	bits, word int
 }
 
@@ -100,11 +108,19 @@ func (s slot) canWiden() bool {
 	return s.bits < maxStateBits && (s.isState || s.port != model.NoPort)
 }
 
-// NewLayout packs a shape into as few words as it can and shares out the bits
-// left over, so that widening is rare. Stores depend on it giving the same
-// layout for the same shape in every release.
+// NewLayout packs a shape into as few words as it can. It gives the bits that are left over to
+// the fields, so that these seldom have to be widened later. Stores depend on it giving the
+// same layout for the same shape in every release.
 func NewLayout(shape Shape) *Layout {
-	var slots []slot
+	slots, freeBits := widenEvenly(slotsOf(shape))
+	// What is still free does not suffice for a bit each, and states get it before counts.
+	giveOneBitEach(slots, freeBits, func(s slot) bool { return s.isState })
+	giveOneBitEach(slots, freeBits, func(s slot) bool { return !s.isState })
+	return place(shape, slots, len(freeBits))
+}
+
+// slotsOf lists a shape's fields in the order in which they lie in a record.
+func slotsOf(shape Shape) (slots []slot) {
 	for node, widths := range shape.Bits {
 		slots = append(slots, slot{node: node, isState: true, bits: widths[0]})
 		if shape.Spontaneous {
@@ -114,7 +130,13 @@ func NewLayout(shape Shape) *Layout {
 			slots = append(slots, slot{node: node, port: port, bits: width})
 		}
 	}
-	free := assignWords(slots)
+	return slots
+}
+
+// widenEvenly adds a bit to every slot for as long as that takes no further word.
+// It also returns the free bits of each word.
+func widenEvenly(slots []slot) (widest []slot, freeBits []int) {
+	freeBits = assignWords(slots)
 	for {
 		wider := slices.Clone(slots)
 		for i := range wider {
@@ -122,21 +144,23 @@ func NewLayout(shape Shape) *Layout {
 				wider[i].bits++
 			}
 		}
-		widerFree := assignWords(wider)
-		if len(widerFree) > len(free) || slices.Equal(wider, slots) {
-			break
+		freeIfWider := assignWords(wider)
+		if len(freeIfWider) > len(freeBits) || slices.Equal(wider, slots) {
+			return slots, freeBits
 		}
-		slots, free = wider, widerFree
+		slots = wider
+		freeBits = freeIfWider
 	}
-	for _, states := range []bool{true, false} {
-		for i := range slots {
-			if s := &slots[i]; s.isState == states && s.canWiden() && free[s.word] > 0 {
-				s.bits++
-				free[s.word]--
-			}
+}
+
+// giveOneBitEach widens the chosen slots in order, as far as their words have free bits.
+func giveOneBitEach(slots []slot, freeBits []int, isChosen func(slot) bool) {
+	for i, s := range slots {
+		if isChosen(s) && s.canWiden() && freeBits[s.word] > 0 {
+			slots[i].bits++
+			freeBits[s.word]--
 		}
 	}
-	return place(shape, slots, len(free))
 }
 
 // assignWords fills words in order, and returns the free bits of each.
@@ -152,6 +176,7 @@ func assignWords(slots []slot) []int {
 	return free
 }
 
+// place makes the layout for slots whose widths and words are settled.
 func place(shape Shape, slots []slot, width int) *Layout {
 	l := &Layout{Shape: shape, Width: width, Words: make([]Word, width), fields: make([][]Field, len(shape.Bits))}
 	used := make([]int, width)
@@ -161,7 +186,8 @@ func place(shape Shape, slots []slot, width int) *Layout {
 	for _, s := range slots {
 		field := Field{Word: uint32(s.word), Shift: uint32(used[s.word]), Mask: 1<<s.bits - 1}
 		used[s.word] += s.room()
-		word, guard := &l.Words[s.word], uint64(1)<<(int(field.Shift)+s.bits)
+		word := &l.Words[s.word]
+		guard := uint64(1) << (int(field.Shift) + s.bits)
 		if s.isState {
 			word.states |= field.Mask << field.Shift
 		} else {
@@ -189,8 +215,8 @@ func (l *Layout) Count(node, port int) Field {
 	return l.fields[node][port+1]
 }
 
-// Hash mixes a record without its guard bits. It only ever chooses where to
-// look: records are compared in full. Stores depend on it as on [NewLayout].
+// Hash mixes a record without its guard bits. A hash only says where to look for a record,
+// which is then compared in full. Stores depend on it being the same in every release.
 func (l *Layout) Hash(record []uint64) uint64 {
 	words := l.Words[:len(record)]
 	var hash uint64

@@ -10,7 +10,7 @@ import (
 	"github.com/cocheck/cocheck/model"
 )
 
-// A Machine is the tables of a network compiled for one layout. Only Update and
+// A Machine is the tables of a network compiled for one layout. Only Update, Adopt and
 // FlagSuspects change it, so between those calls workers read it without locks.
 type Machine struct {
 	*Layout
@@ -18,12 +18,14 @@ type Machine struct {
 	Nodes []Node
 	// Tables has each of the nodes' tables once.
 	Tables []*table.Table
-	// Channels is in the order of their guard bits, and ChannelAt is indexed by those.
-	Channels  []Channel
+	// Channels is in the order in which they lie in a record.
+	Channels []Channel
+	// ChannelAt is indexed by the position of a guard bit in a record, which is 64*word + bit.
 	ChannelAt []*Channel
-	// Followers has, one past each channel's guard bit, the guards of the channels
-	// that come after it or may depend on it. Its first entry has all guards.
-	Followers [][]uint64
+	// StaysAwake has the channels that an arrival cannot put to sleep, because they come after it
+	// or may depend on it. The index is the position of the arrival's guard bit plus one.
+	// Entry 0 is for a record without arrivals, and has all channels.
+	StaysAwake [][]uint64
 	// Sites lists, for each word of a record, the nodes that have channels in it.
 	Sites [][]*Site
 	// Headroom is a record with the most that one step can add to each count.
@@ -32,12 +34,16 @@ type Machine struct {
 	Deltas []uint64
 	Moves  []Move
 
-	// flagged says that some local state has a flag.
-	flagged                       bool
-	suspect                       func(status model.Status, pending bool) bool
-	burstRevision, leastCountBits int
-	// slab is the memory for the reactions and enabled masks of the states known at the last full compilation.
-	slab slab
+	// anyFlagged says that some local state has a flag.
+	anyFlagged bool
+	// suspect says whether a property may fail at a node with a status, and with or without a pulse pending.
+	suspect func(status model.Status, pending bool) bool
+	// burstRevision is that of the tables when the dependencies between channels were last worked out.
+	burstRevision int
+	// leastCountBits is the narrowest that a count is made.
+	leastCountBits int
+	// memory has the reactions and enabled masks of the states that were known at the last full compilation.
+	memory tableMemory
 }
 
 // A Node is one node's table and field.
@@ -51,7 +57,8 @@ type Node struct {
 	sites    []Site
 	// pendingFlags and emptyFlags are indexed by status: the flags with a pulse pending, and with none.
 	pendingFlags, emptyFlags []Flags
-	compiled                 int
+	// compiled counts the reactions of the table's Learned that the machine has.
+	compiled int
 }
 
 // Flags say that a configuration needs more than the fast path.
@@ -59,11 +66,11 @@ type Flags uint8
 
 // The flags.
 const (
-	// Untabulated: the reaction has to be learned first.
+	// Untabulated says that the reaction has to be learned first.
 	Untabulated Flags = 1 << iota
-	// Suspect: a property may be violated, or a move may change nothing.
+	// Suspect says that a property may be violated, or that a move may change nothing.
 	Suspect
-	// Failed: the node has met a run-time error.
+	// Failed says that the node has met a run-time error.
 	Failed
 )
 
@@ -76,21 +83,24 @@ type Reaction struct {
 // A Move is one alternative of a channel's reaction.
 type Move struct {
 	Channel int32
-	// Local is the index among the node's table's moves.
+	// Local is the move's index in its node's table.
 	Local int32
 }
 
 // ErrTooWide reports a count or a table that has outgrown the widest field.
-var ErrTooWide = fmt.Errorf("%w: a link holds more than 2^48 pulses, or there are more than 2^31 local moves", budget.ErrExhausted)
+var ErrTooWide = fmt.Errorf("%w: a link holds more than 2^48 pulses, or there are more than 2^31 local moves",
+	budget.ErrExhausted)
 
-// New returns a machine for [Machine.Update] to compile. If there is a previous
-// one that is no longer needed, it takes over its memory, and starts with counts
-// as wide as that needed: the instances of a sweep are much alike.
+// New returns a machine for [Machine.Update] to compile. Previous may be nil, or a machine
+// that is no longer needed. The new one then takes over its memory. It also starts with
+// counts as wide as that one's, because the instances of a sweep are much alike.
 func New(net *model.Network, nodes []table.Node, previous *Machine) *Machine {
-	// At least one bit a count, for [Site.Enabled].
+	// A count has at least one bit, because [Site.Enabled] uses the bit below each guard.
 	m := &Machine{Net: net, Nodes: make([]Node, len(nodes)), Tables: table.Distinct(nodes), leastCountBits: 1}
 	if previous != nil && previous.Layout != nil {
-		m.Deltas, m.Moves, m.slab = previous.Deltas, previous.Moves, previous.slab
+		m.Deltas = previous.Deltas
+		m.Moves = previous.Moves
+		m.memory = previous.memory
 		m.leastCountBits = max(min(previous.widestCount(), bits.Len(uint(net.Size()))), 1)
 	}
 	for v, node := range nodes {
@@ -120,13 +130,12 @@ func (m *Machine) Initial() []uint64 {
 	return record
 }
 
-// Update compiles what the tables have learned. It changes the layout if a
-// local state or a send would not fit, or if used has a guard bit. Used is the
-// union of the records made in this layout, with the guards of counts that
-// would overflow.
-func (m *Machine) Update(used []uint64) error {
-	if m.Layout == nil || m.outgrown(used) {
-		shape := m.neededShape(used)
+// Update compiles what the tables have learned. It changes the layout if a local state,
+// a send or a count no longer fits. UsedBits is the bitwise or of the records made in
+// this layout, with the guard bit set for each count that would overflow.
+func (m *Machine) Update(usedBits []uint64) error {
+	if m.Layout == nil || m.outgrown(usedBits) {
+		shape := m.neededShape(usedBits)
 		for _, widths := range shape.Bits {
 			if widths[0] > maxStateBits || slices.Max(widths) > maxCountBits {
 				return ErrTooWide
@@ -145,8 +154,8 @@ func (m *Machine) Update(used []uint64) error {
 // Adopt compiles everything afresh for a shape that is wide enough.
 func (m *Machine) Adopt(shape Shape) {
 	m.Layout = NewLayout(shape)
-	m.wireChannels()
-	m.wireSites()
+	m.createChannels()
+	m.createSites()
 	m.FlagSuspects(m.suspect)
 }
 
@@ -156,13 +165,16 @@ func (m *Machine) FlagSuspects(suspect func(status model.Status, pending bool) b
 	if m.Layout == nil {
 		return
 	}
-	m.Deltas, m.Moves, m.flagged = m.Deltas[:0], m.Moves[:0], false
-	m.slab.shareOut(m.Nodes)
+	m.Deltas = m.Deltas[:0]
+	m.Moves = m.Moves[:0]
+	m.anyFlagged = false
+	m.memory.reset(m.Nodes)
 	m.compile()
 }
 
-func (m *Machine) outgrown(used []uint64) bool {
-	for i, word := range used {
+// outgrown reports whether some field of the layout is too narrow.
+func (m *Machine) outgrown(usedBits []uint64) bool {
+	for i, word := range usedBits {
 		if word&m.Words[i].Guards != 0 {
 			return true
 		}
@@ -174,7 +186,7 @@ func (m *Machine) outgrown(used []uint64) bool {
 			return true
 		}
 		for port := 0; burstsChanged && port < node.Degree; port++ {
-			if m.largestArrival(v, port) > m.Count(v, port).Mask {
+			if m.largestSendTo(v, port) > m.Count(v, port).Mask {
 				return true
 			}
 		}
@@ -182,9 +194,9 @@ func (m *Machine) outgrown(used []uint64) bool {
 	return false
 }
 
-// neededShape makes each count at least as wide as any one send, so that an
-// addition can carry no further than the guard bit.
-func (m *Machine) neededShape(used []uint64) Shape {
+// neededShape returns the least widths for all that is known. No count gets narrower than it was,
+// and each is at least as wide as any one send, so that an addition carries no further than the guard bit.
+func (m *Machine) neededShape(usedBits []uint64) Shape {
 	shape := Shape{Bits: make([][]int, len(m.Nodes))}
 	for v := range m.Nodes {
 		node := &m.Nodes[v]
@@ -192,11 +204,12 @@ func (m *Machine) neededShape(used []uint64) Shape {
 		widths := make([]int, 1, 1+node.Degree)
 		widths[0] = max(bits.Len(uint(len(node.States)-1)), 1)
 		for port := range node.Degree {
-			largest := m.largestArrival(v, port)
+			largest := m.largestSendTo(v, port)
 			if m.Layout != nil {
 				withGuard := m.Count(v, port)
 				withGuard.Mask = withGuard.Mask<<1 | 1
-				largest |= withGuard.Get(used) | (1<<m.Shape.Bits[v][port+1] - 1)
+				oldMaximum := uint64(1)<<m.Shape.Bits[v][port+1] - 1
+				largest |= withGuard.Get(usedBits) | oldMaximum
 			}
 			widths = append(widths, max(bits.Len64(largest), m.leastCountBits))
 		}
@@ -205,8 +218,8 @@ func (m *Machine) neededShape(used []uint64) Shape {
 	return shape
 }
 
-// largestArrival returns the most pulses that one action sends to a port.
-func (m *Machine) largestArrival(node, port int) uint64 {
+// largestSendTo returns the most pulses that one action sends to a port.
+func (m *Machine) largestSendTo(node, port int) uint64 {
 	peer := m.Net.Peer(node, port)
 	sender := &m.Nodes[peer.Node]
 	largest := sender.Opening[peer.Port]
@@ -220,12 +233,17 @@ func (m *Machine) largestArrival(node, port int) uint64 {
 
 // Bytes estimates the memory held by the machine and its tables.
 func (m *Machine) Bytes() int64 {
-	bytes := int64(8*cap(m.Deltas) + 8*cap(m.Moves) + 12*cap(m.slab.reactions) + 8*cap(m.slab.enabled) + len(m.Channels)*(400+40*m.Width))
+	const wordBytes, moveBytes, reactionBytes = 8, 8, 12
+	channelBytes := 400 + 40*m.Width
+	bytes := int64(wordBytes*cap(m.Deltas) + moveBytes*cap(m.Moves) + channelBytes*len(m.Channels))
+	bytes += int64(reactionBytes*cap(m.memory.reactions) + wordBytes*cap(m.memory.enabled))
 	for _, t := range m.Tables {
 		bytes += t.Bytes
 	}
 	for v := range m.Nodes {
-		bytes += int64(cap(m.Nodes[v].Flags) * (1 + 12*len(m.Nodes[v].channels) + 8*len(m.Nodes[v].sites)))
+		node := &m.Nodes[v]
+		stateBytes := 1 + reactionBytes*len(node.channels) + wordBytes*len(node.sites)
+		bytes += int64(stateBytes * cap(node.Flags))
 	}
 	return bytes
 }

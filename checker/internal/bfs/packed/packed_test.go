@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/cocheck/cocheck/checker/internal/table"
+	"github.com/cocheck/cocheck/internal/testlength"
 	"github.com/cocheck/cocheck/internal/testscript"
 	"github.com/cocheck/cocheck/model"
 )
@@ -50,7 +51,8 @@ func TestConversionKeepsValuesAndGuards(t *testing.T) {
 		record, converted := make([]uint64, from.Width), make([]uint64, to.Width)
 		for v, fields := range from.fields {
 			for i, field := range fields {
-				if field.add(record, random.Int64N(1<<shape.Bits[v][i])); i > 0 {
+				field.add(record, random.Int64N(1<<shape.Bits[v][i]))
+				if i > 0 {
 					field.guard().add(record, random.Int64N(2))
 				}
 			}
@@ -59,7 +61,9 @@ func TestConversionKeepsValuesAndGuards(t *testing.T) {
 		for v, fields := range from.fields {
 			for i, field := range fields {
 				target := to.fields[v][i]
-				if field.Get(record) != target.Get(converted) || i > 0 && field.guard().Get(record) != target.guard().Get(converted) {
+				sameValue := field.Get(record) == target.Get(converted)
+				sameGuard := i == 0 || field.guard().Get(record) == target.guard().Get(converted)
+				if !sameValue || !sameGuard {
 					t.Fatalf("%v: field %d of node %d has changed", shape, i, v)
 				}
 			}
@@ -69,7 +73,8 @@ func TestConversionKeepsValuesAndGuards(t *testing.T) {
 
 // Stores hold records by partition, so these values may never change.
 func TestLayoutAndHashAreThoseOfReleasedStores(t *testing.T) {
-	const want = "[[{0 0 536870911} {0 31 262143} {0 50 4095}] [{1 0 67108863} {1 28 2097151} {1 50 8191}]] b90f8abb2f54e712"
+	const want = "[[{0 0 536870911} {0 31 262143} {0 50 4095}] " +
+		"[{1 0 67108863} {1 28 2097151} {1 50 8191}]] b90f8abb2f54e712"
 	layout := NewLayout(Shape{Bits: [][]int{{20, 9, 3}, {17, 12, 5}}, Spontaneous: true})
 	if got := fmt.Sprintf("%v %x", layout.fields, layout.Hash([]uint64{12345, 67890})); got != want {
 		t.Errorf("got %s", got)
@@ -91,9 +96,11 @@ func learnAndWiden(t *testing.T, m *Machine, record []uint64, now *model.Configu
 		if err := m.Update(used); err != nil {
 			t.Fatal(err)
 		}
-		converted, carries := make([]uint64, m.Width), false
+		converted := make([]uint64, m.Width)
 		NewConversion(old, m.Layout).Apply(converted, record)
-		record, used = converted, slices.Clone(converted)
+		record = converted
+		used = slices.Clone(converted)
+		carries := false
 		for _, move := range m.Possible(nil, record) {
 			for i, delta := range m.Delta(move) {
 				used[i] |= (record[i] + delta) & m.Words[i].Guards
@@ -107,20 +114,32 @@ func learnAndWiden(t *testing.T, m *Machine, record []uint64, now *model.Configu
 }
 
 func TestRecordsFollowThePlainModelWhileFieldsWiden(t *testing.T) {
-	const text = "def node(id):\n    send(1)\n    for i in range(40):\n        send(wait(), 1 + choose([0, id, 1 << (i // 2)]))\n        output(i)\n"
-	for seed := range uint64(10) {
+	const text = `
+def node(id):
+    send(1)
+    for i in range(40):
+        send(wait(), 1 + choose([0, id, 1 << (i // 2)]))
+        output(i)
+`
+	for seed := range uint64(testlength.Cases(3, 10)) {
 		algorithm, net := testscript.OnRing(t, text, []int{1, 2, 3, 4, 5}[:1+seed%5]...)
-		m, now, random := New(net, table.NewLibrary(algorithm, false).Nodes(net), nil), model.Initial(algorithm, net), rand.New(rand.NewPCG(seed, 0))
+		m := New(net, table.NewLibrary(algorithm, false).Nodes(net), nil)
+		now := model.Initial(algorithm, net)
+		random := rand.New(rand.NewPCG(seed, 0))
 		if err := m.Update(nil); err != nil {
 			t.Fatal(err)
 		}
-		first, record, unpacked := m.Layout, m.Initial(), m.NewConfiguration()
+		first := m.Layout
+		record := m.Initial()
+		unpacked := m.NewConfiguration()
 		for {
 			record = learnAndWiden(t, m, record, now)
 			possible, steps := m.Possible(nil, record), now.Steps()
 			m.Unpack(unpacked, record)
 			sameStep := func(move uint32, step model.Step) bool { return m.Step(move) == step }
-			if !unpacked.Covers(now) || !now.Covers(unpacked) || !slices.EqualFunc(possible, steps, sameStep) || m.Final(record, possible) != now.Final() {
+			sameConfiguration := unpacked.Covers(now) && now.Covers(unpacked)
+			sameSteps := slices.EqualFunc(possible, steps, sameStep)
+			if !sameConfiguration || !sameSteps || m.Final(record, possible) != now.Final() {
 				t.Fatalf("seed %d: the record is %+v, want %+v", seed, unpacked.Nodes, now.Nodes)
 			}
 			if len(steps) == 0 {
@@ -128,7 +147,8 @@ func TestRecordsFollowThePlainModelWhileFieldsWiden(t *testing.T) {
 			}
 			pick := random.IntN(len(steps))
 			move, err := now.Apply(steps[pick])
-			if m.Apply(record, record, possible[pick]); err != nil || m.Sends(possible[pick]) != move.Sent[0]+move.Sent[1] {
+			m.Apply(record, record, possible[pick])
+			if err != nil || m.Sends(possible[pick]) != move.Sent[0]+move.Sent[1] {
 				t.Fatalf("seed %d: %v sends %v, %v", seed, steps[pick], move.Sent, err)
 			}
 		}

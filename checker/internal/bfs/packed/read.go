@@ -31,7 +31,7 @@ func (m *Machine) Possible(moves []uint32, record []uint64) []uint32 {
 
 // Flags returns the union of the flags of a record's local states.
 func (m *Machine) Flags(record []uint64) (flags Flags) {
-	for v := 0; m.flagged && v < len(m.Nodes); v++ {
+	for v := 0; m.anyFlagged && v < len(m.Nodes); v++ {
 		flags |= m.Nodes[v].Flags[m.Nodes[v].State.Get(record)]
 	}
 	return flags
@@ -61,9 +61,11 @@ func (m *Machine) Channel(move uint32) *Channel { return &m.Channels[m.Moves[mov
 
 // Step returns a move as the plain model knows it.
 func (m *Machine) Step(move uint32) model.Step {
-	channel, local := m.Channel(move), m.Moves[move].Local
+	channel := m.Channel(move)
+	local := m.Moves[move].Local
 	node := &m.Nodes[channel.Node]
-	return model.Step{Node: channel.Node, Port: channel.Port, Choice: int(local - node.Reaction(node.Moves[local].Trigger).First)}
+	reaction := node.Reaction(node.Moves[local].Trigger)
+	return model.Step{Node: channel.Node, Port: channel.Port, Choice: int(local - reaction.First)}
 }
 
 // Sends returns how many pulses a move sends.
@@ -94,12 +96,13 @@ func (m *Machine) NewConfiguration() *model.Configuration {
 	return c
 }
 
-// Unpack spells a record out for a predicate.
+// Unpack turns a record into a configuration that a predicate can read.
 func (m *Machine) Unpack(into *model.Configuration, record []uint64) {
 	for v := range m.Nodes {
 		node, plain := &m.Nodes[v], &into.Nodes[v]
 		state := int32(node.State.Get(record))
-		plain.State, plain.Status = node.States[state].Value, *node.Status(state)
+		plain.State = node.States[state].Value
+		plain.Status = *node.Status(state)
 		plain.Sent, plain.Received = node.Totals(state)
 		for port := range plain.Inbox {
 			plain.Inbox[port] = int(m.Count(v, port).Get(record))
@@ -112,7 +115,8 @@ func (m *Machine) Idle(move uint32) bool {
 	return m.Nodes[m.Channel(move).Node].Idle(m.Moves[move].Local)
 }
 
-// Stutters reports whether a move consumes nothing and leaves a state that stutters.
+// Stutters reports whether a move consumes nothing and starts in a state in which fairness lets
+// its node stand still: see [model.Stutters].
 func (m *Machine) Stutters(move uint32) bool {
 	node := &m.Nodes[m.Channel(move).Node]
 	from := node.Moves[m.Moves[move].Local].Trigger

@@ -1,20 +1,24 @@
 package packed
 
-// A Site is the channels of one node that lie in one word. Most nodes have one.
+// A Site has those channels of one node that lie in one word of a record. Most nodes have just one site.
 type Site struct {
+	// State is the field of the node's local state, which may lie in an earlier word.
 	State Field
-	// Enabled has a mask for each local state, with all that the inner loop needs to know, laid
-	// out like that word. A channel's guard is set if it has a move, and the bit
-	// below if it has a flag or several moves. If the state itself has a flag, the
-	// lowest bit of its field is set.
+	// Enabled has a mask for each local state, with all that the inner loop needs to know.
+	// It is laid out like the site's word:
+	//
+	//   - A channel's guard bit is set if the channel has a move.
+	//   - The bit below the guard is set if the channel has a flag or several moves.
+	//   - The lowest bit of the state's field is set if the state itself has a flag.
 	Enabled []uint64
 }
 
-// Unusual returns nonzero if a word's enabled mask calls for a closer look, given its pending channels.
+// Unusual returns nonzero if a word's enabled mask shows a local state with a flag,
+// or a pending channel with a flag or several moves.
 func (w *Word) Unusual(enabled, pending uint64) uint64 { return enabled & (pending>>1 | w.states) }
 
-// refresh recomputes the enabled masks at one local state.
-func (n *Node) refresh(state int) {
+// updateEnabled recomputes the enabled masks at one local state.
+func (n *Node) updateEnabled(state int) {
 	for i := range n.sites {
 		n.sites[i].Enabled[state] = 0
 	}
@@ -23,7 +27,8 @@ func (n *Node) refresh(state int) {
 	}
 	for c := range n.channels {
 		channel := &n.channels[c]
-		reaction, mask := channel.Reactions[state], &n.sites[channel.Count.Word-n.State.Word].Enabled[state]
+		reaction := channel.Reactions[state]
+		mask := &n.sites[channel.Count.Word-n.State.Word].Enabled[state]
 		if reaction.Count > 0 {
 			*mask |= channel.Guard
 		}
@@ -33,7 +38,8 @@ func (n *Node) refresh(state int) {
 	}
 }
 
-func (m *Machine) wireSites() {
+// createSites gives each node a site in every word from that of its state to that of its last channel.
+func (m *Machine) createSites() {
 	m.Sites = make([][]*Site, m.Width)
 	for v := range m.Nodes {
 		node := &m.Nodes[v]
@@ -44,7 +50,8 @@ func (m *Machine) wireSites() {
 		node.sites = make([]Site, 1+last.Word-node.State.Word)
 		for i := range node.sites {
 			word := int(node.State.Word) + i
-			node.sites[i].State, m.Sites[word] = node.State, append(m.Sites[word], &node.sites[i])
+			node.sites[i].State = node.State
+			m.Sites[word] = append(m.Sites[word], &node.sites[i])
 		}
 	}
 }

@@ -18,20 +18,23 @@ const (
 	pageBytes = 8 * pageWords
 )
 
-type frame [pageWords]uint64
+// A pageBuffer is the memory for one page.
+type pageBuffer [pageWords]uint64
 
-func (f *frame) bytes() []byte { return unsafe.Slice((*byte)(unsafe.Pointer(f)), pageBytes) }
+func (b *pageBuffer) bytes() []byte { return unsafe.Slice((*byte)(unsafe.Pointer(b)), pageBytes) }
 
 var castagnoli = crc32.MakeTable(crc32.Castagnoli)
 
-// A Pager shares a number of frames among arrays. It is for one goroutine.
+// A Pager keeps a limited number of pages in memory, for any number of arrays. It is for one goroutine.
 type Pager struct {
-	// resident lists the pages in memory. They are evicted in turn.
-	resident []location
-	hand     int
-	frames   int
-	spare    []*frame
+	// resident lists the pages in memory, at most maxResident. They are evicted in turn.
+	resident    []location
+	maxResident int
+	nextToEvict int
+	// unused has the buffers of arrays that have been cleared.
+	unused []*pageBuffer
 
+	// The scratch file is made in dir when the first page is evicted. It has room for so many slots of one page.
 	dir   string
 	file  *os.File
 	slots int64
@@ -44,19 +47,19 @@ type location struct {
 
 type abort struct{ err error }
 
-// Abort ends the work that [With] is running. Reading an array can fail, and
-// checking every read would bury the algorithms.
+// Abort ends the work that [With] is running, which then returns err. It does so by a panic, because any
+// read of an array can fail, and a check after each would make the graph algorithms hard to read.
 func Abort(err error) { panic(abort{err}) }
 
 // With runs work with a pager that holds so many bytes in memory. Beyond that
 // it uses a file in dir, or gives up if dir is empty.
 func With(bytes int64, dir string, work func(*Pager)) (err error) {
-	const fewestFrames = 64
-	p := &Pager{frames: int(max(bytes/(pageBytes+64), fewestFrames)), dir: dir}
+	const fewestPages, overheadPerPage = 64, 64
+	p := &Pager{maxResident: int(max(bytes/(pageBytes+overheadPerPage), fewestPages)), dir: dir}
 	defer func() {
 		if p.file != nil {
 			err = errors.Join(err, p.file.Close())
-			_ = os.Remove(p.file.Name()) // It is gone already where open files can be removed.
+			_ = os.Remove(p.file.Name()) // On most systems it was removed when it was made.
 		}
 	}()
 	defer func() {
@@ -81,10 +84,12 @@ type Array struct {
 }
 
 type page struct {
-	frame *frame
-	// slot is the page's place in the file plus one, and sum its checksum there.
-	slot  int64
-	sum   uint32
+	// buffer is nil unless the page is in memory.
+	buffer *pageBuffer
+	// slot is the page's place in the file plus one, or zero if it was never written. Its checksum there is sum.
+	slot int64
+	sum  uint32
+	// dirty says that the page has changed since it was last read from the file.
 	dirty bool
 }
 
@@ -92,12 +97,13 @@ type page struct {
 func (p *Pager) NewArray() *Array { return &Array{pager: p} }
 
 // Get returns a word.
-func (a *Array) Get(index uint64) uint64 { return a.page(index).frame[index%pageWords] }
+func (a *Array) Get(index uint64) uint64 { return a.page(index).buffer[index%pageWords] }
 
 // Set changes a word.
 func (a *Array) Set(index, value uint64) {
 	page := a.page(index)
-	page.frame[index%pageWords], page.dirty = value, true
+	page.buffer[index%pageWords] = value
+	page.dirty = true
 }
 
 // Push appends a word.
@@ -112,71 +118,80 @@ func (a *Array) Pop() uint64 {
 	return a.Get(a.Len)
 }
 
-// Clear makes every word zero again, and frees the array's frames.
+// Clear makes every word zero again, and frees the array's memory.
 func (a *Array) Clear() {
 	p := a.pager
 	kept := p.resident[:0]
 	for _, at := range p.resident {
 		if at.array == a {
-			p.spare = append(p.spare, a.pages[at.page].frame)
+			p.unused = append(p.unused, a.pages[at.page].buffer)
 		} else {
 			kept = append(kept, at)
 		}
 	}
-	p.resident, p.hand, a.pages, a.Len = kept, 0, nil, 0
+	p.resident = kept
+	p.nextToEvict = 0
+	a.pages = nil
+	a.Len = 0
 }
 
 func (a *Array) page(index uint64) *page {
-	if number := index / pageWords; number < uint64(len(a.pages)) && a.pages[number].frame != nil {
+	number := index / pageWords
+	if number < uint64(len(a.pages)) && a.pages[number].buffer != nil {
 		return &a.pages[number]
 	}
 	return a.load(int(index / pageWords))
 }
 
+// load brings a page into memory.
 func (a *Array) load(number int) *page {
 	if missing := number + 1 - len(a.pages); missing > 0 {
 		a.pages = append(a.pages, make([]page, missing)...)
 	}
 	p, page := a.pager, &a.pages[number]
-	page.frame, page.dirty = p.freeFrame(location{a, number}), false
+	page.buffer = p.bufferFor(location{a, number})
+	page.dirty = false
 	if page.slot == 0 {
-		clear(page.frame[:])
+		clear(page.buffer[:])
 		return page
 	}
-	_, err := p.file.ReadAt(page.frame.bytes(), (page.slot-1)*pageBytes)
-	if err == nil && crc32.Checksum(page.frame.bytes(), castagnoli) != page.sum {
+	_, err := p.file.ReadAt(page.buffer.bytes(), (page.slot-1)*pageBytes)
+	if err == nil && crc32.Checksum(page.buffer.bytes(), castagnoli) != page.sum {
 		err = errors.New("a page does not match its checksum")
 	}
-	p.check(err)
+	p.abortOn(err)
 	return page
 }
 
-func (p *Pager) freeFrame(occupant location) *frame {
-	if len(p.resident) < p.frames {
+// bufferFor returns memory for a page, and evicts another page if there is no room.
+func (p *Pager) bufferFor(occupant location) *pageBuffer {
+	if len(p.resident) < p.maxResident {
 		p.resident = append(p.resident, occupant)
-		if last := len(p.spare) - 1; last >= 0 {
-			free := p.spare[last]
-			p.spare = p.spare[:last]
+		if last := len(p.unused) - 1; last >= 0 {
+			free := p.unused[last]
+			p.unused = p.unused[:last]
 			return free
 		}
-		return new(frame)
+		return new(pageBuffer)
 	}
-	victim := p.resident[p.hand]
-	p.resident[p.hand], p.hand = occupant, (p.hand+1)%len(p.resident)
-	return p.evict(&victim.array.pages[victim.page])
+	evicted := p.resident[p.nextToEvict]
+	p.resident[p.nextToEvict] = occupant
+	p.nextToEvict = (p.nextToEvict + 1) % len(p.resident)
+	return p.evict(&evicted.array.pages[evicted.page])
 }
 
-func (p *Pager) evict(page *page) *frame {
+// evict moves a page to the file, and returns the memory that it had.
+func (p *Pager) evict(page *page) *pageBuffer {
 	if p.dir == "" {
 		Abort(budget.ErrExhausted)
 	}
 	if p.file == nil {
 		var err error
 		p.file, err = os.CreateTemp(p.dir, store.ScratchPrefix)
-		p.check(err)
+		p.abortOn(err)
 		_ = os.Remove(p.file.Name()) // Where this works, not even a kill leaves the file behind.
 	}
-	free := page.frame
+	free := page.buffer
 	if page.dirty {
 		if page.slot == 0 {
 			p.slots++
@@ -184,14 +199,15 @@ func (p *Pager) evict(page *page) *frame {
 		}
 		page.sum = crc32.Checksum(free.bytes(), castagnoli)
 		_, err := p.file.WriteAt(free.bytes(), (page.slot-1)*pageBytes)
-		p.check(err)
+		p.abortOn(err)
 	}
-	page.frame = nil
+	page.buffer = nil
 	return free
 }
 
-func (p *Pager) check(err error) {
+func (p *Pager) abortOn(err error) {
 	if err != nil {
-		Abort(optionerr.Errorf("cannot use a scratch file in %s: %w; free some space there, or raise %s", p.dir, err, optionerr.Memory))
+		Abort(optionerr.Errorf("cannot use a scratch file in %s: %w; free some space there, or raise %s",
+			p.dir, err, optionerr.Memory))
 	}
 }

@@ -7,14 +7,18 @@ import (
 	"testing"
 
 	"github.com/cocheck/cocheck/checker/internal/budget"
+	"github.com/cocheck/cocheck/internal/testlength"
 )
 
 func TestArraysBehaveLikeMaps(t *testing.T) {
-	dir, random := t.TempDir(), rand.New(rand.NewPCG(1, 1))
+	dir := t.TempDir()
+	random := rand.New(rand.NewPCG(1, 1))
 	err := With(0, dir, func(p *Pager) {
-		arrays, twins := []*Array{p.NewArray(), p.NewArray()}, []map[uint64]uint64{{}, {}}
-		for round := range 60_000 {
-			which, index := random.IntN(2), random.Uint64N(100)*pageWords+random.Uint64N(4)
+		arrays := []*Array{p.NewArray(), p.NewArray()}
+		twins := []map[uint64]uint64{{}, {}}
+		for round := range testlength.Cases(20_000, 60_000) {
+			which := random.IntN(2)
+			index := random.Uint64N(100)*pageWords + random.Uint64N(4)
 			if got := arrays[which].Get(index); got != twins[which][index] {
 				t.Fatalf("round %d: got %d, want %d", round, got, twins[which][index])
 			}
@@ -27,7 +31,8 @@ func TestArraysBehaveLikeMaps(t *testing.T) {
 			}
 		}
 	})
-	if left, _ := os.ReadDir(dir); err != nil || len(left) > 0 {
+	left, _ := os.ReadDir(dir)
+	if err != nil || len(left) > 0 {
 		t.Errorf("got %v, and left %v", err, left)
 	}
 }

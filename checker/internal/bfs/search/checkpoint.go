@@ -8,32 +8,32 @@ import (
 
 	"github.com/cocheck/cocheck/checker/internal/bfs/packed"
 	"github.com/cocheck/cocheck/checker/internal/store"
-	"github.com/cocheck/cocheck/results"
 )
 
-// A checkpointLog is a search's bookkeeping for checkpoints.
-type checkpointLog struct {
-	// commit makes a checkpoint that holds state, which [Search.Resume] takes.
+// A checkpointer has what a search remembers from one checkpoint to the next.
+type checkpointer struct {
+	// commit makes the store's content durable, together with a state that [Search.Resume] takes.
 	commit func(state json.RawMessage) error
-
+	// due is the time for the next checkpoint.
 	due time.Time
-	// reactions is the stream of what the tables learned, and logged counts each table's share.
-	reactions store.Stream
-	logged    []int
+	// reactions is the stream of what the tables have learned, and savedReactions
+	// counts, for each table, the reactions that are in it.
+	reactions      store.Stream
+	savedReactions []int
 }
 
-// A checkpoint is a search between two levels.
+// A checkpoint is a search between two levels. Its JSON is part of the store's format.
 type checkpoint struct {
-	Summary   Summary      `json:"summary"`
-	Reactions store.Stream `json:"lessons"`
-	Shape     packed.Shape `json:"shape"`
-	Used      []uint64     `json:"used"`
-	Frontier  []run        `json:"frontier"`
-	Visited   []run        `json:"visited,omitempty"`
+	Summary   Summary         `json:"summary"`
+	Reactions store.Stream    `json:"lessons"`
+	Shape     packed.Shape    `json:"shape"`
+	UsedBits  []uint64        `json:"used"`
+	Frontier  []storedRecords `json:"frontier"`
+	Visited   []storedRecords `json:"visited,omitempty"`
 }
 
-// withGrace gives a search with a store a moment after a stop to finish its
-// level, because only then can it make a checkpoint.
+// withGrace returns a context that ends a second later than ctx, if there is a store. That
+// gives the search a chance to finish its level, which it must do to make a checkpoint.
 func (s *Search) withGrace(ctx context.Context) (context.Context, func()) {
 	const grace = time.Second
 	if s.engine.store == nil {
@@ -41,7 +41,10 @@ func (s *Search) withGrace(ctx context.Context) (context.Context, func()) {
 	}
 	graceful, cancel := context.WithCancel(context.WithoutCancel(ctx))
 	stop := context.AfterFunc(ctx, func() { time.AfterFunc(grace, cancel) })
-	return graceful, func() { stop(); cancel() }
+	return graceful, func() {
+		stop()
+		cancel()
+	}
 }
 
 func (s *Search) checkpointIfDue(ctx context.Context) error {
@@ -49,37 +52,42 @@ func (s *Search) checkpointIfDue(ctx context.Context) error {
 	if e.store == nil {
 		return nil
 	}
-	if s.log.due.IsZero() {
-		s.log.due = time.Now().Add(e.tuning.CheckpointEvery)
+	if s.checkpoints.due.IsZero() {
+		s.checkpoints.due = time.Now().Add(e.tuning.CheckpointEvery)
 	}
-	const tolerableGarbage = 64 << 20
-	if time.Now().Before(s.log.due) && e.store.Garbage() < max(2*s.Summary.States, tolerableGarbage) {
+	// Only a checkpoint frees the disk space of dropped records, so it comes early if there are many.
+	tolerableGarbage := max(2*s.Summary.States, 64<<20)
+	if time.Now().Before(s.checkpoints.due) && e.store.Garbage() < tolerableGarbage {
 		return nil
 	}
 	return s.checkpoint(ctx)
 }
 
-// checkpointAtEnd saves a search that can go on later. One that is finished is
-// saved only if much is still to come, since its result is about to replace it.
-func (s *Search) checkpointAtEnd(ctx context.Context, stop results.Stop, over bool) error {
-	if s.engine.store == nil || over && stop != results.StopMaxStates && s.Acyclic() && !s.MayIdle() {
+// lastCheckpoint makes a checkpoint if there is a store, even after the context has ended.
+func (s *Search) lastCheckpoint(ctx context.Context) error {
+	if s.engine.store == nil {
 		return nil
 	}
 	return s.checkpoint(context.WithoutCancel(ctx))
 }
 
 func (s *Search) checkpoint(ctx context.Context) error {
-	e, began := s.engine, time.Now()
-	if err := s.logReactions(); err != nil {
+	e := s.engine
+	began := time.Now()
+	if err := s.saveReactions(); err != nil {
 		return err
 	}
 	state := checkpoint{
-		Summary: s.Summary, Reactions: s.log.reactions, Shape: s.Machine.Shape, Used: s.used,
-		Frontier: make([]run, s.frontier.partitions()), Visited: make([]run, len(s.visited)),
+		Summary:   s.Summary,
+		Reactions: s.checkpoints.reactions,
+		Shape:     s.Machine.Shape,
+		UsedBits:  s.usedBits,
+		Frontier:  make([]storedRecords, s.frontier.partitions()),
+		Visited:   make([]storedRecords, len(s.visited)),
 	}
-	err := e.each(ctx, s.frontier.partitions(), func(w *worker, partition int) {
-		w.spillAll(s.frontier, partition)
-		state.Frontier[partition] = s.frontier.spilled[partition].run
+	err := e.forEachPartition(ctx, s.frontier.partitions(), func(w *worker, partition int) {
+		w.spillPartition(s.frontier, partition)
+		state.Frontier[partition] = s.frontier.spilled[partition].records
 		if s.Summary.KeepsAll {
 			w.save(&s.visited[partition])
 			state.Visited[partition] = s.visited[partition].saved
@@ -92,12 +100,13 @@ func (s *Search) checkpoint(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	if err := s.log.commit(encoded); err != nil {
+	if err := s.checkpoints.commit(encoded); err != nil {
 		return err
 	}
+	s.checkpoints.due = time.Now()
 	// However slow the disk, checkpoints take about a tenth of the time at most.
-	if s.log.due = time.Now(); e.tuning.CheckpointEvery > 0 {
-		s.log.due = s.log.due.Add(max(e.tuning.CheckpointEvery, 10*time.Since(began)))
+	if e.tuning.CheckpointEvery > 0 {
+		s.checkpoints.due = s.checkpoints.due.Add(max(e.tuning.CheckpointEvery, 10*time.Since(began)))
 	}
 	return nil
 }
@@ -112,22 +121,26 @@ func (s *Search) Resume(encoded json.RawMessage) error {
 	if len(state.Summary.Findings) != len(s.claims.Properties) || len(state.Shape.Bits) != len(s.Machine.Nodes) {
 		return e.store.Damaged("its checkpoint is not of this question")
 	}
-	s.log.reactions = state.Reactions
+	s.checkpoints.reactions = state.Reactions
 	if err := s.relearn(); err != nil {
 		return err
 	}
-	s.Summary, s.used = state.Summary, state.Used
+	s.Summary = state.Summary
+	s.usedBits = state.UsedBits
 	s.watchUndecided()
 	s.Machine.Adopt(state.Shape)
 	e.budget.Track(&s.machineBytes, s.Machine.Bytes())
-	s.frontier.reuse(e, s.Machine.Width, bits.Len(uint(len(state.Frontier)-1)), false)
+	partitionBits := bits.Len(uint(len(state.Frontier) - 1))
+	s.frontier.reuse(e, s.Machine.Width, partitionBits, false)
 	for partition, saved := range state.Frontier {
-		s.frontier.spilled[partition].run = saved
+		s.frontier.spilled[partition].records = saved
 	}
 	s.frontierSize = s.frontier.total()
 	for _, saved := range state.Visited {
-		s.visited = append(s.visited, shard{saved: saved, cold: saved})
+		s.visited = append(s.visited, visitedSet{saved: saved, evicted: saved})
 	}
 	e.meter.States.Add(s.Summary.States)
-	return e.each(context.Background(), len(s.visited), func(w *worker, partition int) { w.warm(&s.visited[partition]) })
+	return e.forEachPartition(context.Background(), len(s.visited), func(w *worker, partition int) {
+		w.loadIfSmall(&s.visited[partition])
+	})
 }

@@ -6,9 +6,9 @@ import (
 	"github.com/cocheck/cocheck/checker/internal/budget"
 )
 
-// A chunkPool recycles chunks, so that a level reuses the memory of the one before
-// and nothing is left to the garbage collector. Workers come here only once for
-// a handful of chunks.
+// A chunkPool recycles chunks, the slices of a few KiB that hold a buffer's records. So a level
+// reuses the memory of the one before, and nothing is left to the garbage collector. Workers
+// take and give several chunks at a time, so that they seldom need the lock.
 type chunkPool struct {
 	budget     *budget.Budget
 	chunkWords int
@@ -19,7 +19,7 @@ type chunkPool struct {
 
 const chunksPerRefill = 16
 
-// chunkBytes includes the slice headers that refer to a chunk.
+// chunkBytes returns what a chunk costs, with the slice headers that refer to it.
 func chunkBytes(words int) int64 { return int64(8*words + 48) }
 
 // refill adds chunks to a worker's own, if the budget allows any.
@@ -36,8 +36,8 @@ func (p *chunkPool) refill(own [][]uint64) [][]uint64 {
 	return own
 }
 
-// force returns a chunk with room for at least one record, whatever the budget says.
-func (p *chunkPool) force(width int) []uint64 {
+// overdraw returns a chunk with room for at least one record, whatever the budget says.
+func (p *chunkPool) overdraw(width int) []uint64 {
 	words := max(p.chunkWords, width)
 	p.budget.Add(chunkBytes(words))
 	return make([]uint64, 0, words)
@@ -51,7 +51,7 @@ func (p *chunkPool) give(chunks [][]uint64) {
 	p.shrink()
 }
 
-// trim lets go of free chunks while the budget is overdrawn, and reports whether it no longer is.
+// trim lets go of free chunks while the budget is exceeded, and reports whether it is then kept.
 func (p *chunkPool) trim() bool {
 	if p.budget.Left() >= 0 {
 		return true
@@ -60,9 +60,11 @@ func (p *chunkPool) trim() bool {
 	return p.budget.Left() >= 0
 }
 
+// shrink lets go of free chunks while the budget is exceeded. The caller holds the lock.
 func (p *chunkPool) shrink() {
 	for last := len(p.free) - 1; last >= 0 && p.budget.Left() < 0; last-- {
 		p.budget.Add(-chunkBytes(cap(p.free[last])))
-		p.free[last], p.free = nil, p.free[:last]
+		p.free[last] = nil
+		p.free = p.free[:last]
 	}
 }

@@ -7,17 +7,18 @@ import (
 	"github.com/cocheck/cocheck/checker/internal/table"
 )
 
-// inspect does for a record what the enabled masks cannot, and reports whether its
-// successors are to be made now. One that needs a new table entry or a wider
-// field is postponed, and counts for nothing until it comes back.
+// inspect is the slow path for a record whose steps the enabled masks cannot count, or that a property
+// has to see. It reports whether the record's successors are to be made now. A record that needs a new
+// table entry or a wider field is postponed, and is neither judged nor has its steps counted until then.
 func (w *worker) inspect(record []uint64) (ready bool) {
-	m, sent := w.search.Machine, w.sent(record)
+	m, plan := w.search.Machine, &w.search.plan
+	sent := w.sent(record)
 	if m.Failed(record) {
 		w.judge(record, sent, false)
 		return false
 	}
 	var flags packed.Flags
-	var overflow, steps uint64
+	var carries, steps uint64
 	for i, word := range record {
 		for pending := m.Words[i].Pending(word); pending != 0; pending &= pending - 1 {
 			channel := m.ChannelAt[64*i+bits.TrailingZeros64(pending)]
@@ -26,16 +27,19 @@ func (w *worker) inspect(record []uint64) (ready bool) {
 			if reaction.Flags&packed.Untabulated != 0 {
 				w.request(missingReaction{channel.Node, table.Trigger{State: int32(state), Port: int32(channel.Port)}})
 			}
-			flags, steps = flags|reaction.Flags, steps+uint64(reaction.Count)
-			overflow |= w.overflow(record, reaction)
+			flags |= reaction.Flags
+			steps += uint64(reaction.Count)
+			carries |= w.noteOverflows(record, reaction)
 		}
 	}
-	if flags&packed.Untabulated != 0 || overflow != 0 {
+	if flags&packed.Untabulated != 0 || carries != 0 {
 		w.put(&w.postponed, record)
 		return false
 	}
 	w.expansion.tally.Transitions += int64(steps)
-	if routine := flags|m.Flags(record) == 0 && steps > 0 && sent <= w.search.plan.bound; !routine || w.search.plan.judgeAll {
+	flags |= m.Flags(record)
+	routine := flags == 0 && steps > 0 && sent <= plan.bound
+	if !routine || plan.judgeAll {
 		w.judge(record, sent, routine)
 	}
 	return true
@@ -48,8 +52,9 @@ func (w *worker) request(missing missingReaction) {
 	w.expansion.missing[missing] = struct{}{}
 }
 
-// overflow returns the guards into which a reaction's moves would carry, and adds them to the expansion's reached.
-func (w *worker) overflow(record []uint64, reaction packed.Reaction) (carries uint64) {
+// noteOverflows finds the counts that a reaction's moves would make too large for their fields, and
+// returns nonzero if there are any. It sets their guards in the used bits, so that they get widened.
+func (w *worker) noteOverflows(record []uint64, reaction packed.Reaction) (carries uint64) {
 	m := w.search.Machine
 	for i, word := range record {
 		guards := m.Words[i].Guards
@@ -58,24 +63,26 @@ func (w *worker) overflow(record []uint64, reaction packed.Reaction) (carries ui
 		}
 		for move := reaction.First; move < reaction.First+reaction.Count; move++ {
 			carry := (word&^guards + m.Delta(move)[i]) & guards
-			w.expansion.reached[i], carries = w.expansion.reached[i]|carry, carries|carry
+			w.expansion.usedBits[i] |= carry
+			carries |= carry
 		}
 	}
 	return carries
 }
 
-// sent returns the pulses sent on the way to a record. Where local states do
-// not tell but every step consumes a pulse, all are consumed or in flight.
-// Otherwise it returns 0, and the bound is left to the graph.
+// sent returns the pulses sent on the way to a record. If the record does not tell, it
+// returns 0, and the bounds on pulses are checked later on the graph.
 func (w *worker) sent(record []uint64) (sent int) {
 	m := w.search.Machine
 	switch {
-	case !w.search.plan.sentVaries:
+	case !w.search.plan.facts.sentVaries:
+		// Each local state says how much its node has sent.
 		sent = w.search.plan.openingSends
 		for v := range m.Nodes {
 			sent += m.Nodes[v].States[m.Nodes[v].State.Get(record)].Sent
 		}
-	case !w.search.plan.spontaneous:
+	case !w.search.plan.facts.spontaneous:
+		// Every step so far has consumed one pulse, and all other pulses are still in flight.
 		sent = w.search.plan.depth
 		for c := range m.Channels {
 			sent += int(m.Channels[c].Count.Get(record))
@@ -84,8 +91,8 @@ func (w *worker) sent(record []uint64) (sent int) {
 	return sent
 }
 
-// clearSleepSets makes every step be taken, once a run-time error is known. An error ends an
-// execution, so two steps can no longer be taken to commute.
+// clearSleepSets erases the arrivals of some records, so that none of their steps is skipped. That is needed
+// once a run-time error is known: an error ends an execution, so the steps of two nodes no longer commute.
 func (w *worker) clearSleepSets(batch []uint64) {
 	words := w.search.Machine.Words
 	for i := range batch {

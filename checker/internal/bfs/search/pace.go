@@ -2,37 +2,49 @@ package search
 
 import "github.com/cocheck/cocheck/checker/internal/method"
 
-// A pacer announces what each level will cost, so that another method can be given as much.
-// Its figures are rough measurements, in the units of [method.Effort].
+// A pacer announces what each level will cost, so that another method can be given as much work.
 type pacer struct {
 	pace func(method.Effort) error
-	// work is that of the levels so far, and previous the size of the last.
-	work, previous int64
+	// work is the cost of the levels so far.
+	work int64
+	// previousSize is the number of records that the last level had.
+	previousSize int64
 }
 
+// These costs are rough measurements, in the units of [method.Effort].
 const (
-	workPerLevel, workPerKeptState, workPerMove = 32, 5, 32
+	workPerLevel = 32
+	// A search that keeps every level pays this for each record, on top of expanding it.
+	workPerKeptRecord = 5
+	// This is the cost of running the algorithm for one entry of a table.
+	workPerMove = 32
 	// A predicate that sees every configuration costs so much for each node.
 	workPerNodeJudged = 4
-	// The graph takes so much for each state and each transition.
-	workPerVertex, workPerEdge, bytesPerVertex, bytesPerEdge = 8, 3, 100, 8
+
+	// The explicit graph has a vertex for each state and an edge for each transition.
+	workPerVertex, workPerEdge   = 8, 3
+	bytesPerVertex, bytesPerEdge = 100, 8
 )
 
+// paceLevel announces the expansion of the frontier.
 func (s *Search) paceLevel() error {
 	if s.pacer.pace == nil {
 		return nil
 	}
 	width, records := int64(s.Machine.Width), s.frontierSize
-	var each int64
-	// The next level is held while this one is expanded, and is taken to grow as this one did.
-	bytes := 8 * width * (records + records*records/max(s.pacer.previous, 1))
+	work := workPerLevel + records*(width+2)/6
+	// The next level is held while this one is expanded. It is assumed to grow by the same factor as this one did.
+	nextRecords := records * records / max(s.pacer.previousSize, 1)
+	bytes := 8 * width * (records + nextRecords)
 	if s.Summary.KeepsAll {
-		each, bytes = each+workPerKeptState, bytes+(8*width+16)*s.Summary.States
+		work += workPerKeptRecord * records
+		bytes += (8*width + 16) * s.Summary.States
 	}
 	if s.plan.judgeAll && !s.plan.statusOnly {
-		each += workPerNodeJudged * int64(len(s.Machine.Nodes)*len(s.plan.unfiltered))
+		work += workPerNodeJudged * int64(len(s.Machine.Nodes)*len(s.plan.seeAll)) * records
 	}
-	s.pacer.work, s.pacer.previous = s.pacer.work+workPerLevel+records*(width+2)/6+each*records, records
+	s.pacer.work += work
+	s.pacer.previousSize = records
 	return s.announce(bytes)
 }
 
@@ -46,6 +58,10 @@ func (s *Search) PaceGraph() error {
 }
 
 func (s *Search) announce(bytes int64) error {
-	work := s.pacer.work + workPerMove*int64(len(s.Machine.Moves))
-	return s.pacer.pace(method.Effort{Work: work, Bytes: bytes, States: float64(s.Summary.States), Infinite: s.Summary.Infinite})
+	return s.pacer.pace(method.Effort{
+		Work:     s.pacer.work + workPerMove*int64(len(s.Machine.Moves)),
+		Bytes:    bytes,
+		States:   float64(s.Summary.States),
+		Infinite: s.Summary.Infinite,
+	})
 }

@@ -2,53 +2,70 @@ package search
 
 import "slices"
 
-// The steps that produce successors are mostly those of the last nodes, which
-// leave the first words of a record as they are. If only those words pick the
-// partition, a worker writes to one segment at a time instead of all at once. But
-// a level may have too few different prefixes to share out, so each is sampled.
+// Sleep sets leave mostly the steps of the last nodes, and those do not change the first
+// half of a record, its prefix. If the prefix alone picks the partition, most successors
+// stay in their parent's partition. A worker then writes to one segment at a time instead
+// of all at once, which is kinder to its cache.
+//
+// But if too many records have the same prefix, one partition gets far more than the others.
+// So each level is sampled, and its sample decides how the next buffer is partitioned.
 
 func prefixWords(width int) int { return (width + 1) / 2 }
 
 // A sample has the hashed prefixes of evenly spaced records of one level.
 type sample struct {
 	prefixes []uint64
-	skip     int
+	// skip is the number of records to pass over before the next one is taken.
+	skip int
 }
 
 func (w *worker) takeSample(records []uint64) {
-	if w.search.plan.stride == 0 {
+	stride := w.search.plan.sampleStride
+	if stride == 0 {
 		return
 	}
-	width := w.search.Machine.Width
-	for ; w.expansion.sample.skip*width < len(records); w.expansion.sample.skip += w.search.plan.stride {
-		w.expansion.sample.prefixes = append(w.expansion.sample.prefixes, w.search.Machine.Hash(records[w.expansion.sample.skip*width:][:prefixWords(width)]))
+	machine := w.search.Machine
+	sample := &w.expansion.sample
+	count := len(records) / machine.Width
+	for ; sample.skip < count; sample.skip += stride {
+		prefix := records[sample.skip*machine.Width:][:prefixWords(machine.Width)]
+		sample.prefixes = append(sample.prefixes, machine.Hash(prefix))
 	}
-	w.expansion.sample.skip -= len(records) / width
+	sample.skip -= count
 }
 
-// spreadsByPrefix reports whether no prefix was too common on the last level,
-// and plans the sample of the next.
-func (s *Search) spreadsByPrefix() bool {
-	const fewestSamples, partitionsEach = 256, 16
-	tuning, stride := s.engine.tuning, int64(s.plan.stride)
-	if s.plan.stride = 0; !s.Summary.KeepsAll && s.frontierSize >= tuning.SampleFrom {
-		s.plan.stride = int(min(s.frontierSize/fewestSamples, tuning.LargePartition/2)) + 1
+// nextSampleStride returns the distance between the records to sample in the frontier, or zero for no sample.
+func (s *Search) nextSampleStride() int {
+	const fewestSamples = 256
+	tuning := &s.engine.tuning
+	if s.Summary.KeepsAll || s.frontierSize < tuning.SampleFrom {
+		return 0
 	}
-	if stride == 0 {
+	return int(min(s.frontierSize/fewestSamples, tuning.LargePartition/2)) + 1
+}
+
+// spreadsByPrefix uses up the last level's sample, and reports whether no prefix was too common in it.
+func (s *Search) spreadsByPrefix() bool {
+	const partitionsPerWorker = 16
+	if s.plan.sampleStride == 0 {
 		return false
 	}
 	var prefixes []uint64
 	for _, w := range s.engine.workers {
-		prefixes, w.expansion.sample.prefixes = append(prefixes, w.expansion.sample.prefixes...), w.expansion.sample.prefixes[:0]
+		sample := &w.expansion.sample
+		prefixes = append(prefixes, sample.prefixes...)
+		sample.prefixes = sample.prefixes[:0]
 	}
 	slices.Sort(prefixes)
-	tolerable := min(s.frontierSize/int64(partitionsEach*len(s.engine.workers)), 4*tuning.LargePartition)
-	repeats := int(tolerable / stride)
-	for i := range len(prefixes) - repeats {
-		if prefixes[i] == prefixes[i+repeats] {
+
+	evenPartition := s.frontierSize / int64(partitionsPerWorker*len(s.engine.workers))
+	mostRecords := min(evenPartition, 4*s.engine.tuning.LargePartition)
+	mostSamples := int(mostRecords / int64(s.plan.sampleStride))
+	for i := range len(prefixes) - mostSamples {
+		if prefixes[i] == prefixes[i+mostSamples] {
 			return false
 		}
 	}
-	// Kept levels are sharded by the whole record.
+	// The visited sets are partitioned by the whole record, and the frontier has to match them.
 	return !s.Summary.KeepsAll
 }

@@ -13,67 +13,81 @@ import (
 // ErrChanged says that a checkpoint does not fit the tables.
 var ErrChanged = errors.New("an algorithm that moves differently")
 
-// Local states are never written out. A store lists the reactions in the order
-// in which they were learned, each with a checksum of its outcome, and a resume
-// learns them again: that gives the same numbers, or shows that it does not.
-type loggedReaction struct {
+// A savedReaction is one table entry as the store has it.
+//
+// Local states are never written out. The store lists the reactions in the order in which they
+// were learned, and a resume runs the algorithm for them again in that order. That gives every
+// local state the number that it had, unless the algorithm has changed, which the checksum shows.
+type savedReaction struct {
 	Table   uint32
 	Trigger table.Trigger
-	Outcome uint32
+	// Checksum is from [checksumOfMoves].
+	Checksum uint32
 }
 
-func (s *Search) logReactions() error {
-	const perBlock = 1 << 12
-	if s.log.logged == nil {
-		s.log.logged = make([]int, len(s.Machine.Tables))
+// saveReactions adds to the store what the tables have learned since the last call.
+func (s *Search) saveReactions() error {
+	const reactionsPerFrame = 1 << 12
+	c := &s.checkpoints
+	if c.savedReactions == nil {
+		c.savedReactions = make([]int, len(s.Machine.Tables))
 	}
-	var reactions []loggedReaction
+	var reactions []savedReaction
 	for i, t := range s.Machine.Tables {
-		for _, trigger := range t.Learned[s.log.logged[i]:] {
-			reactions = append(reactions, loggedReaction{uint32(i), trigger, outcomeSum(t, t.Reaction(trigger))})
+		for _, trigger := range t.Learned[c.savedReactions[i]:] {
+			checksum := checksumOfMoves(t, t.Reaction(trigger))
+			reactions = append(reactions, savedReaction{Table: uint32(i), Trigger: trigger, Checksum: checksum})
 		}
-		s.log.logged[i] = len(t.Learned)
+		c.savedReactions[i] = len(t.Learned)
 	}
-	for part := range slices.Chunk(reactions, perBlock) {
-		payload, err := binary.Append(nil, binary.LittleEndian, part)
-		if err == nil {
-			err = s.engine.store.Append(&s.log.reactions, payload)
-		}
+	for batch := range slices.Chunk(reactions, reactionsPerFrame) {
+		encoded, err := binary.Append(nil, binary.LittleEndian, batch)
 		if err != nil {
+			return err
+		}
+		if err := s.engine.store.Append(&c.reactions, encoded); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
+// relearn fills new tables with the reactions in the store.
 func (s *Search) relearn() error {
 	disk, tables := s.engine.store, s.Machine.Tables
-	s.log.logged = make([]int, len(tables))
-	changed := fmt.Errorf("the store %s was made by %w: name another folder, or delete this one", disk.Dir(), ErrChanged)
-	return disk.Read(s.log.reactions, new([]byte), func(payload []byte) error {
-		reactions := make([]loggedReaction, len(payload)/binary.Size(loggedReaction{}))
-		if _, err := binary.Decode(payload, binary.LittleEndian, reactions); err != nil {
+	s.checkpoints.savedReactions = make([]int, len(tables))
+	errChanged := fmt.Errorf("the store %s was made by %w: name another folder, or delete this one",
+		disk.Dir(), ErrChanged)
+	return disk.Read(s.checkpoints.reactions, new([]byte), func(encoded []byte) error {
+		reactions := make([]savedReaction, len(encoded)/binary.Size(savedReaction{}))
+		if _, err := binary.Decode(encoded, binary.LittleEndian, reactions); err != nil {
 			return disk.Damaged(err.Error())
 		}
-		for _, l := range reactions {
-			if int(l.Table) >= len(tables) || int(l.Trigger.State) >= len(tables[l.Table].States) {
-				return changed
+		for _, saved := range reactions {
+			if int(saved.Table) >= len(tables) {
+				return errChanged
 			}
-			if t := tables[l.Table]; outcomeSum(t, t.Learn(l.Trigger)) != l.Outcome {
-				return changed
+			t := tables[saved.Table]
+			if int(saved.Trigger.State) >= len(t.States) {
+				return errChanged
 			}
-			s.log.logged[l.Table] = len(tables[l.Table].Learned)
+			reaction := t.Learn(saved.Trigger)
+			if checksumOfMoves(t, reaction) != saved.Checksum {
+				return errChanged
+			}
+			s.checkpoints.savedReactions[saved.Table] = len(t.Learned)
 		}
 		return nil
 	})
 }
 
-func outcomeSum(t *table.Table, reaction table.Reaction) uint32 {
-	var outcome []byte
+// checksumOfMoves covers where each move of a reaction leads and what it sends. It is part of the store's format.
+func checksumOfMoves(t *table.Table, reaction table.Reaction) uint32 {
+	var description []byte
 	for move := reaction.First; move < reaction.First+reaction.Count; move++ {
 		status := t.Status(t.Moves[move].Next)
-		outcome = fmt.Appendln(outcome, t.Moves[move].Next, t.Sent(move),
+		description = fmt.Appendln(description, t.Moves[move].Next, t.Sent(move),
 			status.Output, status.Terminated, status.Oriented, status.Clockwise, status.Failure != "")
 	}
-	return crc32.ChecksumIEEE(outcome)
+	return crc32.ChecksumIEEE(description)
 }

@@ -1,7 +1,6 @@
 package search
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"slices"
@@ -13,18 +12,16 @@ import (
 	"github.com/cocheck/cocheck/results"
 )
 
-var errOtherWorker = errors.New("another worker failed")
-
-// ErrLevelsForgotten ends a search whose tables turn out to let a configuration
-// recur on a level that it has forgotten. A new search on them keeps every level.
+// ErrLevelsForgotten ends a search that has been forgetting old levels, once its tables show that
+// a configuration may be on several levels. A new search on the same tables keeps every level.
 var ErrLevelsForgotten = errors.New("the search has to keep every level")
 
-// ErrProbeDue pauses a search between two levels, at sizes that grow geometrically,
-// so that the caller can look for what no single level shows. Run then goes on.
+// ErrProbeDue pauses a search between two levels, each time that it has grown fourfold. The caller
+// can then look for what no single level shows, such as a cycle, and calls Run again to go on.
 var ErrProbeDue = errors.New("the search is due for a probe")
 
-// A Search explores one instance, once. While workers run, all of it is read-only
-// but the partitions of its buffers and of visited, each of which has one owner.
+// A Search explores one instance, once. While workers run, they change only the partitions
+// of the buffers and of visited, and each partition has one owner at a time.
 type Search struct {
 	// Summary is for the caller to read between calls.
 	Summary Summary
@@ -35,81 +32,121 @@ type Search struct {
 	keepGoing bool
 	maxStates int64
 	plan      plan
-	// frontier is the next level to expand, and spare and waiting are empty between levels.
-	frontier, spare, waiting *buffer
-	frontierSize             int64
-	// visited has every configuration so far, once old levels have to be kept.
-	visited []shard
-	// used is the union of the records made in the current layout, which tells how wide fields must be.
-	used         []uint64
+
+	// frontier is the level to expand next. It has frontierSize records, copies included.
+	frontier     *buffer
+	frontierSize int64
+	// While a level is expanded, successors takes the next level, and waiting takes
+	// the postponed records. Both are empty between levels.
+	successors, waiting *buffer
+	// visited has a set for each partition if every level is kept.
+	visited []visitedSet
+
+	// usedBits is the bitwise or of all records made in the current layout. It tells how wide the fields must be.
+	usedBits []uint64
+	// machineBytes is the size of the machine and its tables as the budget last heard it.
 	machineBytes int64
-	log          checkpointLog
+	checkpoints  checkpointer
 	pacer        pacer
 }
 
-// New prepares a search. Of the one before, it takes over memory and nothing else.
-// The engine's previous search must be over.
+// New prepares a search. The engine's previous search must be over. The new one
+// takes over its memory, but nothing that it has found out.
 func (e *Engine) New(problem method.Problem, resources method.Resources) *Search {
 	var previous *packed.Machine
 	if last := e.workers[0].search; last != nil {
 		previous = last.Machine
 	}
 	s := &Search{
-		Machine: packed.New(problem.Net, resources.Tables, previous), engine: e, claims: problem.Claims,
-		keepGoing: problem.KeepGoing, maxStates: resources.MaxStates, log: checkpointLog{commit: resources.Commit},
-		frontier: &buffer{}, spare: &buffer{}, waiting: &buffer{}, pacer: pacer{pace: resources.Pace},
+		Machine:     packed.New(problem.Net, resources.Tables, previous),
+		engine:      e,
+		claims:      problem.Claims,
+		keepGoing:   problem.KeepGoing,
+		maxStates:   resources.MaxStates,
+		frontier:    &buffer{},
+		successors:  &buffer{},
+		waiting:     &buffer{},
+		checkpoints: checkpointer{commit: resources.Commit},
+		pacer:       pacer{pace: resources.Pace},
 	}
 	s.plan.openingSends = s.Machine.OpeningSends()
 	e.failed.Store(false)
 	for _, w := range e.workers {
-		w.search, w.err, w.evaluation = s, nil, evaluation{}
-		w.expansion = expansion{enabled: w.expansion.enabled, candidates: w.expansion.candidates, steps: w.expansion.steps}
+		w.search = s
+		w.err = nil
+		w.evaluation = evaluation{}
+		w.expansion = expansion{batchScratch: w.expansion.batchScratch}
 	}
 	return s
 }
 
-// Run explores until the space is exhausted, there is a reason to stop, or a probe
-// is due. With a store, it makes checkpoints on the way and at the end.
+// Run explores until the space is exhausted, there is a reason to stop, or a probe is due. The stop
+// is empty if the space is exhausted. With a store, it makes checkpoints on the way and at the end.
 func (s *Search) Run(ctx context.Context) (results.Stop, error) {
 	graceful, release := s.withGrace(ctx)
 	defer release()
-	var err error
 	if s.Summary.Findings == nil {
-		err = s.begin()
+		if err := s.begin(); err != nil {
+			return "", err
+		}
 	}
-	for err == nil {
+	for {
 		if !s.Summary.KeepsAll && s.stepsVary() {
 			return "", ErrLevelsForgotten
 		}
-		if stop, over := s.verdictReached(); over || ctx.Err() != nil {
-			if err = s.checkpointAtEnd(graceful, stop, over); !over {
-				return "", cmp.Or(err, ctx.Err())
+		if stop, over := s.isOver(); over {
+			return stop, s.finish(ctx, stop)
+		}
+		if ctx.Err() != nil {
+			if err := s.lastCheckpoint(ctx); err != nil {
+				return "", err
 			}
-			if stop == results.StopMaxStates && !s.Summary.Violated() {
-				s.Summary.Tally = s.Summary.Previous
-			}
-			return stop, err
+			return "", ctx.Err()
 		}
 		if s.Summary.States >= s.Summary.NextProbe {
 			s.Summary.NextProbe = 4 * s.Summary.States
 			return "", ErrProbeDue
 		}
-		if err = s.paceLevel(); err != nil {
-			break
-		}
-		if err = s.checkpointIfDue(graceful); err == nil {
-			err = s.expandLevel(graceful)
+		if err := s.advance(graceful); err != nil {
+			return "", err
 		}
 	}
-	return "", err
 }
 
-func (s *Search) verdictReached() (stop results.Stop, over bool) {
+// advance takes the search one level further.
+func (s *Search) advance(ctx context.Context) error {
+	if err := s.paceLevel(); err != nil {
+		return err
+	}
+	if err := s.checkpointIfDue(ctx); err != nil {
+		return err
+	}
+	return s.expandLevel(ctx)
+}
+
+// finish ends a search that is over.
+func (s *Search) finish(ctx context.Context, stop results.Stop) (err error) {
+	// A checkpoint is worth its time if a higher limit can take the search further, or if a
+	// long analysis of the graph may follow. Otherwise the result is about to replace it.
+	if s.engine.store != nil && (stop == results.StopMaxStates || !s.Acyclic() || s.MayIdle()) {
+		err = s.lastCheckpoint(ctx)
+	}
+	// An inconclusive result reports the last level that was within the limit.
+	if stop == results.StopMaxStates && !s.Summary.Violated() {
+		s.Summary.Tally = s.Summary.Previous
+	}
+	return err
+}
+
+// isOver reports whether the search should expand no further level, and why.
+func (s *Search) isOver() (stop results.Stop, over bool) {
 	overLimit := s.maxStates > 0 && s.Summary.States > s.maxStates
+	// KeepGoing cannot exhaust an infinite space, so it ends once there is nothing left to refute.
+	violationEnds := !s.keepGoing || s.Summary.Infinite && s.allViolated()
 	switch {
 	case s.frontierSize == 0 && !overLimit:
 		return "", true
-	case s.Summary.Violated() && (!s.keepGoing || s.Summary.Infinite && s.allViolated()):
+	case s.Summary.Violated() && violationEnds:
 		return results.StopViolation, true
 	case overLimit:
 		return results.StopMaxStates, true
@@ -126,26 +163,30 @@ func (s *Search) allViolated() bool {
 	return true
 }
 
+// stepsVary reports whether some node can reach one local state in different numbers of steps.
+// If none can, each configuration is on only one level.
 func (s *Search) stepsVary() bool {
 	return slices.ContainsFunc(s.Machine.Tables, func(t *table.Table) bool { return t.StepsVary })
 }
 
 // begin starts at the initial configuration.
 func (s *Search) begin() error {
-	// The results for spaces smaller than this owe nothing to probes.
+	// A space with fewer states than this is finished before the first probe.
 	const firstProbe = 1 << 12
 	s.Summary = Summary{
-		KeepsAll: s.stepsVary(), Findings: make([]Finding, len(s.claims.Properties)), NextProbe: firstProbe,
-		Tally: Tally{Depth: -1},
+		Tally:     Tally{Depth: -1},
+		KeepsAll:  s.stepsVary(),
+		NextProbe: firstProbe,
+		Findings:  make([]Finding, len(s.claims.Properties)),
 	}
 	s.watchUndecided()
 	if err := s.Machine.Update(nil); err != nil {
 		return err
 	}
 	initial := s.Machine.Initial()
-	s.used = slices.Clone(initial)
+	s.usedBits = slices.Clone(initial)
 	if s.Summary.KeepsAll {
-		s.visited = make([]shard, 1)
+		s.visited = make([]visitedSet, 1)
 	}
 	w := s.engine.workers[0]
 	s.frontier.reuse(s.engine, s.Machine.Width, 0, false)
@@ -158,7 +199,7 @@ func (s *Search) begin() error {
 // Release frees every record. The machine stays, for traces and liveness.
 func (s *Search) Release() {
 	w := s.engine.workers[0]
-	for _, b := range []*buffer{s.frontier, s.spare, s.waiting} {
+	for _, b := range []*buffer{s.frontier, s.successors, s.waiting} {
 		w.empty(b)
 	}
 	for i := range s.visited {
@@ -166,19 +207,20 @@ func (s *Search) Release() {
 	}
 	s.visited = nil
 	for _, w := range s.engine.workers {
-		w.report()
+		w.reportProgress()
 	}
 }
 
 // Close returns the machine's memory to the budget.
 func (s *Search) Close() { s.engine.budget.Track(&s.machineBytes, 0) }
 
-// Abandon closes a search that another is to replace, and takes back what it has stored and reported.
+// Abandon closes a search that another is to replace. It drops what the search
+// has stored, and takes its states off the progress meter.
 func (s *Search) Abandon() {
 	s.Release()
 	s.Close()
 	s.engine.meter.States.Add(-s.Summary.States)
-	if s.log.reactions.Frames > 0 {
-		s.engine.store.Drop(&s.log.reactions)
+	if s.checkpoints.reactions.Frames > 0 {
+		s.engine.store.Drop(&s.checkpoints.reactions)
 	}
 }

@@ -11,9 +11,9 @@ import (
 type set struct {
 	records []uint64
 	count   int
-	// slots is an open-addressing index. The low bits of a slot are a record's
-	// number plus one, and the rest are bits of its hash, which spare most
-	// comparisons with records that differ.
+	// slots is a hash index with linear probing, whose length is a power of two. An empty
+	// slot is zero. Otherwise its low bits are a record's number plus one. Its high bits, the
+	// tag, are from the record's hash, and save most comparisons with records that differ.
 	slots []uint32
 }
 
@@ -25,17 +25,21 @@ func (s *set) bytes() int64 { return int64(8*cap(s.records) + 4*cap(s.slots)) }
 // reset empties the set, and sizes it to stay sparse with so many records.
 func (s *set) reset(expected int) {
 	size := 1 << bits.Len(uint(3*expected+1))
-	s.records, s.count = s.records[:0], 0
+	s.records = s.records[:0]
+	s.count = 0
 	s.slots = slices.Grow(s.slots[:0], size)[:size]
 	clear(s.slots)
 }
 
-// add inserts a batch of records. One that is already there passes on its
-// arrivals; if it is among the first old records, add also reports a revisit.
+// add inserts a batch of records. If a configuration is there already, its record gains the arrivals
+// of the new copy: see expand.go. Revisit says that such a record was among the set's first old ones.
 func (s *set) add(layout *packed.Layout, batch []uint64, old int) (revisit bool) {
 	width, words := layout.Width, layout.Words
 	s.makeRoom(layout, len(batch))
-	records, slots, count := s.records[:cap(s.records)], s.slots, s.count
+	// The loop works on local copies, which the compiler can keep in registers.
+	records := s.records[:cap(s.records)]
+	slots := s.slots
+	count := s.count
 	mask := uint32(len(slots) - 1)
 	for ; len(batch) >= width; batch = batch[width:] {
 		record := batch[:width]
@@ -49,7 +53,8 @@ func (s *set) add(layout *packed.Layout, batch []uint64, old int) (revisit bool)
 				slots[at] = tag | uint32(count)
 				break
 			}
-			if number := int(slot&mask) - 1; slot&^mask == tag && sameConfiguration(words, record, records[number*width:]) {
+			number := int(slot&mask) - 1
+			if slot&^mask == tag && sameConfiguration(words, record, records[number*width:]) {
 				for i, word := range record {
 					records[number*width+i] |= word
 				}
@@ -58,15 +63,20 @@ func (s *set) add(layout *packed.Layout, batch []uint64, old int) (revisit bool)
 			}
 		}
 	}
-	s.records, s.count = records[:count*width], count
+	s.records = records[:count*width]
+	s.count = count
 	return revisit
 }
 
-// slotHash leaves out the top bits of a record's hash, which pick its partition.
+// A record's hash has three uses, each with its own bits. The top bits pick the partition, the lowest
+// passHashBits pick the pass, and the 32 bits above those pick the slot and its tag.
+const passHashBits = 20
+
 func slotHash(layout *packed.Layout, record []uint64) uint32 {
-	return uint32(layout.Hash(record) >> 20)
+	return uint32(layout.Hash(record) >> passHashBits)
 }
 
+// sameConfiguration compares two records without their guard bits.
 func sameConfiguration(words []packed.Word, a, b []uint64) bool {
 	var difference uint64
 	for i, word := range a {
@@ -77,7 +87,8 @@ func sameConfiguration(words []packed.Word, a, b []uint64) bool {
 
 // find returns a record's number, or -1.
 func (s *set) find(layout *packed.Layout, record []uint64) int {
-	hash, mask := slotHash(layout, record), uint32(len(s.slots)-1)
+	hash := slotHash(layout, record)
+	mask := uint32(len(s.slots) - 1)
 	for at := hash & mask; s.slots[at] != 0; at = (at + 1) & mask {
 		slot := s.slots[at]
 		number := int(slot&mask) - 1
@@ -88,6 +99,7 @@ func (s *set) find(layout *packed.Layout, record []uint64) int {
 	return -1
 }
 
+// makeRoom grows the set so that it can take so many more words, with a third of its slots still empty.
 func (s *set) makeRoom(layout *packed.Layout, words int) {
 	if need := len(s.records) + words; need > cap(s.records) {
 		s.records = append(make([]uint64, 0, max(need, 3*cap(s.records)/2)), s.records...)
@@ -114,7 +126,8 @@ func (s *set) index(layout *packed.Layout) {
 // remove takes out the records with the given numbers and keeps the others in order.
 func (s *set) remove(layout *packed.Layout, numbers []int) {
 	slices.Sort(numbers)
-	width, kept := layout.Width, numbers[0]
+	width := layout.Width
+	kept := numbers[0]
 	for number := kept; number < s.count; number++ {
 		if len(numbers) > 0 && numbers[0] == number {
 			numbers = numbers[1:]
@@ -123,7 +136,8 @@ func (s *set) remove(layout *packed.Layout, numbers []int) {
 		copy(s.records[kept*width:], s.records[number*width:][:width])
 		kept++
 	}
-	s.records, s.count = s.records[:kept*width], kept
+	s.records = s.records[:kept*width]
+	s.count = kept
 	clear(s.slots)
 	s.index(layout)
 }

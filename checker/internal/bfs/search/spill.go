@@ -1,81 +1,99 @@
 package search
 
-import "github.com/cocheck/cocheck/checker/internal/bfs/block"
+import (
+	"github.com/cocheck/cocheck/checker/internal/bfs/frame"
+	"github.com/cocheck/cocheck/checker/internal/store"
+)
 
-// spillSome spills the next segment that has a full chunk. Taking them in turn
-// means that each has had the longest time to fill.
-func (w *worker) spillSome(to *writer) {
+// storedRecords refers to some records in the store. Its JSON is part of the store's format.
+type storedRecords struct {
+	store.Stream
+	Words int64 `json:"words,omitempty"`
+}
+
+// spillOneSegment moves the full chunks of one of a writer's segments to the store. The segments
+// take turns, so that the one chosen has had the longest time to fill and gives a large frame.
+func (w *worker) spillOneSegment(to *writer) {
 	for range to.segments {
-		to.victim = (to.victim + 1) % len(to.segments)
-		if l := &to.segments[to.victim]; len(l.full) > 0 {
-			to.chunks -= len(l.full)
-			w.spill(to.buffer, to.victim, l.full)
-			l.full = w.release(l.full)
+		to.lastSpilled = (to.lastSpilled + 1) % len(to.segments)
+		segment := &to.segments[to.lastSpilled]
+		if len(segment.full) > 0 {
+			to.chunks -= len(segment.full)
+			w.spill(to.buffer, to.lastSpilled, segment.full)
+			segment.full = w.release(segment.full)
 			return
 		}
 	}
 }
 
+// spillPartition moves all of a partition's records to the store.
+func (w *worker) spillPartition(b *buffer, partition int) {
+	var chunks [][]uint64
+	for _, segments := range b.segments {
+		chunks = append(chunks, segments[partition].full...)
+		if open := segments[partition].open; open != nil {
+			chunks = append(chunks, open)
+		}
+		segments[partition] = segment{}
+	}
+	w.spill(b, partition, chunks)
+	w.release(chunks)
+}
+
+// spill adds the records in some chunks to those that a partition has in the store.
 func (w *worker) spill(b *buffer, partition int, chunks [][]uint64) {
 	target := &b.spilled[partition]
 	target.mutex.Lock()
 	defer target.mutex.Unlock()
-	w.write(&target.run, b.width, chunks...)
+	w.write(&target.records, b.width, chunks...)
 }
 
-// write appends records to a run, as blocks of bounded size.
-func (w *worker) write(to *run, width int, parts ...[]uint64) {
-	blockWords := max(w.engine.tuning.BlockWords/width, 1) * width
-	flush := func() {
-		if len(w.unsorted) > 0 && w.err == nil {
-			w.fail(w.engine.store.Append(&to.Stream, w.encoder.Encode(w.unsorted, width)))
-			to.Words += int64(len(w.unsorted))
-		}
-		w.unsorted = w.unsorted[:0]
-	}
-	for _, part := range parts {
-		for len(part) > 0 {
-			taken := min(len(part), blockWords-len(w.unsorted))
-			w.unsorted, part = append(w.unsorted, part[:taken]...), part[taken:]
-			if len(w.unsorted) == blockWords {
-				flush()
+// write appends batches of records to the store, in frames of at most [Tuning.FrameWords].
+func (w *worker) write(to *storedRecords, width int, batches ...[]uint64) {
+	frameWords := max(w.engine.tuning.FrameWords/width, 1) * width
+	for _, batch := range batches {
+		for len(batch) > 0 {
+			taken := min(len(batch), frameWords-len(w.unsorted))
+			w.unsorted = append(w.unsorted, batch[:taken]...)
+			batch = batch[taken:]
+			if len(w.unsorted) == frameWords {
+				w.writeFrame(to, width)
 			}
 		}
 	}
-	flush()
+	w.writeFrame(to, width)
 }
 
-// read passes the records of a run to visit, a block at a time.
-func (w *worker) read(from run, width int, visit func(batch []uint64)) {
+// writeFrame writes the records that the worker has gathered, if there are any.
+func (w *worker) writeFrame(to *storedRecords, width int) {
+	if len(w.unsorted) > 0 && w.err == nil {
+		encoded := w.encoder.Encode(w.unsorted, width)
+		w.fail(w.engine.store.Append(&to.Stream, encoded))
+		to.Words += int64(len(w.unsorted))
+	}
+	w.unsorted = w.unsorted[:0]
+}
+
+// read passes stored records to visit, a frame at a time.
+func (w *worker) read(from storedRecords, width int, visit func(batch []uint64)) {
 	if from.Frames == 0 {
 		return
 	}
-	w.fail(w.engine.store.Read(from.Stream, &w.encoded, func(payload []byte) (err error) {
-		if w.decoded, err = block.Decode(w.decoded, payload, width); err != nil {
+	err := w.engine.store.Read(from.Stream, &w.encoded, func(encoded []byte) (err error) {
+		w.decoded, err = frame.Decode(w.decoded, encoded, width)
+		if err != nil {
 			return w.engine.store.Damaged(err.Error())
 		}
 		visit(w.decoded)
-		return w.pause()
-	}))
+		return w.reasonToStop()
+	})
+	w.fail(err)
 }
 
-func (w *worker) drop(r *run) {
-	if r.Frames > 0 {
-		w.engine.store.Drop(&r.Stream)
+// drop deletes stored records.
+func (w *worker) drop(stored *storedRecords) {
+	if stored.Frames > 0 {
+		w.engine.store.Drop(&stored.Stream)
 	}
-	r.Words = 0
-}
-
-// spillAll moves all of a partition's records to the store.
-func (w *worker) spillAll(b *buffer, partition int) {
-	var chunks [][]uint64
-	for _, segments := range b.segments {
-		l := &segments[partition]
-		if chunks = append(chunks, l.full...); l.open != nil {
-			chunks = append(chunks, l.open)
-		}
-		*l = segment{}
-	}
-	w.spill(b, partition, chunks)
-	w.release(chunks)
+	stored.Words = 0
 }

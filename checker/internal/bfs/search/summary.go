@@ -14,8 +14,8 @@ type Tally struct {
 	Finals      int64 `json:"finals"`
 	// Depth is the last of those levels, or -1.
 	Depth int `json:"depth"`
-	// LeastSent and MostSent are over shortest paths to final configurations.
-	// They mean something only if [Search.KnowsSent].
+	// LeastSent and MostSent are the range of the pulses sent on shortest paths to final
+	// configurations. They mean something only if [Search.KnowsSent].
 	LeastSent int `json:"least_sent"`
 	MostSent  int `json:"most_sent"`
 }
@@ -31,7 +31,7 @@ func (t *Tally) addFinals(count int64, least, most int) {
 	t.LeastSent, t.MostSent = min(t.LeastSent, least), max(t.MostSent, most)
 }
 
-// A Summary is all that a search has found out.
+// A Summary is all that a search has found out. Its JSON is part of the store's format.
 type Summary struct {
 	Tally
 	// Previous is the tally one level earlier.
@@ -42,7 +42,8 @@ type Summary struct {
 	// one there is no cycle, and all paths to a configuration are equally long.
 	Revisits bool `json:"revisits"`
 	// Infinite says that a probe found the configurations to have no end.
-	Infinite  bool  `json:"infinite"`
+	Infinite bool `json:"infinite"`
+	// NextProbe is the number of states at which [ErrProbeDue] is returned next.
 	NextProbe int64 `json:"next_probe"`
 	// Findings has an entry for each property.
 	Findings []Finding `json:"findings"`
@@ -55,28 +56,31 @@ type Finding struct {
 	// node its local states in that level's violating configurations.
 	Depth   int       `json:"depth,omitempty"`
 	Targets [][]int32 `json:"targets,omitempty"`
-	// Schedule replaces those if the counterexample was not found on one level.
+	// Schedule takes the place of Depth and Targets if the counterexample was found on the graph.
 	Schedule *results.Schedule `json:"schedule,omitempty"`
 	// Broken says that a predicate could not be evaluated.
 	Broken bool `json:"broken,omitempty"`
 	// Witnessed says that a configuration satisfies the property's Sometimes.
 	Witnessed bool `json:"witnessed,omitempty"`
 	// Outcome has, for a UniqueOutcome, the outputs of the final configurations so far.
+	Outcome string `json:"outcome,omitempty"`
 	// Diverges says that the violation at Depth is a second outcome. There are then no Targets.
-	Outcome  string `json:"outcome,omitempty"`
-	Diverges bool   `json:"diverges,omitempty"`
+	Diverges bool `json:"diverges,omitempty"`
 }
 
-// Violated reports whether any property is.
+// Violated reports whether any property is violated.
 func (s *Summary) Violated() bool {
 	return slices.ContainsFunc(s.Findings, func(f Finding) bool { return f.Violated })
 }
 
-// Refute records a counterexample to those of some properties that have none yet. It ignores nil.
+// Refute records a schedule as the counterexample to some properties. A property
+// that is already violated keeps its own. A nil schedule changes nothing.
 func (s *Search) Refute(schedule *results.Schedule, indexes ...int) {
 	for _, i := range indexes {
-		if finding := &s.Summary.Findings[i]; schedule != nil && !finding.Violated {
-			finding.Violated, finding.Schedule = true, schedule
+		finding := &s.Summary.Findings[i]
+		if schedule != nil && !finding.Violated {
+			finding.Violated = true
+			finding.Schedule = schedule
 		}
 	}
 }
@@ -92,15 +96,12 @@ func (s *Search) NoteInfinite(shown bool) { s.Summary.Infinite = s.Summary.Infin
 
 // KnowsSent reports whether the levels alone give the pulses sent on every path.
 func (s *Search) KnowsSent() bool {
-	spontaneous, sentVaries, _ := s.facts()
-	return !sentVaries || !spontaneous && !s.Summary.Revisits
+	facts := s.tableFacts()
+	return !facts.sentVaries || !facts.spontaneous && !s.Summary.Revisits
 }
 
 // Fails reports whether some execution meets a run-time error, as far as the tables know.
-func (s *Search) Fails() bool {
-	_, _, fails := s.facts()
-	return fails
-}
+func (s *Search) Fails() bool { return s.tableFacts().fails }
 
 // Acyclic reports whether it is already clear that no explored configuration can recur.
 func (s *Search) Acyclic() bool { return !s.Summary.Revisits || s.TablesAcyclic() }
@@ -110,11 +111,23 @@ func (s *Search) TablesAcyclic() bool {
 	return !slices.ContainsFunc(s.Machine.Tables, func(t *table.Table) bool { return !t.Acyclic() })
 }
 
-func (s *Search) facts() (spontaneous, sentVaries, fails bool) {
+// tableFacts says what is true of at least one node's table: see [table.Facts].
+type tableFacts struct {
+	// spontaneous says that some move consumes no pulse.
+	spontaneous bool
+	// sentVaries says that a local state does not determine how many pulses its node has sent.
+	sentVaries bool
+	// fails says that some move ends in a run-time error.
+	fails bool
+}
+
+func (s *Search) tableFacts() (facts tableFacts) {
 	for _, t := range s.Machine.Tables {
-		spontaneous, sentVaries, fails = spontaneous || t.Spontaneous, sentVaries || t.SentVaries, fails || t.Fails
+		facts.spontaneous = facts.spontaneous || t.Spontaneous
+		facts.sentVaries = facts.sentVaries || t.SentVaries
+		facts.fails = facts.fails || t.Fails
 	}
-	return spontaneous, sentVaries, fails
+	return facts
 }
 
 // MayIdle reports whether an execution may end in a configuration that is not final.

@@ -1,9 +1,9 @@
-package block
+package frame
 
 import "math/bits"
 
-// sortRecords is a radix sort that starts each round at the first bit in which
-// the records differ: packed configurations agree in most.
+// sortRecords is a radix sort from the most significant digit down. Packed configurations agree in
+// most of their bits, so each round takes its digit from the first bit in which any records differ.
 func sortRecords(records, scratch []uint64, width int) {
 	const fewRecords, digitBits = 12, 8
 	if len(records) <= fewRecords*width {
@@ -15,13 +15,15 @@ func sortRecords(records, scratch []uint64, width int) {
 		return
 	}
 	shift := uint(max(bits.Len64(differing)-digitBits, 0)) & 63
+	// For each digit, ends has first the size of its bucket, then its start, and once it is filled its end.
 	var ends [1 << digitBits]int32
 	for at := word; at < len(records); at += width {
 		ends[uint8(records[at]>>shift)] += int32(width)
 	}
 	start := int32(0)
 	for digit, size := range ends {
-		ends[digit], start = start, start+size
+		ends[digit] = start
+		start += size
 	}
 	for at := 0; at < len(records); at += width {
 		end := &ends[uint8(records[at+word]>>shift)]
