@@ -1,83 +1,127 @@
 package results
 
 import (
-	"cmp"
-	"errors"
 	"fmt"
-	"slices"
-
-	"github.com/cocheck/cocheck/model"
+	"math"
+	"math/big"
+	"regexp"
 )
 
-// A SweptChance is the range of an event's probability over all instances of one size.
-type SweptChance struct {
-	Chance
-	Nodes int `json:"nodes"`
-	// Values are those of the constants in Scope.Vary, in that order.
-	Values []string `json:"values,omitempty"`
-	// MinOn and MaxOn are the smallest instances that have Min and Max.
-	MinOn model.Instance `json:"min_on"`
-	MaxOn model.Instance `json:"max_on"`
+// A Chance is the range of an event's probability over all fair schedulers, including those that see
+// what was drawn. To compare it with a limit, use [Chance.Least] and [Chance.Greatest], which do not round.
+type Chance struct {
+	Name    string `json:"name"`
+	Summary string `json:"summary"`
+	// Min and Max are the least and the greatest probability, right to at least twelve digits. Where fewer
+	// digits are certain, Min is a lower bound and Max an upper bound.
+	Min float64 `json:"min"`
+	Max float64 `json:"max"`
+	// MinExact and MaxExact are fractions such as "2/3". Each is set if it is known and the float is not equal to it.
+	MinExact string `json:"min_exact,omitempty"`
+	MaxExact string `json:"max_exact,omitempty"`
+	// MinWithin and MaxWithin are a lower and an upper bound. Each is set if the exact value is not known.
+	MinWithin [2]float64 `json:"min_within,omitzero"`
+	MaxWithin [2]float64 `json:"max_within,omitzero"`
 }
 
-// addChances widens the ranges by those of a part. A part that has instances and
-// no probabilities leaves them unknown, whatever its reason was.
-func (a *Accumulator) addChances(part *Sweep) {
-	scope := part.Scope
-	if !scope.Chances {
-		return
+// Least returns what is known of the least probability.
+func (c Chance) Least() Probability { return c.writtenMin().read() }
+
+// Greatest returns what is known of the greatest probability.
+func (c Chance) Greatest() Probability { return c.writtenMax().read() }
+
+// SetRange fills in the least and the greatest probability.
+func (c *Chance) SetRange(least, greatest Probability) {
+	// The least is at most the greatest, so a bound on one may narrow the other.
+	least.High = lesser(least.High, greatest.High)
+	greatest.Low = greater(greatest.Low, least.Low)
+	c.write(least, greatest)
+}
+
+func (c *Chance) write(least, greatest Probability) {
+	low := writeProbability(least, downward)
+	high := writeProbability(greatest, upward)
+	// Rounding one end to twelve digits must not carry it past the other.
+	if !least.isExact() {
+		low.number = min(low.number, high.number)
+	} else if !greatest.isExact() {
+		high.number = max(low.number, high.number)
 	}
-	hasInstances := slices.ContainsFunc(part.Sizes, func(size Size) bool { return size.Instances > 0 })
-	a.ChancesMissing = a.ChancesMissing || part.ChancesUnknown != "" || hasInstances && len(part.Chances) == 0
-	// Copies of an accumulator share the list.
-	a.Chances = slices.Clone(a.Chances)
-	for _, chance := range part.Chances {
-		if chance.Values == nil && len(part.Variants) == 1 {
-			chance.Values = part.Variants[0].Values
-		}
-		i, known := slices.BinarySearchFunc(a.Chances, chance, func(x, y SweptChance) int {
-			return cmp.Or(cmp.Compare(x.Name, y.Name), scope.compareValues(x.Values, y.Values), cmp.Compare(x.Nodes, y.Nodes))
-		})
-		if !known {
-			a.Chances = slices.Insert(a.Chances, i, chance)
-			continue
-		}
-		sum := &a.Chances[i]
-		if cmp.Or(cmp.Compare(chance.Min, sum.Min), scope.Compare(chance.MinOn, sum.MinOn)) < 0 {
-			sum.Min, sum.MinOn = chance.Min, chance.MinOn
-		}
-		if cmp.Or(cmp.Compare(sum.Max, chance.Max), scope.Compare(chance.MaxOn, sum.MaxOn)) < 0 {
-			sum.Max, sum.MaxOn = chance.Max, chance.MaxOn
-		}
+	*c = Chance{
+		Name: c.Name, Summary: c.Summary,
+		Min: low.number, MinExact: low.exact, MinWithin: low.within,
+		Max: high.number, MaxExact: high.exact, MaxWithin: high.within,
 	}
 }
 
-// fillChances gives no range that leaves an instance out, since the true one may be wider.
-func (a *Accumulator) fillChances(result *Sweep) {
+func (c Chance) writtenMin() writtenProbability {
+	return writtenProbability{c.Min, c.MinExact, c.MinWithin}
+}
+
+func (c Chance) writtenMax() writtenProbability {
+	return writtenProbability{c.Max, c.MaxExact, c.MaxWithin}
+}
+
+// isContradictory reports whether the least probability is above the greatest. Release 1.1 wrote such
+// ranges, as "1 to 0", for loops that are seldom left. They say nothing about the true one.
+func (c Chance) isContradictory() bool { return c.Least().Low.Cmp(c.Greatest().High) > 0 }
+
+// A writtenProbability is the three fields of a [Chance] that hold one end of its range.
+type writtenProbability struct {
+	number float64
+	exact  string
+	within [2]float64
+}
+
+// writeProbability takes the bound in the safe direction as the number, if twelve digits are not certain.
+func writeProbability(p Probability, safe direction) writtenProbability {
+	if p.isExact() {
+		number, isEqual := p.Low.Float64()
+		if isEqual {
+			return writtenProbability{number: number}
+		}
+		// Only what is impossible or certain is written as 0 or 1.
+		number = min(max(number, math.SmallestNonzeroFloat64), math.Nextafter(1, 0))
+		return writtenProbability{number: number, exact: p.Low.String()}
+	}
+	const digits = 12
+	low, high := p.Floats()
+	written := writtenProbability{within: [2]float64{low, high}}
+	rounded := roundTo(digits, exactly(low), toNearest)
+	isCertain := rounded.Cmp(roundTo(digits, exactly(high), toNearest)) == 0
 	switch {
-	case !result.Scope.Chances:
-	case result.Stop != "":
-		result.ChancesUnknown = "the sweep was not complete"
-	case a.ChancesMissing:
-		result.ChancesUnknown = "they could not be worked out on every instance"
+	case isCertain && !rounded.IsInt():
+		written.number, _ = rounded.Float64()
+	case safe == downward:
+		written.number = low
 	default:
-		result.Chances = a.Chances
+		written.number = high
 	}
+	return written
 }
 
-func (s *Sweep) validateChances() error {
-	for _, chance := range s.Chances {
-		_, minErr := model.NewNetwork(chance.MinOn)
-		_, maxErr := model.NewNetwork(chance.MaxOn)
-		err := cmp.Or(minErr, maxErr)
-		if chance.Min < 0 || chance.Min > chance.Max || chance.Max > 1 {
-			err = fmt.Errorf("%v to %v is no range of probabilities", chance.Min, chance.Max)
-		} else if len(chance.Values) != len(s.Scope.Vary) {
-			err = errors.New("it must have one value for each constant that varies")
-		}
-		if err != nil {
-			return fmt.Errorf("the chance %q: %w", chance.Name, err)
-		}
+var fractionSyntax = regexp.MustCompile(`^(0|[1-9][0-9]*)/[1-9][0-9]*$`)
+
+func (w writtenProbability) read() Probability {
+	if w.within != [2]float64{} {
+		return Probability{Low: exactly(w.within[0]), High: exactly(w.within[1])}
+	}
+	number := exactly(w.number)
+	if fractionSyntax.MatchString(w.exact) {
+		number.SetString(w.exact)
+	}
+	return Probability{Low: number, High: number}
+}
+
+func (w writtenProbability) validate() error {
+	p := w.read()
+	switch {
+	case w.number < 0 || w.number > 1:
+		return fmt.Errorf("%v is no probability", w.number)
+	case w.exact != "" && !fractionSyntax.MatchString(w.exact):
+		return fmt.Errorf("%.40q is no fraction", w.exact)
+	case p.Low.Sign() < 0 || p.Low.Cmp(p.High) > 0 || p.High.Cmp(big.NewRat(1, 1)) > 0:
+		return fmt.Errorf("%.40s to %.40s is no range of probabilities", p.Low.RatString(), p.High.RatString())
 	}
 	return nil
 }

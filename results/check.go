@@ -62,12 +62,3 @@ type Bound struct {
 	Formula string `json:"formula,omitempty"`
 	Pulses  int    `json:"pulses"`
 }
-
-// A Chance is the range of an event's probability over all fair schedulers,
-// including those that see what was drawn.
-type Chance struct {
-	Name    string  `json:"name"`
-	Summary string  `json:"summary"`
-	Min     float64 `json:"min"`
-	Max     float64 `json:"max"`
-}

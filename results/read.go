@@ -71,6 +71,7 @@ func ReadSweep(text string) (*Sweep, error) {
 	if err := sweep.validate(); err != nil {
 		return nil, fmt.Errorf("the sweep is damaged: %w", err)
 	}
+	sweep.dropContradictoryChances()
 	return sweep, nil
 }
 

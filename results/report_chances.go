@@ -8,15 +8,32 @@ import (
 	"github.com/cocheck/cocheck/results/internal/timeline"
 )
 
+// describe returns the line of a check's report for one event.
+func (c Chance) describe() string {
+	least, greatest := c.Least(), c.Greatest()
+	text := c.Summary + " with probability "
+	switch {
+	case c.isContradictory():
+		return c.Summary + " with an unknown probability"
+	case least.String() == greatest.String():
+		return text + least.String() + ", under every schedule"
+	case least.hasCertainDigits() && greatest.hasCertainDigits():
+		return text + words.Span(least.String(), greatest.String()) + ", depending on the schedule"
+	}
+	return fmt.Sprintf("%s%s at the least, and %s at the most, over all schedules", text, least, greatest)
+}
+
 // chanceTable has a row for each event and size, and names instances only where they may differ.
 func (s *Sweep) chanceTable() []report.Block {
 	table := report.Table{Columns: []report.Column{
-		{Title: "chance"}, {Title: "constants"}, {Title: "nodes", Numbers: true}, {Title: "least"}, {Title: "greatest"},
+		{Title: "chance"}, {Title: "constants"}, {Title: "nodes", Numbers: true},
+		{Title: "least"}, {Title: "greatest"},
 	}}
 	for i, chance := range s.Chances {
-		low, high := words.Probability(chance.Min), words.Probability(chance.Max)
+		low, high := chance.Least().String(), chance.Greatest().String()
 		if chance.Min != chance.Max {
-			low, high = low+" on "+timeline.Instance(chance.MinOn), high+" on "+timeline.Instance(chance.MaxOn)
+			low += " on " + timeline.Instance(chance.MinOn)
+			high += " on " + timeline.Instance(chance.MaxOn)
 		}
 		if i == 0 || s.Chances[i-1].Name != chance.Name {
 			table.AddNote(report.Faint, chance.Summary)

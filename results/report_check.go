@@ -72,12 +72,7 @@ func (c *Check) figures() report.Block {
 		f.add("stated bound", bound)
 	}
 	for _, chance := range c.Chances {
-		low, high := words.Probability(chance.Min), words.Probability(chance.Max)
-		dependence := "under every schedule"
-		if low != high {
-			dependence = "depending on the schedule"
-		}
-		f.add(chance.Name, fmt.Sprintf("%s with probability %s, %s", chance.Summary, words.Span(low, high), dependence))
+		f.add(chance.Name, chance.describe())
 	}
 	f.add("method", string(c.Method))
 	f.add("time", words.Seconds(c.Seconds))

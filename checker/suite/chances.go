@@ -3,6 +3,7 @@ package suite
 import (
 	"cmp"
 	"fmt"
+	"math/big"
 	"slices"
 	"strings"
 
@@ -19,7 +20,7 @@ const minChance, maxChance = "min-chance", "max-chance"
 type chanceLimit struct {
 	// key is minChance or maxChance.
 	key, name string
-	limit     float64
+	limit     *big.Rat
 	// written is the limit as the file has it.
 	written string
 }
@@ -55,39 +56,100 @@ func (c *testCase) settleLimits() error {
 	for i, l := range c.limits {
 		at := slices.Index(names, l.name)
 		if at < 0 {
-			at = slices.IndexFunc(names, func(name string) bool { return text.SameName(name, l.name) || text.SameName("chance_"+name, l.name) })
+			at = slices.IndexFunc(names, l.mayMean)
 		}
 		if at < 0 {
-			return inKey(l.key, fmt.Errorf("%s has no chance %.40q%s: define chance_NAME(net), or name one that it has: %s",
-				c.job.Algorithm.Name, l.name, text.Suggest(l.name, names), cmp.Or(words.List(names), "there is none")))
+			err := fmt.Errorf("%s has no chance %.40q%s: define chance_NAME(net), or name one that it has: %s",
+				c.job.Algorithm.Name, l.name, text.Suggest(l.name, names), cmp.Or(words.List(names), "there is none"))
+			return inKey(l.key, err)
 		}
-		c.limits[i].name, c.job.Options.Chances = names[at], true
+		c.limits[i].name = names[at]
+		c.job.Options.Chances = true
 	}
 	return nil
 }
 
-// exceededLimit says which limit an outcome does not keep, or "" if it keeps all. Unknown
-// says that none is exceeded for certain, but that some probability is missing.
+// mayMean reports whether the limit names an event in another spelling, or by its function.
+func (l chanceLimit) mayMean(event string) bool {
+	return text.SameName(event, l.name) || text.SameName("chance_"+event, l.name)
+}
+
+// exceededLimit says which limit an outcome does not keep, or "" if it keeps all. Unknown says that
+// none is exceeded for certain, but that some probability is missing or not known closely enough.
 func (c *testCase) exceededLimit(found outcome) (reason string, unknown bool) {
-	// Probabilities are rounded to twelve places, and a limit such as 1/3 is not.
-	const rounding = 1e-12
 	for _, l := range c.limits {
-		least, most, known := 1.0, 0.0, false
-		for _, chance := range found.chances {
-			if chance.Name == l.name {
-				least, most, known = min(least, chance.Min), max(most, chance.Max), true
-			}
-		}
+		worst, known := l.worstAmong(found.chances)
 		switch {
 		case !known:
-			reason, unknown = fmt.Sprintf("the probability of %s is not known: %s", l.name, cmp.Or(found.whyNoChance, "no instance has one")), true
-		case l.key == minChance && least < l.limit-rounding:
-			return fmt.Sprintf("expected %s with probability at least %s, got as little as %v", l.name, l.written, least), false
-		case l.key == maxChance && most > l.limit+rounding:
-			return fmt.Sprintf("expected %s with probability at most %s, got as much as %v", l.name, l.written, most), false
+			why := cmp.Or(found.whyNoChance, "no instance has one")
+			reason = fmt.Sprintf("the probability of %s is not known: %s", l.name, why)
+		case l.isBeyond(worst.Low, l.limit) && l.isBeyond(worst.High, l.limit):
+			return l.complaint(worst), false
+		case l.isBeyond(worst.Low, l.limit) || l.isBeyond(worst.High, l.limit):
+			low, high := worst.Floats()
+			reason = fmt.Sprintf("the probability of %s is not known closely enough to compare it with %s: "+
+				"it is between %v and %v", l.name, l.written, low, high)
 		}
 	}
-	return reason, unknown
+	return reason, reason != ""
+}
+
+// worstAmong returns the probability of the limit's event that comes closest to breaking it, or breaks it most.
+func (l chanceLimit) worstAmong(chances []results.Chance) (worst results.Probability, known bool) {
+	for _, chance := range chances {
+		switch {
+		case chance.Name != l.name:
+		case known:
+			worst = l.worseOf(worst, l.limitedEnd(chance))
+		default:
+			worst = l.limitedEnd(chance)
+			known = true
+		}
+	}
+	return worst, known
+}
+
+// limitedEnd returns the end of a range that the limit applies to.
+func (l chanceLimit) limitedEnd(chance results.Chance) results.Probability {
+	if l.key == minChance {
+		return chance.Least()
+	}
+	return chance.Greatest()
+}
+
+// isBeyond reports whether a lies on the side of b that the limit forbids: below it for a least probability.
+func (l chanceLimit) isBeyond(a, b *big.Rat) bool {
+	if l.key == minChance {
+		return a.Cmp(b) < 0
+	}
+	return a.Cmp(b) > 0
+}
+
+// worseOf encloses whichever of two probabilities lies further toward the side that the limit forbids.
+func (l chanceLimit) worseOf(a, b results.Probability) results.Probability {
+	if l.isBeyond(b.Low, a.Low) {
+		a.Low = b.Low
+	}
+	if l.isBeyond(b.High, a.High) {
+		a.High = b.High
+	}
+	return a
+}
+
+func (l chanceLimit) complaint(found results.Probability) string {
+	got := found.String()
+	// The fraction shows why 2/3 is below a limit of 0.666667.
+	const longestFraction = 60
+	rounded, isNumber := new(big.Rat).SetString(got)
+	isRounded := isNumber && rounded.Cmp(found.Low) != 0
+	isExact := found.Low.Cmp(found.High) == 0
+	if fraction := found.Low.String(); isExact && isRounded && len(fraction) <= longestFraction {
+		got += " (exactly " + fraction + ")"
+	}
+	if l.key == minChance {
+		return fmt.Sprintf("expected %s with probability at least %s, got as little as %s", l.name, l.written, got)
+	}
+	return fmt.Sprintf("expected %s with probability at most %s, got as much as %s", l.name, l.written, got)
 }
 
 func chancesOf(sweep *results.Sweep) (chances []results.Chance) {

@@ -22,7 +22,12 @@ func TestLimitsOnChances(t *testing.T) {
 		{renames + `min-chance = { distinct-ids = 0.5 }|max-chance.distinct_ids = "1/2"`, results.Holds, ""},
 		{renames + `min-chance = ["distinct-ids=51%"]`, results.Violated, "at least 51%, got as little as 0.5"},
 		{renames + `max-chance = { distinct-ids = 0.4 }`, results.Violated, "at most 0.4, got as much as 0.5"},
-		{renames + `max-states = 5|expect = "inconclusive"|min-chance = { distinct-ids = 0 }`, results.Inconclusive, "is not known"},
+		{renames + `min-chance = { distinct-ids = "0.50000000000000000001" }`, results.Violated, "as little as 0.5"},
+		{renames + `max-chance = { distinct-ids = "0.49999999999999999999" }`, results.Violated, "as much as 0.5"},
+		{
+			renames + `max-states = 5|expect = "inconclusive"|min-chance = { distinct-ids = 0 }`,
+			results.Inconclusive, "is not known",
+		},
 		{renamesSwept + `min-chance = { distinct-ids = 0.5 }`, results.Holds, ""},
 		{renamesSwept + `min-chance = { distinct-ids = 0.6 }`, results.Violated, "as little as 0.5"},
 		{renamesSwept + `max-chance = { distinct-ids = 0.6 }`, results.Violated, "as much as 1"},

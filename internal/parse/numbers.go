@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"math/big"
 	"regexp"
 	"strconv"
 	"strings"
@@ -50,7 +51,8 @@ func Real(word string) (float64, error) {
 }
 
 // Probability reads a number from 0 to 1, which may be written as a fraction or in per cent.
-func Probability(word string) (float64, error) {
+// It is exact: 0.1 is one tenth, and not the float nearest to that.
+func Probability(word string) (*big.Rat, error) {
 	word = strings.TrimSpace(word)
 	above, below, isFraction := strings.Cut(word, "/")
 	if percent, found := strings.CutSuffix(word, "%"); found {
@@ -58,13 +60,25 @@ func Probability(word string) (float64, error) {
 	} else if !isFraction {
 		below = "1"
 	}
-	numerator, errAbove := Real(strings.TrimSpace(above))
-	denominator, errBelow := Real(strings.TrimSpace(below))
-	p := numerator / denominator
-	if errAbove == nil && errBelow == nil && p >= 0 && p <= 1 {
-		return p, nil
+	numerator := exactReal(above)
+	denominator := exactReal(below)
+	if numerator != nil && denominator != nil && denominator.Sign() != 0 {
+		p := new(big.Rat).Quo(numerator, denominator)
+		if p.Sign() >= 0 && p.Cmp(big.NewRat(1, 1)) <= 0 {
+			return p, nil
+		}
 	}
-	return 0, fmt.Errorf(`%.40q is not a probability: write a number from 0 to 1, such as 0.75 or "3/4"`, word)
+	return nil, fmt.Errorf(`%.40q is not a probability: write a number from 0 to 1, such as 0.75 or "3/4"`, word)
+}
+
+// exactReal reads a finite number as [Real] does, but without rounding. It returns nil for anything else.
+func exactReal(word string) *big.Rat {
+	word = strings.TrimSpace(word)
+	if _, err := Real(word); err != nil {
+		return nil
+	}
+	number, _ := new(big.Rat).SetString(word)
+	return number
 }
 
 // Switch reads true or false.

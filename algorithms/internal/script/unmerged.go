@@ -14,6 +14,18 @@ type merged struct{ running }
 
 func (m merged) Unmerged() model.State { return unmerged(m) }
 
+// UnmergedOpening returns the state in which a node that opens in m first pauses. Unmerged returns the
+// point that represents m, which may lie beyond a draw, so probabilities have to start from this one.
+func (m merged) UnmergedOpening(known model.Knowledge) model.State {
+	a := m.point.automaton
+	first := a.start(a.script.node, known).to
+	if first.canonical() != m.point {
+		// Go code has replaced the algorithm's Start, and has the node open in m itself.
+		return m.Unmerged()
+	}
+	return unmerged{running{first}}
+}
+
 // CanIdle looks for a cycle among the points of a polling loop that do not poll
 // a port with a pending pulse. It removes points without a successor until none is left.
 func (m merged) CanIdle(inbox []int) bool {

@@ -1,6 +1,7 @@
 package bfs
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -12,6 +13,7 @@ import (
 	"github.com/cocheck/cocheck/checker/internal/progress"
 	"github.com/cocheck/cocheck/checker/internal/table"
 	"github.com/cocheck/cocheck/model"
+	"github.com/cocheck/cocheck/results"
 )
 
 func (a *analysis) wantsChances() bool {
@@ -22,49 +24,103 @@ func (a *analysis) chancesReadTotals() bool {
 	return slices.ContainsFunc(a.problem.Algorithm.Chances, func(c model.Chance) bool { return c.ReadsTotals })
 }
 
-// tooCoarseForChances reports whether the probabilities need other configurations than the
-// search has seen. A merged state does not tell what the scheduler picks from what is drawn.
+// tooCoarseForChances reports whether the probabilities need other configurations than the search has
+// seen. In a merged state, the failed polls that the scheduler picks are mixed up with the random draws.
 func (a *analysis) tooCoarseForChances() bool {
-	return table.AnyMerged(a.resources.Tables) || a.chancesReadTotals() && !a.problem.Claims.ReadsTotals()
+	lacksTotals := a.chancesReadTotals() && !a.problem.Claims.ReadsTotals()
+	return lacksTotals || table.AnyMerged(a.resources.Tables)
 }
 
 func (a *analysis) computeChances(g *graph.Graph) {
+	a.beginPhase("computing probabilities", 0)
+	chances := g.NewChances(!a.search.Acyclic())
+	defer chances.Release()
 	for _, event := range a.problem.Algorithm.Chances {
-		a.beginPhase("computing probabilities", 0)
-		switch chance, failure, err := g.Chance(event, !a.search.Acyclic()); {
-		case failure != nil:
+		chance, failure := chances.Of(event)
+		if failure != nil {
 			a.search.Refute(failure, a.problem.Claims.NoError)
-		case err != nil:
-			a.outcome.WhyNoChance = "they rest on a loop that is left too rarely for the computation to converge"
-		default:
-			a.outcome.Chances = append(a.outcome.Chances, chance)
+			continue
 		}
+		a.outcome.Chances = append(a.outcome.Chances, chance)
 	}
 }
 
-// searchForChances gets the probabilities from a second search, on the unmerged automaton and with any totals.
+// searchForChances gets the probabilities from a second search, in which every failed poll is a step
+// and the states have the totals that the events read.
 func (a *analysis) searchForChances(ctx context.Context) error {
-	// Totals can make the space infinite, and no verdict waits for this search.
-	const finerBy, leastStates = 1 << 10, 1 << 20
 	a.beginPhase("computing probabilities", 0)
 	a.engine.FreeSpareChunks()
-	problem := method.Problem{Algorithm: a.problem.Algorithm.Unmerged(), Net: a.problem.Net, Detail: method.AllFigures}
-	problem.Claims, _ = claims.New([]model.Property{{ReadsTotals: a.chancesReadTotals()}}, problem.Net) // Only a bound can fail.
-	resources := method.Resources{
-		Workers: a.resources.Workers, Memory: &budget.Budget{Limit: a.resources.Memory.Left()}, Meter: &progress.Meter{},
-		Tables: problem.NewTables(), MaxStates: max(leastStates, min(a.search.Summary.States, math.MaxInt64/finerBy)*finerBy),
-	}
-	finer, err := new(Method).Solve(ctx, problem, resources)
+	finer, failure, err := a.searchFiner(ctx, unmergedFromTheStart(a.problem.Algorithm))
 	if err != nil {
 		return err
 	}
-	o := &a.outcome
-	if o.Chances, o.WhyNoChance, o.Limited = finer.Chances, finer.WhyNoChance, o.Limited || finer.Limited; finer.Stop != "" {
-		o.WhyNoChance = "they need every failed poll and any totals in the states, and that search was not complete"
+	a.outcome.Chances = finer.Chances
+	a.outcome.Limited = a.outcome.Limited || finer.Limited
+	if finer.Stop != "" {
+		a.outcome.WhyNoChance = "they need every failed poll and any totals in the states, " +
+			"and that search was not complete"
 	}
-	if failure := finer.Findings[problem.Claims.NoError].Schedule; failure != nil {
-		failure.Unmerged = table.AnyMerged(a.resources.Tables)
-		a.search.Refute(failure, a.problem.Claims.NoError)
+	if failure == nil {
+		return nil
 	}
+	if table.AnyMerged(a.resources.Tables) {
+		// An unmerged trace is replayed from the opening states of Unmerged, which lead to the same endings.
+		_, failure, err = a.searchFiner(ctx, a.problem.Algorithm.Unmerged())
+		if failure == nil {
+			return cmp.Or(err, ctx.Err(), budget.ErrExhausted)
+		}
+		failure.Unmerged = true
+	}
+	a.search.Refute(failure, a.problem.Claims.NoError)
 	return nil
+}
+
+// searchFiner solves the instance for the probabilities alone. Failure leads to a run-time error, if there is one.
+func (a *analysis) searchFiner(
+	ctx context.Context, algorithm *model.Algorithm,
+) (outcome method.Outcome, failure *results.Schedule, err error) {
+	// Totals can make the space infinite, and no verdict waits for this search, so it has a limit.
+	const finerBy, leastStates = 1 << 10, 1 << 20
+	maxStates := max(leastStates, min(a.search.Summary.States, math.MaxInt64/finerBy)*finerBy)
+
+	problem := method.Problem{Algorithm: algorithm, Net: a.problem.Net, Detail: method.AllFigures}
+	problem.Claims, err = claims.New([]model.Property{{ReadsTotals: a.chancesReadTotals()}}, problem.Net)
+	if err != nil {
+		return outcome, nil, err
+	}
+	resources := method.Resources{
+		Workers: a.resources.Workers, Memory: &budget.Budget{Limit: a.resources.Memory.Left()},
+		Meter: &progress.Meter{}, Tables: problem.NewTables(), MaxStates: maxStates,
+	}
+	outcome, err = new(Method).Solve(ctx, problem, resources)
+	if err != nil {
+		return outcome, nil, err
+	}
+	return outcome, outcome.Findings[problem.Claims.NoError].Schedule, nil
+}
+
+// A mergedOpening is a merged opening state that can tell in which of its finer states a node starts.
+type mergedOpening interface {
+	UnmergedOpening(model.Knowledge) model.State
+}
+
+// unmergedFromTheStart is like [model.Algorithm.Unmerged], but each node starts exactly where its code
+// first pauses. Unmerged may start a node anywhere in its first polling loop. That allows the same
+// executions but not the same probabilities: it would skip the first draw of
+//
+//	while choose([True, False]):
+//	    recv(0)
+func unmergedFromTheStart(algorithm *model.Algorithm) *model.Algorithm {
+	unmerged := algorithm.Unmerged()
+	startAnywhere := unmerged.Start
+	unmerged.Start = func(known model.Knowledge) model.Move {
+		opening := algorithm.Start(known)
+		merged, ok := opening.Next.(mergedOpening)
+		if !ok {
+			return startAnywhere(known)
+		}
+		opening.Next = merged.UnmergedOpening(known)
+		return opening
+	}
+	return unmerged
 }

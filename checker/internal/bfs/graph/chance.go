@@ -1,132 +1,111 @@
 package graph
 
 import (
-	"errors"
-	"iter"
-	"math"
+	"math/big"
 
 	"github.com/cocheck/cocheck/checker/internal/claims"
 	"github.com/cocheck/cocheck/model"
 	"github.com/cocheck/cocheck/results"
 )
 
-// A scheduler picks a channel, and then each of its alternatives is equally likely. With
-// probability 1, a fair one either reaches a final configuration or stays in a fair end
-// component. So the greatest probability of an event is that of reaching a place where
-// the execution can end with it. The least is one minus the greatest of reaching a place
-// where it can end without it, or go on for ever.
+// Chances works out the probabilities of events on a complete graph without run-time errors.
+//
+// A scheduler picks a channel, and then each of its alternatives is equally likely. With probability 1,
+// a fair scheduler either arrives where no step is possible, or stays in a fair end component. So the
+// greatest probability of an event is that of reaching a place where the execution can end with it.
+// The least is one minus the greatest probability of reaching a place where the execution can end
+// without it, or go on for ever.
+type Chances struct {
+	graph     *Graph
+	collapsed *collapsedGraph
+	// idleEndings has the states of the fair end components with idle steps only, and endless has those
+	// of the fair end components with some other step. A state can be in both.
+	idleEndings, endless bitSet
+}
 
-// ErrUnsettled says that iterating did not bring a probability to rest.
-var ErrUnsettled = errors.New("the probability does not converge")
-
-// Chance returns the range of an event's probability on a complete graph without
-// run-time errors. If the event cannot be evaluated, failure leads to where.
-func (g *Graph) Chance(event model.Chance, mayLoop bool) (chance results.Chance, failure *results.Schedule, err error) {
-	endings, hits, wins, losses := g.work.newBitSet(), g.work.newBitSet(), g.work.newBitSet(), g.work.newBitSet()
-	defer func() { endings.words.Clear(); hits.words.Clear(); wins.words.Clear(); losses.words.Clear() }()
-	addTo := func(set bitSet) func(*component) {
-		return func(c *component) {
-			for state := range c.members() {
-				set.add(uint64(state))
-			}
+// NewChances does the work that all events have in common. MayLoop can be false if the graph has no cycle.
+func (g *Graph) NewChances(mayLoop bool) *Chances {
+	c := &Chances{
+		graph: g, collapsed: g.collapse(mayLoop), idleEndings: g.work.newBitSet(), endless: g.work.newBitSet(),
+	}
+	inEndComponent := c.collapsed.inEndComponent.hasState
+	c.addIdleEndings(c.idleEndings, inEndComponent)
+	g.endComponents(stayRules{within: inEndComponent, fair: true}, func(found *component, busy bool) {
+		if busy {
+			addMembers(c.endless, found)
 		}
+	})
+	return c
+}
+
+// Release frees the memory that c holds.
+func (c *Chances) Release() {
+	c.collapsed.release()
+	c.idleEndings.words.Clear()
+	c.endless.words.Clear()
+}
+
+// addIdleEndings adds to a set the states in which a fair scheduler can idle for ever within some states.
+func (c *Chances) addIdleEndings(set bitSet, within func(uint32) bool) {
+	rules := stayRules{within: within, fair: true, onlyIdle: true}
+	c.graph.endComponents(rules, func(found *component, _ bool) { addMembers(set, found) })
+}
+
+func addMembers(set bitSet, c *component) {
+	for state := range c.members() {
+		set.add(uint64(state))
 	}
-	moving := func(state uint32) bool { return !g.final(state) }
-	if mayLoop {
-		g.fairEndComponents(moving, true, func(c *component, _ bool) { addTo(endings)(c) })
-		g.fairEndComponents(moving, false, func(c *component, busy bool) {
-			if busy {
-				addTo(losses)(c)
-			}
-		})
-	}
+}
+
+// Of returns the range of an event's probability. If the event cannot be evaluated in some
+// configuration, it returns a schedule that leads there instead.
+//
+// An execution has ended once it takes no more steps, or only idle ones. That the configuration stays
+// the same is not enough: a node that passes a pulse to itself for ever is in an endless component.
+func (c *Chances) Of(event model.Chance) (chance results.Chance, failure *results.Schedule) {
+	g := c.graph
+	wins := g.work.newBitSet()
+	defer wins.words.Clear()
+	losses := g.work.newBitSet()
+	defer losses.words.Clear()
+	idleWithEvent := g.work.newBitSet()
+	defer idleWithEvent.words.Clear()
+
 	unpacked := g.work.Machine.NewConfiguration()
 	for state := range g.expanded {
 		g.work.tick()
-		final := g.final(state)
-		if !final && !endings.hasState(state) {
+		if c.endless.hasState(state) {
+			losses.add(uint64(state))
+		}
+		// The event is evaluated in every final configuration, so that each method meets the same errors.
+		idles := c.idleEndings.hasState(state)
+		if !idles && !g.final(state) {
 			continue
 		}
 		g.work.Machine.Unpack(unpacked, g.space.load(g.record, state))
-		switch occurs, err := claims.Occurs(event, unpacked); {
+		occurs, err := claims.Occurs(event, unpacked)
+		first, end := g.span(state)
+		switch {
 		case err != nil:
-			return chance, &results.Schedule{Steps: g.work.steps(g.pathTo(state))}, err
+			return chance, &results.Schedule{Steps: g.work.steps(g.pathTo(state))}
 		case !occurs:
 			losses.add(uint64(state))
-		case final:
+		case idles:
+			idleWithEvent.add(uint64(state))
+		case first == end:
 			wins.add(uint64(state))
-		default:
-			hits.add(uint64(state))
 		}
 	}
-	if mayLoop {
-		g.fairEndComponents(hits.hasState, true, func(c *component, _ bool) { addTo(wins)(c) })
-	}
-	most, mostErr := g.likeliest(wins)
-	missed, missedErr := g.likeliest(losses)
-	// Sums in different orders differ in their last bits, which is no dependence on the schedule.
-	round := func(p float64) float64 { return math.Round(p*1e12) / 1e12 }
-	least := round(1 - missed)
-	if math.Abs(1-missed-most) < 1e-12 {
-		least = round(most)
-	}
-	return results.Chance{Name: event.Name, Summary: event.Summary, Min: least, Max: round(most)}, nil, errors.Join(mostErr, missedErr)
+	// Idle steps may change a variable that the event reads. It then counts only where it can stay true.
+	c.addIdleEndings(wins, idleWithEvent.hasState)
+
+	chance = results.Chance{Name: event.Name, Summary: event.Summary}
+	chance.SetRange(complement(c.collapsed.greatestProbability(losses)), c.collapsed.greatestProbability(wins))
+	return chance, nil
 }
 
-// channels yields the range of edges of each channel that is possible in a state.
-func (g *Graph) channels(state uint32) iter.Seq2[uint64, uint64] {
-	return func(yield func(first, end uint64) bool) {
-		channelOf := func(edge uint64) int { return int(g.work.Machine.Moves[uint32(g.edges.Get(edge))].Channel) }
-		for first, last := g.span(state); first < last; {
-			end := first + 1
-			for end < last && channelOf(end) == channelOf(first) {
-				end++
-			}
-			if !yield(first, end) {
-				return
-			}
-			first = end
-		}
-	}
-}
-
-// likeliest returns the greatest probability of reaching one of some states. Within a
-// cycle the values rise from zero until floating-point numbers show no more change.
-func (g *Graph) likeliest(targets bitSet) (probability float64, err error) {
-	const fewestSweeps, mostUpdates = 1 << 12, 1 << 26
-	marks, values := g.work.Pager.NewArray(), g.work.Pager.NewArray()
-	defer func() { marks.Clear(); values.Clear() }()
-	valueOf := func(state uint32) float64 { return math.Float64frombits(values.Get(uint64(state))) }
-	update := func(c *component, state uint32) (again bool) {
-		best, cyclic := 0.0, false
-		for first, end := range g.channels(state) {
-			sum := 0.0
-			for edge := first; edge < end; edge++ {
-				target, _ := unpair(g.edges.Get(edge))
-				sum, cyclic = sum+valueOf(target), cyclic || c.has(target)
-			}
-			best = max(best, sum/float64(end-first))
-		}
-		if targets.hasState(state) {
-			best = 1
-		}
-		if best <= valueOf(state) {
-			return false
-		}
-		values.Set(uint64(state), math.Float64bits(best))
-		return cyclic
-	}
-	g.components(marks, includeAll, func(c *component) {
-		for sweeps, again := uint64(0), true; again && err == nil; sweeps++ {
-			if sweeps > max(fewestSweeps, mostUpdates/(c.stack.Len-c.base)) {
-				err = ErrUnsettled
-			}
-			again = false
-			for at := c.stack.Len; at > c.base; at-- {
-				g.work.tick()
-				again = update(c, uint32(c.stack.Get(at-1))) || again
-			}
-		}
-	})
-	return valueOf(0), err
+// complement returns one minus a probability.
+func complement(p results.Probability) results.Probability {
+	one := big.NewRat(1, 1)
+	return results.Probability{Low: new(big.Rat).Sub(one, p.High), High: new(big.Rat).Sub(one, p.Low)}
 }
