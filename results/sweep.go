@@ -12,10 +12,11 @@ type Sweep struct {
 	Verdict   Verdict      `json:"verdict"`
 	Algorithm model.Source `json:"algorithm"`
 	Scope     Scope        `json:"scope"`
-	// Shard is set if this is the result of only a part of the sweep.
+	// Shard is set if this is the result of only one shard of the sweep.
 	Shard *Shard `json:"shard,omitempty"`
-	// ByParts says that the shards were dealt whole parts for diagrams, and not single
-	// classes. Shards that differ in this do not fit together.
+	// ByParts says that the work was divided among the shards in parts, which are sets of
+	// instances for a decision diagram, and not in single symmetry classes. Shards that
+	// differ in this cannot be merged.
 	ByParts bool `json:"by_parts,omitempty"`
 	// Method is the last of [Methods] that covered some of the instances.
 	Method Method `json:"method,omitempty"`
@@ -29,7 +30,7 @@ type Sweep struct {
 	// Variants has the tallies for each value of the constants in Scope.Vary,
 	// unless the sweep stopped at a violation.
 	Variants []Variant `json:"variants,omitempty"`
-	// GraphSets says, in a shard of a family, which graphs those are, so that [Merge] counts each once.
+	// GraphSets says, in a shard of a family, which graphs Graphs counts, so that [Merge] counts each once.
 	GraphSets GraphSets `json:"graph_sets,omitempty"`
 	// Properties has each one's status over all instances, with the trace of
 	// the smallest instance that violates it.
@@ -42,7 +43,7 @@ type Sweep struct {
 	Counterexample *Check `json:"counterexample,omitempty"`
 	// Undecided is the check of the smallest inconclusive instance.
 	Undecided *Check `json:"undecided,omitempty"`
-	// Warnings is nil only in a result that was written before there were any.
+	// Warnings is nil only in a result of release 1.0, which did not look for any.
 	Warnings []Warning `json:"warnings,omitzero"`
 	// Strict says that a pass with a warning counts as inconclusive.
 	Strict bool `json:"strict,omitempty"`
@@ -116,7 +117,7 @@ type Variant struct {
 	Sizes  []Size   `json:"sizes"`
 }
 
-// A Shard is part Index of Count, counted from 1.
+// A Shard is number Index of Count shards, counted from 1.
 type Shard struct {
 	Index int `json:"index"`
 	Count int `json:"count"`

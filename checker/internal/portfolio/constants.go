@@ -70,6 +70,8 @@ const (
 	// level. These were fitted to sweeps of the paper's algorithms and of the examples.
 	WorkPerInstance = 900
 	workPerLevel    = 10
+	// That assumes tables from earlier instances. On new ones it costs about newTablesFactor times as much.
+	newTablesFactor = 8
 	// SamplesPerSet is the number of instances from which the cost of a set is estimated. A sample can cost more
 	// than the whole set, so it is cut off at firstSampleStates. It is taken again, up to lastSampleStates, only
 	// once the set has used up the work that the first estimate allows.

@@ -58,8 +58,8 @@ type SetTask struct {
 	Samples []method.Problem
 	// Allowance is kept up to date, so that what is left of it can go to the halves of the set.
 	Allowance *Allowance
-	// Observe is told of the effort so far, now and then.
-	Observe func(method.Effort)
+	// Observe is told of the effort so far, now and then. An error from it ends the work on the set.
+	Observe func(method.Effort) error
 }
 
 // An Allowance is the work that a set may still take. The zero value has not been worked out yet.
@@ -94,8 +94,10 @@ func (s *Scheduler) SolveSet(ctx context.Context, task SetTask) (results.Method,
 	s.Assess(ctx, task)
 	var spent float64
 	pace := func(effort method.Effort) error {
-		task.Observe(effort)
 		spent = float64(effort.Work)
+		if err := task.Observe(effort); err != nil {
+			return err
+		}
 		if spent > task.Allowance.work && task.Allowance.sampledStates < lastSampleStates {
 			s.raiseAllowance(ctx, task, lastSampleStates)
 		}
@@ -149,7 +151,7 @@ func (s *Scheduler) raiseAllowance(ctx context.Context, task SetTask, maxStates 
 // Glance lists the first states of an instance. It reports whether they show a violation, and the work that it took.
 func (s *Scheduler) Glance(ctx context.Context, problem method.Problem) (violated bool, work float64) {
 	sample := s.sample(ctx, problem, firstSampleStates)
-	return sample.Refutes(), workOf(sample)
+	return sample.Refutes(), newTablesFactor * workOf(sample)
 }
 
 // sample lists up to so many states of an instance. An error is dropped, as it comes up again when it matters.

@@ -113,11 +113,11 @@ func (e *estimate) working(worker int, fraction float64, effort method.Effort) {
 	e.running[worker] = attempt{fraction, effort}
 }
 
-// finished notes how a worker's set has ended, and returns the work that it took.
-func (e *estimate) finished(worker int, b block, fraction float64, err error) (work int64) {
+// finished notes how a worker's set has ended.
+func (e *estimate) finished(worker int, b block, fraction float64, err error) {
 	e.mutex.Lock()
 	defer e.mutex.Unlock()
-	work = e.running[worker].effort.Work
+	work := e.running[worker].effort.Work
 	delete(e.running, worker)
 	size := sizeOf(b.weight(), fraction)
 	if err == nil && work > 0 {
@@ -125,7 +125,6 @@ func (e *estimate) finished(worker int, b block, fraction float64, err error) (w
 	} else if errors.Is(err, budget.ErrExhausted) && (e.tooLarge == 0 || size < e.tooLarge) {
 		e.tooLarge = size
 	}
-	return work
 }
 
 // outgrowsMemory reports whether a part is no smaller than one that did.

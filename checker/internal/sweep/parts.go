@@ -84,8 +84,8 @@ func (pool *partPool) giveBack(p resume.Pending) {
 // than it needs.
 //
 // Whether a part is given back can change when it is halved, and the result says which methods were used. The
-// number of workers may therefore decide only about parts that are never given back. Any other large block is
-// halved once, however many workers there are.
+// number of workers may therefore decide only about parts that have no limit on their work. Any other large block
+// is halved once, however many workers there are.
 func (pool *partPool) halveForWorkers(ctx context.Context) {
 	// A lighter part takes about as long as its set takes to start.
 	const leastWeight = 1 << 13
@@ -153,21 +153,39 @@ func (pool *partPool) solve(ctx context.Context, p *openPart, worker int) ([]*re
 		return nil, errTooMuch
 	}
 	task := pool.taskFor(p)
-	task.Observe = func(effort method.Effort) { s.estimate.working(worker, p.Fraction, effort) }
-	name, outcome, err := s.newSchedulerForOneWorker().SolveSet(ctx, task)
-	work := s.estimate.finished(worker, pool.block, p.Fraction, err)
-	if errors.Is(err, budget.ErrExhausted) || errors.Is(err, method.ErrInexpressible) {
-		// Halving can go on for long, and is in vain if the sweep stops at one of the block's first instances.
-		workOnBlock := float64(work) / p.Fraction
-		if !pool.isDivisible(p) || pool.preview.findsViolation(ctx, workOnBlock/portfolio.RefuterDivisor) {
-			return nil, portfolio.ErrOneByOne
+	task.Observe = func(effort method.Effort) error {
+		s.estimate.working(worker, p.Fraction, effort)
+		// All work on sets is in vain if the sweep stops at one of the block's first instances.
+		workOnBlock := float64(effort.Work) / p.Fraction
+		if pool.preview.findsViolation(ctx, workOnBlock/portfolio.RefuterDivisor) {
+			return portfolio.ErrOneByOne
 		}
-		return nil, errTooMuch
+		return nil
+	}
+	name, outcome, err := s.newSchedulerForOneWorker().SolveSet(ctx, task)
+	s.estimate.finished(worker, pool.block, p.Fraction, err)
+	if errors.Is(err, budget.ErrExhausted) || errors.Is(err, method.ErrInexpressible) {
+		if pool.isDivisible(p) {
+			return nil, errTooMuch
+		}
+		return nil, portfolio.ErrOneByOne
+	}
+	if errors.Is(err, portfolio.ErrOneByOne) && p.allowance.IsUnlimited() {
+		// How far the sets get before the preview stops them depends on the workers, but the result must not.
+		pool.nameMethod(name)
 	}
 	if err != nil {
 		return nil, err
 	}
 	return pool.resultsOf(ctx, name, outcome)
+}
+
+// nameMethod has the result name a method, although that has not finished any instance.
+func (pool *partPool) nameMethod(name results.Method) {
+	s := pool.sweep
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	s.record.Add(&results.Sweep{Scope: s.scope, Method: name})
 }
 
 // settle records what came of a part, and returns an error that ends the sweep.
