@@ -1,15 +1,15 @@
 package script
 
 import (
-	"slices"
-
 	"github.com/cocheck/cocheck/algorithms/internal/vm"
+	"github.com/cocheck/cocheck/internal/scc"
 )
 
 const (
 	maxFailedPolls   = 10_000
 	maxClosurePoints = 100_000
-	// One run that never ends must be reported as that, and not as polling.
+	// maxClosureWork is above the limit for one run, so that a run that never ends is reported
+	// as that, and not as polling.
 	maxClosureWork = 3 * vm.MaxWork
 	eventDriven    = "the node is not event-driven"
 )
@@ -19,79 +19,98 @@ type vertex struct {
 	point point
 	runs  []transition
 	// next has the vertex that each run leads to.
-	next       []*vertex
-	component  *component
-	index, low int
+	next      []*vertex
+	component *component
 }
 
-// A component is a strongly connected one. If polls is set, a failed poll stays
-// within it, so that it is a polling loop.
+// A component is a strongly connected component of that graph.
 type component struct {
 	vertices []*vertex
-	polls    bool
+	// isPollingLoop says that a failed poll leads from one of the vertices to another, or to itself.
+	isPollingLoop bool
 }
 
-func (v *vertex) onPollingLoop() bool { return v.component.polls }
+func (v *vertex) onPollingLoop() bool { return v.component.isPollingLoop }
 
-// A closure is all points that can be reached without consuming a pulse. It
-// finds their strongly connected components with Tarjan's algorithm.
+// A closure is all the points that a node can reach from one point without consuming a pulse.
 type closure struct {
-	vertices map[point]*vertex
-	// open is Tarjan's stack of the vertices that have no component yet.
-	open []*vertex
+	// vertices is in the order in which they were reached, and numbers has the index of each point's vertex.
+	vertices []*vertex
+	numbers  map[point]uint32
+	// successors has, for each vertex, the numbers of the vertices in its next.
+	successors [][]uint32
+	// work counts the operations of all runs so far.
 	work int
-	// lastPoll is the latest failed poll on the way to the current vertex.
+	// lastPoll is the latest poll that was reached. An error about endless polling points to it.
 	lastPoll point
 }
 
-// explore finds all that a node can do from a point without consuming a pulse.
+// explore finds all that a node can do from a point without consuming a pulse, and returns the point's vertex.
 func explore(from point) (*vertex, error) {
-	s := closure{vertices: map[point]*vertex{}}
-	return s.visit(from, 0)
+	c := closure{numbers: map[point]uint32{}}
+	if err := c.add(from, 0); err != nil {
+		return nil, err
+	}
+	c.findComponents()
+	return c.vertices[0], nil
 }
 
-func (s *closure) visit(p point, failedPolls int) (*vertex, error) {
+// add adds a new point and all that it leads to. FailedPolls counts those on the way to it.
+func (c *closure) add(p point, failedPolls int) error {
 	if p.at == polls {
-		s.lastPoll = p
+		c.lastPoll = p
 		failedPolls++
 	}
-	if failedPolls > maxFailedPolls || failedPolls > 1 && s.work > maxClosureWork {
-		return nil, s.lastPoll.errorf("%s: it keeps counting or sending while its polls fail (the limit is %d in a row); "+
-			"change variables and send only after a pulse, or block with wait()", eventDriven, maxFailedPolls)
+	if err := c.checkLimits(p, failedPolls); err != nil {
+		return err
 	}
-	if (len(s.vertices) >= maxClosurePoints || s.work > maxClosureWork) && p.at != stopped {
-		return nil, p.errorf("in a script that polls, the limit between two pulses is %d states and %d operations; "+
-			"choose among fewer values, or block with wait()", maxClosurePoints, maxClosureWork)
-	}
-	v := &vertex{point: p, runs: p.withoutPulse(), index: len(s.vertices), low: len(s.vertices)}
-	first := len(s.open)
-	s.vertices[p], s.open = v, append(s.open, v)
+	v := &vertex{point: p, runs: p.withoutPulse()}
+	number := uint32(len(c.vertices))
+	c.numbers[p] = number
+	c.vertices = append(c.vertices, v)
+	c.successors = append(c.successors, nil)
 	for _, run := range v.runs {
-		s.work += run.work
-		next, known := s.vertices[run.to]
+		c.work += run.work
+		next, known := c.numbers[run.to]
 		if !known {
-			var err error
-			if next, err = s.visit(run.to, failedPolls); err != nil {
-				return nil, err
+			next = uint32(len(c.vertices))
+			if err := c.add(run.to, failedPolls); err != nil {
+				return err
 			}
 		}
-		if v.next = append(v.next, next); next.component == nil {
-			v.low = min(v.low, next.low)
-		}
+		v.next = append(v.next, c.vertices[next])
+		c.successors[number] = append(c.successors[number], next)
 	}
-	if v.low == v.index {
-		s.close(first)
-	}
-	return v, nil
+	return nil
 }
 
-func (s *closure) close(first int) {
-	c := &component{vertices: slices.Clone(s.open[first:])}
-	s.open = s.open[:first]
-	for _, v := range c.vertices {
-		v.component = c
+func (c *closure) checkLimits(p point, failedPolls int) error {
+	tooMuchWork := c.work > maxClosureWork
+	if failedPolls > maxFailedPolls || failedPolls > 1 && tooMuchWork {
+		return c.lastPoll.errorf("%s: it keeps counting or sending while its polls fail (the limit is %d in a row); "+
+			"change variables and send only after a pulse, or block with wait()", eventDriven, maxFailedPolls)
 	}
-	c.polls = slices.ContainsFunc(c.vertices, func(v *vertex) bool { return v.point.at == polls && v.next[0].component == c })
+	if (len(c.vertices) >= maxClosurePoints || tooMuchWork) && p.at != stopped {
+		return p.errorf("in a script that polls, the limit between two pulses is %d states and %d operations; "+
+			"choose among fewer values, or block with wait()", maxClosurePoints, maxClosureWork)
+	}
+	return nil
+}
+
+func (c *closure) findComponents() {
+	// A label is the number of one of the component's vertices.
+	components := make([]component, len(c.vertices))
+	for number, label := range scc.Label(c.successors) {
+		v := c.vertices[number]
+		v.component = &components[label]
+		v.component.vertices = append(v.component.vertices, v)
+	}
+	for _, v := range c.vertices {
+		// The only run of a poll is its failure.
+		if v.point.at == polls && v.next[0].component == v.component {
+			v.component.isPollingLoop = true
+		}
+	}
 }
 
 func notEventDriven(from point, run transition) error {
@@ -99,10 +118,11 @@ func notEventDriven(from point, run transition) error {
 	if run.to.status != from.status {
 		effect = "changes its output or orientation"
 	}
-	return from.errorf("%s: it %s again and again while its polls fail; do that only after a pulse, or block with wait()",
-		eventDriven, effect)
+	return from.errorf("%s: it %s again and again while its polls fail; "+
+		"do that only after a pulse, or block with wait()", eventDriven, effect)
 }
 
+// errorf returns an error at the place in the script where the point has paused.
 func (p point) errorf(format string, args ...any) error {
 	machine, _ := p.restore()
 	return vm.Errorf(machine.Position(), format, args...)

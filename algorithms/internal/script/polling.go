@@ -9,41 +9,49 @@ import (
 	"github.com/cocheck/cocheck/model"
 )
 
-// This file groups points into local states. A run is idle if it consumes
-// nothing, sends nothing and leaves the status as it was: nobody can tell that
-// it happened. Three rules follow.
+// This file groups points into local states, so that failed polls add no configurations.
 //
-//   - The points on an idle cycle through a poll are one state, which waits.
-//   - A poll that is on no such cycle is one state with the polls that idly follow
-//     it. The last failure stays a move, since the node may miss a pulse for good.
-//   - If that failure leads idly to a waiting state that reacts to every pulse as
-//     the polls do, the polls are left out, and the node is in that state at once.
+// A run is idle if it consumes nothing, sends nothing and leaves the status as it was. Nobody can tell
+// that it happened. Three rules follow.
 //
-// Properties can tell points apart that differ in a watched variable, so those
-// are never one state. A cycle through them is still idle.
+//  1. The points of an idle cycle through a poll are one state, which waits. So
+//     "while not recv(0) and not recv(1): pass" is one state that listens on both ports.
+//  2. A poll that is on no such cycle is one state with the polls that idly follow it, as in
+//     "if recv(0): … elif recv(1): …". The last failure stays a move, since the node may miss a pulse for good.
+//  3. If that failure leads idly to a waiting state that reacts to every pulse as the polls do, the polls
+//     are left out, and the node is in the waiting state at once.
 //
-// Fairness depends on the single points, which unmerged.go gives back.
+// Properties can tell apart points that differ in a watched variable, so those are never one state.
+// A cycle through them is still idle.
+//
+// Fairness and probabilities depend on the single points, which unmerged.go gives back.
 
 func (e transition) isIdleAfter(from point) bool {
 	return e.to.status == from.status && !slices.ContainsFunc(e.sent, func(count int) bool { return count > 0 })
 }
 
+// isInvisibleAfter reports whether a run is idle and also leaves the watched variables as they were.
 func (e transition) isInvisibleAfter(from point) bool {
 	return e.isIdleAfter(from) && e.to.locals == from.locals
 }
 
-// A group is the points of one local state, and its runs that consume nothing.
+// A group is the points of one local state.
 type group struct {
 	points []point
-	exits  []transition
+	// exits are the runs that leave the group without consuming a pulse.
+	exits []transition
+	// cyclic says that the group is a polling loop, as in rule 1.
 	cyclic bool
 	// predecessors has, for each point of a cyclic group, the indexes of those with a run to it.
 	predecessors [][]int
 }
 
-// A group is needed when its state is found, and again for each port soon after.
-// A direct-mapped cache therefore keeps the latest small ones.
-const recentGroups, largestRecentGroup = 256, 16
+// A group is needed when its state is found, and again for each port soon after. So each automaton
+// has a cache of small groups, in which a new one replaces the one with the same hash.
+const (
+	recentGroups       = 256
+	largestRecentGroup = 16
+)
 
 type recentGroup struct {
 	from  point
@@ -66,6 +74,7 @@ func groupOf(p point) (group, error) {
 	}
 	g, err := findGroup(p)
 	if err == nil && len(g.points)+len(g.exits) <= largestRecentGroup {
+		// A polling loop will be asked for by the point that represents it.
 		if g.cyclic {
 			p = g.points[0]
 		}
@@ -82,46 +91,65 @@ func findGroup(p point) (group, error) {
 	case first.onPollingLoop():
 		return loopGroup(first)
 	}
-	g := group{points: []point{p}, exits: first.runs}
-	for v := first; v.point.at == polls && v.runs[0].isInvisibleAfter(v.point); {
-		if v = v.next[0]; v.point.at != polls || v.onPollingLoop() {
-			break
-		}
-		g.points, g.exits = append(g.points, v.point), v.runs
-	}
-	return g, nil
+	return chainGroup(first), nil
 }
 
-func loopGroup(member *vertex) (group, error) {
-	g := group{cyclic: true, predecessors: make([][]int, len(member.component.vertices))}
-	// The order makes the group the same from each of its points.
-	vertices := slices.SortedFunc(slices.Values(member.component.vertices), func(a, b *vertex) int {
-		return cmp.Or(cmp.Compare(a.point.at, b.point.at),
-			a.point.position.Line-b.point.position.Line, cmp.Compare(a.point.snapshot, b.point.snapshot))
-	})
-	for i, v := range vertices {
-		v.index = i // Tarjan's numbers are no longer needed.
+// chainGroup returns the group of a vertex that is on no polling loop, by rule 2.
+func chainGroup(first *vertex) group {
+	g := group{points: []point{first.point}, exits: first.runs}
+	last := first
+	for last.point.at == polls && last.runs[0].isInvisibleAfter(last.point) {
+		next := last.next[0]
+		if next.point.at != polls || next.onPollingLoop() {
+			break
+		}
+		g.points = append(g.points, next.point)
+		g.exits = next.runs
+		last = next
 	}
-	for _, v := range vertices {
+	return g
+}
+
+// loopGroup returns the group of a vertex on a polling loop, by rule 1.
+func loopGroup(member *vertex) (group, error) {
+	// Sorting makes the group the same from whichever of its points it was found.
+	vertices := slices.SortedFunc(slices.Values(member.component.vertices), compareVertices)
+	indexes := make(map[*vertex]int, len(vertices))
+	for i, v := range vertices {
+		indexes[v] = i
+	}
+	g := group{cyclic: true, predecessors: make([][]int, len(vertices))}
+	for from, v := range vertices {
 		g.points = append(g.points, v.point)
 		for i, run := range v.runs {
-			switch next := v.next[i]; {
-			case next.component != v.component:
+			to, staysInLoop := indexes[v.next[i]]
+			switch {
+			case !staysInLoop:
 				g.exits = append(g.exits, run)
 			case !run.isIdleAfter(v.point):
 				return group{}, notEventDriven(v.point, run)
 			default:
-				g.predecessors[next.index] = append(g.predecessors[next.index], v.index)
+				g.predecessors[to] = append(g.predecessors[to], from)
 			}
 		}
 	}
+	// Properties can tell the points of this loop apart, so each is a state of its own.
 	if slices.ContainsFunc(g.points, func(p point) bool { return p.locals != member.point.locals }) {
 		return group{points: []point{member.point}, exits: member.runs}, nil
 	}
 	return g, nil
 }
 
-// canonical returns the point that stands for the local state at p.
+// compareVertices puts polls before choices, and then goes by the line.
+func compareVertices(a, b *vertex) int {
+	return cmp.Or(
+		cmp.Compare(a.point.at, b.point.at),
+		cmp.Compare(a.point.position.Line, b.point.position.Line),
+		cmp.Compare(a.point.snapshot, b.point.snapshot),
+	)
+}
+
+// canonical returns the point that stands for the local state at p. It applies rule 3.
 func (p point) canonical() point {
 	first, g := p.representative()
 	if p.at != polls || g.cyclic || len(g.exits) == 0 || !g.exits[0].isInvisibleAfter(p) {
@@ -131,20 +159,20 @@ func (p point) canonical() point {
 	if waiting.at != waits && !waitingGroup.cyclic {
 		return p
 	}
-	// No execution need have a pulse there, so these runs are not recorded.
+	// These runs are only tried, and perhaps no execution makes them. So their lines do not count as reached.
 	for port := range p.automaton.degree {
 		if !includes(waitingGroup.consume(port, false), g.consume(port, false)) {
 			return p
 		}
 	}
-	// Executions reach these lines although the checker now skips them, so record them.
+	// The checker now skips the polls, but executions do reach the lines after them.
 	for port := range p.automaton.degree {
 		g.consume(port, true)
 	}
 	return waiting
 }
 
-// representative returns the first poll of the loop that p is on, and else p.
+// representative returns the first poll of the polling loop that p is on, or else p itself, and its group.
 func (p point) representative() (point, group) {
 	g, err := groupOf(p)
 	if err != nil {
@@ -156,9 +184,9 @@ func (p point) representative() (point, group) {
 	return g.points[0], g
 }
 
-// includes reports whether each of some runs has the same effect as one of all.
-func includes(all, some []transition) bool {
-	if len(some) == 0 {
+// includes reports whether each wanted run has the same effect as some offered one.
+func includes(offered, wanted []transition) bool {
+	if len(wanted) == 0 {
 		return true
 	}
 	effects := func(runs []transition) []model.Move {
@@ -169,10 +197,12 @@ func includes(all, some []transition) bool {
 		}
 		return distinct(moves)
 	}
-	offered := effects(all)
-	return len(distinct(slices.Concat(offered, effects(some)))) == len(offered)
+	offeredEffects := effects(offered)
+	together := distinct(slices.Concat(offeredEffects, effects(wanted)))
+	return len(together) == len(offeredEffects)
 }
 
+// consume returns the run that follows a pulse at each point of the group that listens on the port.
 func (g group) consume(port int, record bool) []transition {
 	var runs []transition
 	for _, p := range g.points {
@@ -185,7 +215,8 @@ func (g group) consume(port int, record bool) []transition {
 
 // runs returns what the local state of a canonical point does on a port, or on NoPort.
 func (p point) runs(port int) []transition {
-	if p.at == chooses { // A choice that is merged into a polling loop is never canonical, so this one stands alone.
+	// A choice that is merged into a polling loop is never canonical, so this one is a state of its own.
+	if p.at == chooses {
 		if port != model.NoPort {
 			return nil
 		}

@@ -5,11 +5,12 @@ import (
 
 	"go.starlark.net/starlark"
 
+	"github.com/cocheck/cocheck/internal/scc"
 	"github.com/cocheck/cocheck/model"
 )
 
-// merged is a running node of a script that polls. Even a wait is one, because
-// it may stand for polls that lead up to it: see [point.canonical].
+// merged is a running node of a script that polls. It may stand for several points. That is so even
+// at a wait, which may stand for the polls that lead up to it: see [point.canonical].
 type merged struct{ running }
 
 func (m merged) Unmerged() model.State { return unmerged(m) }
@@ -26,8 +27,8 @@ func (m merged) UnmergedOpening(known model.Knowledge) model.State {
 	return unmerged{running{first}}
 }
 
-// CanIdle looks for a cycle among the points of a polling loop that do not poll
-// a port with a pending pulse. It removes points without a successor until none is left.
+// CanIdle reports whether the node can go round its polling loop for ever without polling a port
+// on which a pulse is pending.
 func (m merged) CanIdle(inbox []int) bool {
 	g, err := groupOf(m.point)
 	if err != nil || !g.cyclic {
@@ -36,28 +37,20 @@ func (m merged) CanIdle(inbox []int) bool {
 	if !slices.ContainsFunc(inbox, func(count int) bool { return count > 0 }) {
 		return true
 	}
-	var removed []int
-	successors := make([]int, len(g.points))
-	for _, before := range g.predecessors {
-		for _, i := range before {
-			successors[i]++
-		}
-	}
+	// A graph with its edges turned round has the same cycles.
+	reversed := make([][]uint32, len(g.points))
 	for i, p := range g.points {
 		if p.pollsPending(inbox) {
-			removed, successors[i] = append(removed, i), 0
+			continue
+		}
+		for _, before := range g.predecessors[i] {
+			reversed[i] = append(reversed[i], uint32(before))
 		}
 	}
-	for head := 0; head < len(removed); head++ {
-		for _, i := range g.predecessors[removed[head]] {
-			if successors[i]--; successors[i] == 0 {
-				removed = append(removed, i)
-			}
-		}
-	}
-	return len(removed) < len(g.points)
+	return scc.HasCycle(reversed)
 }
 
+// pollsPending reports whether the point polls a port on which a pulse is pending.
 func (p point) pollsPending(inbox []int) bool {
 	if p.at != polls {
 		return false

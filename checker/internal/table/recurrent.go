@@ -3,11 +3,13 @@ package table
 import (
 	"slices"
 
+	"github.com/cocheck/cocheck/internal/scc"
 	"github.com/cocheck/cocheck/model"
 )
 
-// An Arc is a move as the argument against cycles sees it. Links are numbered by the caller.
+// An Arc is a node's move, reduced to what [Recurrent] needs. The caller numbers the links.
 type Arc struct {
+	// From and To are local states.
 	From, To int32
 	// Takes is the link that the move consumes from, or -1, and Feeds has those that it sends on.
 	Takes int
@@ -28,21 +30,9 @@ func Recurrent(nodes [][]Arc, links int) [][]bool {
 	}
 	for dropped := true; dropped; {
 		dropped = false
-		taken, fed := make([]bool, links), make([]bool, links)
+		used := usedLinks(nodes, recurrent, links)
 		for v, arcs := range nodes {
-			for i, arc := range arcs {
-				if recurrent[v][i] {
-					arc.mark(taken, fed)
-				}
-			}
-		}
-		for v, arcs := range nodes {
-			before := slices.Clone(recurrent[v])
-			for i, arc := range arcs {
-				stranded := slices.ContainsFunc(arc.Feeds, func(link int) bool { return !taken[link] })
-				recurrent[v][i] = recurrent[v][i] && !stranded && (arc.Takes < 0 || fed[arc.Takes])
-			}
-			if !slices.Equal(before, recurrent[v]) {
+			if used.dropUnbalanced(arcs, recurrent[v]) {
 				dropAcyclic(arcs, recurrent[v])
 				dropped = true
 			}
@@ -51,85 +41,87 @@ func Recurrent(nodes [][]Arc, links int) [][]bool {
 	return recurrent
 }
 
-func (a Arc) mark(taken, fed []bool) {
-	if a.Takes >= 0 {
-		taken[a.Takes] = true
+// A linkUse says for each link whether some arc takes from it, and whether some arc feeds it.
+type linkUse struct{ taken, fed []bool }
+
+func usedLinks(nodes [][]Arc, kept [][]bool, links int) linkUse {
+	used := linkUse{taken: make([]bool, links), fed: make([]bool, links)}
+	for v, arcs := range nodes {
+		for i, arc := range arcs {
+			if !kept[v][i] {
+				continue
+			}
+			if arc.Takes >= 0 {
+				used.taken[arc.Takes] = true
+			}
+			for _, link := range arc.Feeds {
+				used.fed[link] = true
+			}
+		}
 	}
-	for _, link := range a.Feeds {
-		fed[link] = true
-	}
+	return used
 }
 
-// dropAcyclic keeps only the arcs within a strongly connected component of the
-// arcs that are kept. It finds the components with Kosaraju's two walks.
+// dropUnbalanced drops the arcs that take from a link that nothing feeds, or feed one that nothing takes from.
+func (u linkUse) dropUnbalanced(arcs []Arc, kept []bool) (dropped bool) {
+	for i, arc := range arcs {
+		drains := arc.Takes >= 0 && !u.fed[arc.Takes]
+		fills := slices.ContainsFunc(arc.Feeds, func(link int) bool { return !u.taken[link] })
+		if kept[i] && (drains || fills) {
+			kept[i] = false
+			dropped = true
+		}
+	}
+	return dropped
+}
+
+// dropAcyclic drops the arcs that lie on no cycle of the arcs that are kept.
 func dropAcyclic(arcs []Arc, kept []bool) {
 	states := int32(0)
 	for _, arc := range arcs {
 		states = max(states, arc.From+1, arc.To+1)
 	}
-	forward, backward := make([][]int32, states), make([][]int32, states)
+	successors := make([][]uint32, states)
 	for i, arc := range arcs {
 		if kept[i] {
-			forward[arc.From], backward[arc.To] = append(forward[arc.From], arc.To), append(backward[arc.To], arc.From)
+			successors[arc.From] = append(successors[arc.From], uint32(arc.To))
 		}
 	}
-	var finished []int32
-	seen := make([]bool, states)
-	for state := range states {
-		walk(forward, seen, state, func(done int32) { finished = append(finished, done) })
-	}
-	clear(seen)
-	component := make([]int32, states)
-	for _, root := range slices.Backward(finished) {
-		walk(backward, seen, root, func(member int32) { component[member] = root })
-	}
+	component := scc.Label(successors)
 	for i, arc := range arcs {
-		kept[i] = kept[i] && component[arc.From] == component[arc.To]
-	}
-}
-
-// walk visits the unseen states that a root leads to, each after its successors. It uses up the lists.
-func walk(successors [][]int32, seen []bool, root int32, visit func(state int32)) {
-	if seen[root] {
-		return
-	}
-	seen[root] = true
-	for path := []int32{root}; len(path) > 0; {
-		state := path[len(path)-1]
-		if len(successors[state]) == 0 {
-			visit(state)
-			path = path[:len(path)-1]
-			continue
-		}
-		next := successors[state][0]
-		if successors[state] = successors[state][1:]; !seen[next] {
-			seen[next], path = true, append(path, next)
+		if component[arc.From] != component[arc.To] {
+			kept[i] = false
 		}
 	}
 }
 
 // MayRecur reports whether the moves tabulated so far leave room for a cycle of configurations: see [Recurrent].
 func MayRecur(net *model.Network, nodes []Node) bool {
-	// The links into a node are numbered in a row, from its entry in first.
-	first := make([]int, len(nodes)+1)
+	// The link into port p of node v has the number firstLink[v]+p.
+	firstLink := make([]int, len(nodes)+1)
 	for v, node := range nodes {
-		first[v+1] = first[v] + node.Degree
+		firstLink[v+1] = firstLink[v] + node.Degree
 	}
 	arcs := make([][]Arc, len(nodes))
 	for v, node := range nodes {
-		for i := 0; node.StepsVary && i < len(node.Moves); i++ {
-			move := node.Moves[i]
+		// On a cycle, a state is reached in different numbers of steps.
+		if !node.StepsVary {
+			continue
+		}
+		for i, move := range node.Moves {
 			arc := Arc{From: move.State, To: move.Next, Takes: -1}
 			if move.Port != model.NoPort {
-				arc.Takes = first[v] + int(move.Port)
+				arc.Takes = firstLink[v] + int(move.Port)
 			}
 			for port, count := range node.Sent(int32(i)) {
-				if peer := net.Peer(v, port); count > 0 {
-					arc.Feeds = append(arc.Feeds, first[peer.Node]+peer.Port)
+				if count > 0 {
+					peer := net.Peer(v, port)
+					arc.Feeds = append(arc.Feeds, firstLink[peer.Node]+peer.Port)
 				}
 			}
 			arcs[v] = append(arcs[v], arc)
 		}
 	}
-	return slices.ContainsFunc(Recurrent(arcs, first[len(nodes)]), func(recurrent []bool) bool { return slices.Contains(recurrent, true) })
+	hasRecurrentArc := func(recurrent []bool) bool { return slices.Contains(recurrent, true) }
+	return slices.ContainsFunc(Recurrent(arcs, firstLink[len(nodes)]), hasRecurrentArc)
 }

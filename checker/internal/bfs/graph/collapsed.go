@@ -61,8 +61,7 @@ func (q *collapsedGraph) addEndComponent(c *component) {
 // addToOrder lists first the states that were found last, which puts most successors before their state.
 func (q *collapsedGraph) addToOrder(c *component) {
 	q.startsComponent.add(q.order.Len)
-	for at := c.stack.Len; at > c.base; at-- {
-		state := uint32(c.stack.Get(at - 1))
+	for state := range c.found.Backward() {
 		if representative, _ := q.link(state); representative == state {
 			q.order.Push(uint64(state))
 		}
