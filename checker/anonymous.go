@@ -25,7 +25,9 @@ type Sampling struct {
 
 // Anonymous checks an election on every sampled ID vector with a unique largest
 // ID, and computes how likely such a vector is.
-func Anonymous(ctx context.Context, algorithm *model.Algorithm, draw Sampling, options Options) (*results.Anonymous, error) {
+func Anonymous(
+	ctx context.Context, algorithm *model.Algorithm, draw Sampling, options Options,
+) (*results.Anonymous, error) {
 	if !(draw.C > 0) || math.IsInf(draw.C, 1) {
 		return nil, optionerr.Errorf("%s is %v: give a positive number, such as 1", optionerr.C, draw.C)
 	}
@@ -42,28 +44,41 @@ func Anonymous(ctx context.Context, algorithm *model.Algorithm, draw Sampling, o
 	}
 	largestDraw := draw.MaxID
 	if !draw.Printed {
-		result.Sampling, largestDraw = "shifted", draw.MaxID-1
+		result.Sampling = "shifted"
+		largestDraw = draw.MaxID - 1
 	}
 	if largestDraw == 0 && draw.Nodes > 1 {
-		return nil, optionerr.Errorf("with %s %d all IDs are equal, so none is the unique largest: raise %[1]s", optionerr.MaxID, draw.MaxID)
+		return nil, optionerr.Errorf("with %s %d all IDs are equal, so none is the unique largest: raise %[1]s",
+			optionerr.MaxID, draw.MaxID)
 	}
-	restricted := *algorithm
-	restricted.Assume, restricted.AssumeSymmetry = hasUniqueLargestID, model.Reflections
-	restricted.NeedsDistinctIDs = false // Repeated IDs are the point here, so they earn no warning.
-	restricted.IgnoresIDs = false       // The assumption reads them.
-	bounds := Bounds{MinNodes: draw.Nodes, MaxNodes: draw.Nodes, MaxID: draw.MaxID, ZeroID: draw.Printed, Duplicates: true}
-	var err error
-	if result.Sweep, err = Sweep(ctx, &restricted, bounds, options); err != nil {
+	bounds := Bounds{
+		MinNodes: draw.Nodes, MaxNodes: draw.Nodes, MaxID: draw.MaxID, ZeroID: draw.Printed, Duplicates: true,
+	}
+	sweep, err := Sweep(ctx, assumingUniqueLargestID(algorithm), bounds, options)
+	if err != nil {
 		return nil, err
 	}
+	result.Sweep = sweep
+	result.Verdict = sweep.Verdict
+	result.Warnings = sweep.Warnings
 	distribution := sampling.New(draw.C)
-	result.Verdict, result.Warnings = result.Sweep.Verdict, result.Sweep.Warnings
 	result.CoveredProbability = math.Pow(distribution.AtMost(largestDraw), float64(draw.Nodes))
 	result.SuccessProbability, result.ProbabilityError = distribution.UniqueLargest(draw.Nodes, draw.Printed)
 	return result, nil
 }
 
+// assumingUniqueLargestID returns the algorithm with that assumption in place of its own.
+func assumingUniqueLargestID(algorithm *model.Algorithm) *model.Algorithm {
+	restricted := *algorithm
+	restricted.Assume = hasUniqueLargestID
+	restricted.AssumeSymmetry = model.Reflections
+	restricted.NeedsDistinctIDs = false // Repeated IDs are the point here, so they earn no warning.
+	restricted.IgnoresIDs = false       // The assumption reads them.
+	return &restricted
+}
+
 func hasUniqueLargestID(net *model.Network) (bool, error) {
 	ids := net.Instance().IDs
-	return !slices.Contains(ids[slices.Index(ids, net.MaxID())+1:], net.MaxID()), nil
+	firstLargest := slices.Index(ids, net.MaxID())
+	return !slices.Contains(ids[firstLargest+1:], net.MaxID()), nil
 }

@@ -52,14 +52,19 @@ func TestSweptChancesAreTheExtremesOfTheChecks(t *testing.T) {
 			t.Errorf("the sweep has %+v, and the check of %v has %+v", swept, ids, alone)
 		}
 	}
-	if without := sweepText(t, text, checker.Bounds{MaxNodes: 2, MaxID: 2}, checker.Options{}); rangesOf(without) != `[null,""]` {
+	without := sweepText(t, text, checker.Bounds{MaxNodes: 2, MaxID: 2}, checker.Options{})
+	if rangesOf(without) != `[null,""]` {
 		t.Errorf("a sweep that was not asked has %s", rangesOf(without))
 	}
 }
 
 func TestSymmetryShardsAndStoresLeaveSweptChancesAlone(t *testing.T) {
 	t.Parallel()
-	events := []string{"all([v.output == 0 for v in net.nodes])", "len(set([v.output for v in net.nodes])) == net.n", "any([v.output == v.id for v in net.nodes])"}
+	events := []string{
+		"all([v.output == 0 for v in net.nodes])",
+		"len(set([v.output for v in net.nodes])) == net.n",
+		"any([v.output == v.id for v in net.nodes])",
+	}
 	for seed := range uint64(6) {
 		r := rand.New(rand.NewPCG(seed, 4))
 		text := fmt.Sprintf(drawing, events[r.IntN(len(events))], "symmetric = True\n")
@@ -72,9 +77,11 @@ func TestSymmetryShardsAndStoresLeaveSweptChancesAlone(t *testing.T) {
 			t.Fatalf("seed %d: got %s", seed, rangesOf(whole))
 		}
 		bounds.NoSymmetry = false
-		options := checker.Options{Chances: true, Workers: 3, Method: []results.Method{"", results.MethodSymbolic}[r.IntN(2)]}
+		method := []results.Method{"", results.MethodSymbolic}[r.IntN(2)]
+		options := checker.Options{Chances: true, Workers: 3, Method: method}
 		merged := sweepInShards(t, text, bounds, options, 2+r.IntN(5))
-		options.Store, options.MaxStates = t.TempDir(), 20
+		options.Store = t.TempDir()
+		options.MaxStates = 20
 		if limited := sweepText(t, text, bounds, options); limited.Chances != nil || limited.ChancesUnknown == "" {
 			t.Errorf("seed %d: a sweep with undecided instances has %s", seed, rangesOf(limited))
 		}
@@ -89,16 +96,21 @@ func TestSymmetryShardsAndStoresLeaveSweptChancesAlone(t *testing.T) {
 
 func TestAStoreOfSweptChancesOpens(t *testing.T) {
 	t.Parallel()
-	text, bounds, store := fmt.Sprintf(drawing, "net.nodes[0].output == 0", ""), checker.Bounds{MaxNodes: 2, MaxID: 2}, t.TempDir()
+	text := fmt.Sprintf(drawing, "net.nodes[0].output == 0", "")
+	bounds := checker.Bounds{MaxNodes: 2, MaxID: 2}
+	store := t.TempDir()
 	if err := os.CopyFS(store, os.DirFS(filepath.Join("testdata", "store-chances"))); err != nil {
 		t.Fatal(err)
 	}
 	options := checker.Options{Chances: true, Store: store, Note: func(message string) { t.Error(message) }}
-	if got, want := sweepText(t, text, bounds, options), sweepText(t, text, bounds, checker.Options{Chances: true}); rangesOf(got) != rangesOf(want) {
+	got := sweepText(t, text, bounds, options)
+	want := sweepText(t, text, bounds, checker.Options{Chances: true})
+	if rangesOf(got) != rangesOf(want) {
 		t.Errorf("got %s, want %s", rangesOf(got), rangesOf(want))
 	}
 	algorithm, _ := scriptLoader(text)(nil)
-	if _, err := checker.Sweep(t.Context(), algorithm, bounds, checker.Options{Store: store}); err == nil || !strings.Contains(err.Error(), "chances") {
+	_, err := checker.Sweep(t.Context(), algorithm, bounds, checker.Options{Store: store})
+	if err == nil || !strings.Contains(err.Error(), "chances") {
 		t.Errorf("a sweep without chances gets %v from that store", err)
 	}
 }
@@ -114,12 +126,14 @@ def chance_zero(net):
     return all([v.output == 0 for v in net.nodes])
 `
 	for network, bounds := range map[string]checker.Bounds{
-		"oriented-ring": {MinNodes: 4, MaxNodes: 4, MaxID: 7}, "graph": {Graphs: "trees", MinNodes: 2, MaxNodes: 4, MaxID: 4},
+		"oriented-ring": {MinNodes: 4, MaxNodes: 4, MaxID: 7},
+		"graph":         {Graphs: "trees", MinNodes: 2, MaxNodes: 4, MaxID: 4},
 	} {
 		text := fmt.Sprintf(anywhere, network)
 		want := sweepText(t, text, bounds, checker.Options{Chances: true, Method: results.MethodBFS})
 		for _, method := range []results.Method{results.MethodAuto, results.MethodSymbolic} {
-			if got := sweepText(t, text, bounds, checker.Options{Chances: true, Method: method}); got.Chances == nil || rangesOf(got) != rangesOf(want) {
+			got := sweepText(t, text, bounds, checker.Options{Chances: true, Method: method})
+			if got.Chances == nil || rangesOf(got) != rangesOf(want) {
 				t.Errorf("%s gives %s, want %s", method, rangesOf(got), rangesOf(want))
 			}
 		}
@@ -131,8 +145,11 @@ func TestASweepCallsAnEventOnlyIfAsked(t *testing.T) {
 	t.Parallel()
 	text := fmt.Sprintf(drawing, "1 // net.nodes[0].output == 1", "def finally_never(net):\n    return False\n")
 	for _, asked := range []bool{false, true} {
-		got := sweepText(t, text, checker.Bounds{MaxNodes: 1, MaxID: 1}, checker.Options{Chances: asked, KeepGoing: true})
-		failed := slices.ContainsFunc(got.Properties, func(p results.Property) bool { return p.Name == "no-error" && p.Status == results.StatusViolated })
+		options := checker.Options{Chances: asked, KeepGoing: true}
+		got := sweepText(t, text, checker.Bounds{MaxNodes: 1, MaxID: 1}, options)
+		failed := slices.ContainsFunc(got.Properties, func(p results.Property) bool {
+			return p.Name == "no-error" && p.Status == results.StatusViolated
+		})
 		if failed != asked || got.Chances != nil {
 			t.Errorf("asked %v: got %+v", asked, got.Properties)
 		}
@@ -143,21 +160,26 @@ func TestASweepCallsAnEventOnlyIfAsked(t *testing.T) {
 func TestAnInterruptLeavesNoGapInStoredChances(t *testing.T) {
 	t.Parallel()
 	const sides = 4000
-	algorithm, _ := scriptLoader(fmt.Sprintf("claims = ['single-leader']\ndef node():\n    return choose(range(%d))\n", sides))(nil)
+	text := fmt.Sprintf("claims = ['single-leader']\ndef node():\n    return choose(range(%d))\n", sides)
+	algorithm, _ := scriptLoader(text)(nil)
 	for _, moment := range []int{1, sides + 1} {
 		ctx, interrupt := context.WithCancel(t.Context())
 		calls := 0
 		algorithm.Chances = []model.Chance{{Name: "zero", Occurs: func(c *model.Configuration) bool {
-			if calls++; calls == moment {
+			calls++
+			if calls == moment {
 				interrupt()
 			}
 			return c.Nodes[0].Output == "0"
 		}}}
-		bounds, options := checker.Bounds{MaxNodes: 1, MaxID: 1}, checker.Options{Chances: true, KeepGoing: true, Workers: 1, Store: t.TempDir()}
-		if got, err := checker.Sweep(ctx, algorithm, bounds, options); err != nil || got.Stop != results.StopInterrupt || got.Chances != nil {
+		bounds := checker.Bounds{MaxNodes: 1, MaxID: 1}
+		options := checker.Options{Chances: true, KeepGoing: true, Workers: 1, Store: t.TempDir()}
+		got, err := checker.Sweep(ctx, algorithm, bounds, options)
+		if err != nil || got.Stop != results.StopInterrupt || got.Chances != nil {
 			t.Errorf("interrupted at call %d: got %+v, %v", moment, got, err)
 		}
-		if got, err := checker.Sweep(t.Context(), algorithm, bounds, options); err != nil || len(got.Chances) != 1 || got.Chances[0].Min != 1.0/sides {
+		got, err = checker.Sweep(t.Context(), algorithm, bounds, options)
+		if err != nil || len(got.Chances) != 1 || got.Chances[0].Min != 1.0/sides {
 			t.Errorf("resumed after call %d: got %+v, %v", moment, got, err)
 		}
 		interrupt()
@@ -168,7 +190,8 @@ func TestASweepThatStopsAtAViolationHasNoChances(t *testing.T) {
 	t.Parallel()
 	// Only the whole space shows this violation, so its instance has probabilities.
 	text := fmt.Sprintf(drawing, "net.nodes[0].output == 0", "def eventually_never(net):\n    return False\n")
-	if got := sweepText(t, text, checker.Bounds{MaxNodes: 2, MaxID: 2}, checker.Options{Chances: true}); got.Chances != nil || got.ChancesUnknown == "" {
+	got := sweepText(t, text, checker.Bounds{MaxNodes: 2, MaxID: 2}, checker.Options{Chances: true})
+	if got.Chances != nil || got.ChancesUnknown == "" {
 		t.Errorf("got %s", rangesOf(got))
 	}
 }

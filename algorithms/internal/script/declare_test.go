@@ -15,7 +15,10 @@ func TestParamsReachLoadedFiles(t *testing.T) {
 		{"load('b.star', 'K', 'TWICE')\ndef node(): return K, TWICE", "K", "(5, 10)"},
 		{"load('b.star', 'TWICE')\ndef node(): return TWICE", "TWICE", "5"},
 		{"load('b.star', 'TWICE')\nK = 3\ndef node(): return K, TWICE", "K", "(5, 2)"},
-		{"load('b.star', 'K')\ndef node(): return K", "claims", "a.star:1:1: the script has no constant claims to set; it has K"},
+		{
+			"load('b.star', 'K')\ndef node(): return K", "claims",
+			"a.star:1:1: the script has no constant claims to set; it has K",
+		},
 	} {
 		source := filesOf(c.main + library)
 		source.Params = map[string]string{c.param: "5"}
@@ -31,7 +34,8 @@ func TestParamsReachLoadedFiles(t *testing.T) {
 }
 
 func TestKnowledge(t *testing.T) {
-	net, err := model.NewNetwork(model.Instance{IDs: []int{1, 2, 3}, Graph: []model.Edge{{0, 1}, {1, 2}}, Leader: new(1)})
+	path := model.Instance{IDs: []int{1, 2, 3}, Graph: []model.Edge{{0, 1}, {1, 2}}, Leader: new(1)}
+	net, err := model.NewNetwork(path)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -40,7 +44,8 @@ func TestKnowledge(t *testing.T) {
 		"leader = 0, diameter = 9, edges = 'mine'": `(0, 9, "mine") (True, 9, "mine")`,
 	} {
 		algorithm := mustLoad(t, "claims = []\ndef node("+params+"): return leader, diameter, edges\n"+
-			"def assume(net): return (net.diameter, [(v.leader, v.degree) for v in net.nodes]) == (2, [(False, 1), (True, 2), (False, 1)])")
+			"def assume(net): return (net.diameter, [(v.leader, v.degree) for v in net.nodes]) == "+
+			"(2, [(False, 1), (True, 2), (False, 1)])")
 		c := model.Initial(algorithm, net)
 		if got := fmt.Sprint(c.Nodes[0].Output, " ", c.Nodes[1].Output); got != want {
 			t.Errorf("%s: got %s, want %s", params, got, want)
@@ -93,7 +98,8 @@ def chance_a(net): return net.nodes[0].sent[1] == 2
 	if want := "eventually a=true, repeatedly a=false, stably b=true, chance a=false"; strings.Join(got, ", ") != want {
 		t.Errorf("got %v, want %s", got, want)
 	}
-	if !algorithm.Claims[0].ReadsStatusOnly || algorithm.Claims[1].ReadsStatusOnly || !algorithm.Chances[0].ReadsTotals {
+	claims := algorithm.Claims
+	if !claims[0].ReadsStatusOnly || claims[1].ReadsStatusOnly || !algorithm.Chances[0].ReadsTotals {
 		t.Error("what the functions read is declared wrongly")
 	}
 	if len(algorithm.Unused) != 1 || !strings.Contains(algorithm.Unused[0], "chance_of") {

@@ -15,10 +15,12 @@ import (
 // An automaton is what all nodes of one degree share. There is one for each degree,
 // so that states can be compared by its address.
 type automaton struct {
-	script   *script
-	degree   int
+	script *script
+	degree int
+	// counters are the totals that the node's code reads, and that are therefore part of its state.
 	counters []primitive
-	recent   [recentGroups]atomic.Pointer[recentGroup]
+	// recent is the cache of [groupOf].
+	recent [recentGroups]atomic.Pointer[recentGroup]
 }
 
 // A point is a node at one wait, poll or choice, or at its end. Several points
@@ -31,7 +33,8 @@ type point struct {
 	// totals has the packed value of each of the automaton's counters.
 	totals string
 	// locals has the packed value of each watched variable.
-	locals   string
+	locals string
+	// snapshot is the paused machine. It is empty at the end.
 	snapshot string
 }
 
@@ -43,6 +46,7 @@ type transition struct {
 	work int
 }
 
+// start runs a node from the beginning of its function to its first point.
 func (a *automaton) start(node *vm.Function, known model.Knowledge) transition {
 	reaction := &reaction{automaton: a, totals: make([]int, len(a.counters)), sent: make([]int, a.degree)}
 	machine := a.script.program.NewMachine(reaction)
@@ -89,20 +93,23 @@ func knowledge(param vm.Parameter, known model.Knowledge) (starlark.Value, error
 	return nil, nil
 }
 
+// finish returns the transition of a run that has just paused, returned a result or failed.
 func (r *reaction) finish(machine *vm.Machine, result starlark.Value, err error) transition {
 	next := point{automaton: r.automaton, totals: packTotals(r.totals)}
 	switch {
 	case err != nil:
 	case machine.Paused():
-		next.at, next.position = r.at, r.automaton.script.lineOf(machine.Position())
+		next.at = r.at
+		next.position = r.automaton.script.lineOf(machine.Position())
 		next.snapshot, err = machine.Snapshot()
 	case result != starlark.None:
-		if err = r.output(result); err != nil {
-			err = vm.Errorf(machine.Position(), "%v", err)
+		if outputErr := r.output(result); outputErr != nil {
+			err = vm.Errorf(machine.Position(), "%v", outputErr)
 		}
 	}
 	locals, watchErr := machine.Watched()
-	next.locals, err = packStrings(locals), cmp.Or(err, watchErr)
+	err = cmp.Or(err, watchErr)
+	next.locals = packStrings(locals)
 	next.status = r.status
 	next.status.Terminated = err == nil && next.at == stopped
 	if err != nil {
@@ -111,16 +118,22 @@ func (r *reaction) finish(machine *vm.Machine, result starlark.Value, err error)
 	return transition{to: next, sent: r.sent, work: machine.Work() + len(next.snapshot) + len(next.locals)}
 }
 
+// failed returns the point at which a node stands after a run-time error at p.
 func (p point) failed(err error) point {
-	p.at, p.snapshot, p.status.Failure = stopped, "", p.automaton.script.explain(err).Error()
+	p.at = stopped
+	p.snapshot = ""
+	p.status.Failure = p.automaton.script.explain(err).Error()
 	if mistake, ok := errors.AsType[*vm.Error](err); ok {
 		p.position = p.automaton.script.lineOf(mistake.Pos)
 	}
 	return p
 }
 
+// restore returns a machine that is paused at the point, and the reaction that collects the effects of its next run.
 func (p point) restore() (*vm.Machine, *reaction) {
-	reaction := &reaction{automaton: p.automaton, status: p.status, totals: unpackTotals(p.totals), sent: make([]int, p.automaton.degree)}
+	reaction := &reaction{
+		automaton: p.automaton, status: p.status, totals: unpackTotals(p.totals), sent: make([]int, p.automaton.degree),
+	}
 	machine := p.automaton.script.program.Restore(p.snapshot, reaction)
 	machine.SetWatched(unpackStrings(p.locals))
 	machine.Record = true
@@ -128,16 +141,16 @@ func (p point) restore() (*vm.Machine, *reaction) {
 }
 
 // consume returns the run that follows a pulse on the port, if the point listens there.
+// Record says whether the lines that it runs count as reached.
 func (p point) consume(port int, record bool) (run transition, listens bool) {
 	if p.at != waits && p.at != polls || port < 0 || port >= p.automaton.degree {
 		return transition{}, false
 	}
 	machine, reaction := p.restore()
-	var answer starlark.Value = starlark.MakeInt(port)
-	isPort := func(listed starlark.Value) bool { n, _ := starlark.AsInt32(listed); return n == port }
-	if ports := machine.Operand().(starlark.Tuple); len(ports) > 0 && !slices.ContainsFunc(ports, isPort) {
+	if !listensOn(machine, port) {
 		return transition{}, false
 	}
+	var answer starlark.Value = starlark.MakeInt(port)
 	if p.at == polls {
 		answer = starlark.True
 	}
@@ -147,23 +160,48 @@ func (p point) consume(port int, record bool) (run transition, listens bool) {
 	return reaction.finish(machine, result, err), true
 }
 
-// withoutPulse returns the runs that consume nothing: a failed poll, or each choice.
+// listensOn reports whether the wait or poll at which a machine has paused names a port, or names none and so all.
+func listensOn(machine *vm.Machine, port int) bool {
+	named := machine.Operand().(starlark.Tuple)
+	return len(named) == 0 || slices.ContainsFunc(named, func(value starlark.Value) bool {
+		number, _ := starlark.AsInt32(value)
+		return number == port
+	})
+}
+
+// withoutPulse returns the runs that consume nothing: that of a failed poll, or one for each value of a choice.
 func (p point) withoutPulse() []transition {
-	var runs []transition
-	for count, work := 1, 0; len(runs) < count && (p.at == polls || p.at == chooses); {
-		if work > maxClosureWork {
-			return append(runs, transition{to: p.failed(p.errorf(
-				"choose: trying the values takes more than the limit of %d operations; choose among fewer", maxClosureWork))})
-		}
+	switch p.at {
+	case polls:
 		machine, reaction := p.restore()
-		var answer starlark.Value = starlark.False
-		if p.at == chooses {
-			values := machine.Operand().(starlark.Indexable)
-			answer, count = values.Index(len(runs)), values.Len()
-		}
-		result, err := machine.Resume(answer)
-		run := reaction.finish(machine, result, err)
-		runs, work = append(runs, run), work+run.work
+		result, err := machine.Resume(starlark.False)
+		return []transition{reaction.finish(machine, result, err)}
+	case chooses:
+		return p.choices()
+	default:
+		return nil
 	}
-	return runs
+}
+
+// choices returns a run for each value of the choice at p.
+func (p point) choices() []transition {
+	var runs []transition
+	work := 0
+	for {
+		machine, reaction := p.restore()
+		values := machine.Operand().(starlark.Indexable)
+		count := values.Len()
+		result, err := machine.Resume(values.Index(len(runs)))
+		run := reaction.finish(machine, result, err)
+		runs = append(runs, run)
+		if len(runs) == count {
+			return runs
+		}
+		work += run.work
+		if work > maxClosureWork {
+			tooLong := p.errorf("choose: trying the values takes more than the limit of %d operations; "+
+				"choose among fewer", maxClosureWork)
+			return append(runs, transition{to: p.failed(tooLong)})
+		}
+	}
 }

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"slices"
 
+	"go.starlark.net/starlark"
+
 	"github.com/cocheck/cocheck/algorithms/internal/vm"
 	"github.com/cocheck/cocheck/model"
 )
@@ -33,21 +35,27 @@ func (t terminated) Variables() []model.Variable { return t.point.variables() }
 
 // variables returns what traces show: the live and the watched variables, and then the totals.
 func (p point) variables() []model.Variable {
+	s := p.automaton.script
 	var variables []model.Variable
+	show := func(name string, value starlark.Value) {
+		variables = append(variables, model.Variable{Name: name, Value: model.Value(vm.Brief(value))})
+	}
 	if p.at != stopped {
 		machine, _ := p.restore()
-		for _, variable := range machine.Variables() {
-			variables = append(variables, model.Variable{Name: variable.Name, Value: model.Value(vm.Brief(variable.Value))})
+		for _, live := range machine.Variables() {
+			show(live.Name, live.Value)
 		}
 	}
-	for i, value := range unpackStrings(p.locals) {
-		s := p.automaton.script
-		if value != "" && !slices.ContainsFunc(variables, func(shown model.Variable) bool { return shown.Name == s.watched[i] }) {
-			variables = append(variables, model.Variable{Name: s.watched[i], Value: model.Value(vm.Brief(s.program.Decode(value)))})
+	for i, packed := range unpackStrings(p.locals) {
+		name := s.watched[i]
+		isShown := slices.ContainsFunc(variables, func(shown model.Variable) bool { return shown.Name == name })
+		if packed != "" && !isShown {
+			show(name, s.program.Decode(packed))
 		}
 	}
 	for i, total := range unpackTotals(p.totals) {
-		variables = append(variables, model.Variable{Name: p.automaton.script.counterName(p.automaton.counters[i]), Value: model.Int(total)})
+		name := s.counterName(p.automaton.counters[i])
+		variables = append(variables, model.Variable{Name: name, Value: model.Int(total)})
 	}
 	return variables
 }
@@ -84,8 +92,9 @@ func (r running) Moves(port int) []model.Move {
 	for i, run := range runs {
 		moves[i] = run.move()
 	}
+	// A value that choose is given twice is twice as likely, so equal moves are kept.
 	if r.point.at == chooses {
-		return moves // Equal values count twice toward a chance.
+		return moves
 	}
 	return distinct(moves)
 }
@@ -94,6 +103,7 @@ func (e transition) move() model.Move {
 	return model.Move{Next: e.to.canonical().state(), Sent: e.sent}
 }
 
+// distinct removes, in place, each move that equals an earlier one.
 func distinct(moves []model.Move) []model.Move {
 	if len(moves) < 2 {
 		return moves

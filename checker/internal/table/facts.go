@@ -1,6 +1,10 @@
 package table
 
-import "github.com/cocheck/cocheck/model"
+import (
+	"slices"
+
+	"github.com/cocheck/cocheck/model"
+)
 
 // Facts are what the moves tabulated so far show. Every shortcut of the search
 // rests on them, never on a declaration.
@@ -24,6 +28,8 @@ type Facts struct {
 	BurstRevision int
 }
 
+// observe updates the facts for a new move. Arrival is its next state with the steps and pulses of the
+// way through this move, and first is that state as it was first reached.
 func (t *Table) observe(trigger Trigger, move model.Move, arrival, first State) {
 	t.StepsVary = t.StepsVary || arrival.Steps != first.Steps
 	t.SentVaries = t.SentVaries || arrival.Sent != first.Sent
@@ -44,15 +50,15 @@ func (t *Table) observe(trigger Trigger, move model.Move, arrival, first State) 
 // Acyclic reports whether no tabulated state can be reached from itself.
 func (t *Table) Acyclic() bool { return !t.hasCycle(func(int32) bool { return true }) }
 
-// hasCycle reports whether the tabulated moves of some kind form a cycle. It
-// removes states that no such move enters until none is left to remove.
-func (t *Table) hasCycle(counts func(move int32) bool) bool {
+// hasCycle reports whether the tabulated moves of some kind form a cycle. It removes the states that
+// no such move enters, and their moves with them. Only a cycle keeps it from removing them all.
+func (t *Table) hasCycle(isOfKind func(move int32) bool) bool {
 	if !t.StepsVary {
 		return false
 	}
 	arrivals := make([]int32, len(t.States))
 	for i, move := range t.Moves {
-		if counts(int32(i)) {
+		if isOfKind(int32(i)) {
 			arrivals[move.Next]++
 		}
 	}
@@ -66,10 +72,13 @@ func (t *Table) hasCycle(counts func(move int32) bool) bool {
 		for port := model.NoPort; port < t.Degree; port++ {
 			reaction := t.Reaction(Trigger{removed[i], int32(port)})
 			for move := reaction.First; move < reaction.First+reaction.Count; move++ {
-				if next := t.Moves[move].Next; counts(move) {
-					if arrivals[next]--; arrivals[next] == 0 {
-						removed = append(removed, next)
-					}
+				if !isOfKind(move) {
+					continue
+				}
+				next := t.Moves[move].Next
+				arrivals[next]--
+				if arrivals[next] == 0 {
+					removed = append(removed, next)
 				}
 			}
 		}
@@ -79,18 +88,23 @@ func (t *Table) hasCycle(counts func(move int32) bool) bool {
 
 // Reaching marks the states from which tabulated moves lead to one of the targets.
 func (t *Table) Reaching(targets []int32) []bool {
-	// Moves into each state form a chain; both slices hold a move's index plus one.
-	lastInto, previous := make([]int32, len(t.States)), make([]int32, len(t.Moves))
+	// The moves into a state form a linked list, which starts in lastInto and goes on in previous.
+	const none = -1
+	lastInto := slices.Repeat([]int32{none}, len(t.States))
+	previous := make([]int32, len(t.Moves))
 	for i, move := range t.Moves {
-		previous[i], lastInto[move.Next] = lastInto[move.Next], int32(i+1)
+		previous[i] = lastInto[move.Next]
+		lastInto[move.Next] = int32(i)
 	}
 	reaches := make([]bool, len(t.States))
-	for queue := append([]int32(nil), targets...); len(queue) > 0; queue = queue[1:] {
-		if state := queue[0]; !reaches[state] {
-			reaches[state] = true
-			for link := lastInto[state]; link != 0; link = previous[link-1] {
-				queue = append(queue, t.Moves[link-1].State)
-			}
+	for queue := slices.Clone(targets); len(queue) > 0; queue = queue[1:] {
+		state := queue[0]
+		if reaches[state] {
+			continue
+		}
+		reaches[state] = true
+		for move := lastInto[state]; move != none; move = previous[move] {
+			queue = append(queue, t.Moves[move].State)
 		}
 	}
 	return reaches

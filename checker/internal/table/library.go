@@ -6,13 +6,14 @@ import (
 	"github.com/cocheck/cocheck/model"
 )
 
-// A Library hands out tables. Nodes that open alike share one, within an
+// A Library hands out tables. Nodes with the same opening action and first state share one, within an
 // instance and from one instance to the next. It is not safe for concurrent use.
 type Library struct {
-	algorithm  *model.Algorithm
-	keepTotals bool
-	nodes      map[model.Knowledge]Node
-	tables     map[model.State][]Node
+	algorithm   *model.Algorithm
+	keepTotals  bool
+	byKnowledge map[model.Knowledge]Node
+	// byFirstState has, for each first state, a node for each way of sending on the way to it.
+	byFirstState map[model.State][]Node
 }
 
 // A Node is a table with the pulses that the node's opening action sends.
@@ -23,7 +24,10 @@ type Node struct {
 
 // NewLibrary returns an empty library. See [New] for keepTotals.
 func NewLibrary(algorithm *model.Algorithm, keepTotals bool) *Library {
-	return &Library{algorithm, keepTotals, map[model.Knowledge]Node{}, map[model.State][]Node{}}
+	return &Library{
+		algorithm: algorithm, keepTotals: keepTotals,
+		byKnowledge: map[model.Knowledge]Node{}, byFirstState: map[model.State][]Node{},
+	}
 }
 
 // Nodes returns the table of each node of a network.
@@ -35,23 +39,23 @@ func (l *Library) Nodes(net *model.Network) []Node {
 	return nodes
 }
 
-// Node returns the table of a node that knows so much.
+// Node returns the table of a node that starts with some knowledge.
 func (l *Library) Node(known model.Knowledge) Node {
-	if _, met := l.nodes[known]; !met {
-		l.nodes[known] = l.open(known)
+	if _, met := l.byKnowledge[known]; !met {
+		l.byKnowledge[known] = l.open(known)
 	}
-	return l.nodes[known]
+	return l.byKnowledge[known]
 }
 
 func (l *Library) open(known model.Knowledge) Node {
 	opening := l.algorithm.Opening(known)
-	for _, node := range l.tables[opening.Next] {
+	for _, node := range l.byFirstState[opening.Next] {
 		if slices.Equal(node.Opening, opening.Sent) {
 			return node
 		}
 	}
 	node := Node{New(opening, l.keepTotals), opening.Sent}
-	l.tables[opening.Next] = append(l.tables[opening.Next], node)
+	l.byFirstState[opening.Next] = append(l.byFirstState[opening.Next], node)
 	return node
 }
 

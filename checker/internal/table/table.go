@@ -39,7 +39,8 @@ type Table struct {
 	totals [][]int
 	// idlesInPlace says that some state can idle for ever while it has a possible step.
 	idlesInPlace bool
-	idleAnswers  map[idleQuery]bool
+	// idleAnswers remembers the answers of CanIdle until the next reaction is learned.
+	idleAnswers map[idleQuery]bool
 }
 
 // A State is a numbered local state.
@@ -65,7 +66,7 @@ type Move struct {
 	Next int32
 }
 
-// identity adds the totals to a state, for properties that read them.
+// An identity is what tells two states of a table apart: their values, and their totals if those are kept.
 type identity struct {
 	value  model.State
 	totals string
@@ -127,7 +128,8 @@ func (t *Table) Learn(trigger Trigger) Reaction {
 		t.Bytes += 2 * int64(20+4*t.Degree)
 	}
 	t.reactions[t.slot(trigger)] = reaction
-	t.Learned, t.idleAnswers = append(t.Learned, trigger), nil
+	t.Learned = append(t.Learned, trigger)
+	t.idleAnswers = nil
 	if len(moves) > 0 {
 		t.noteIdling(trigger)
 	}
@@ -148,6 +150,7 @@ func (t *Table) totalsAfter(trigger Trigger, move model.Move) []int {
 	return totals
 }
 
+// number returns the number of a state, which it adds if it is new.
 func (t *Table) number(state State, totals []int) int32 {
 	var encoded []byte
 	for _, total := range totals {
@@ -183,12 +186,13 @@ func (t *Table) numberStatus(status model.Status) int32 {
 	return number
 }
 
-// addReactions looks at once whether a state can move without a pulse, which
-// decides how configurations are packed, but leaves the move itself for later.
+// addReactions makes room for the reactions of a new state. It finds out at once whether the state can move
+// without a pulse, since that decides how configurations are packed. Those moves are tabulated later.
 func (t *Table) addReactions(state model.State, status model.Status) {
 	var spontaneous, onPulse Reaction
 	if len(model.MovesOf(state, t.Degree, model.NoPort)) > 0 {
-		spontaneous.Count, t.Spontaneous = Unknown, true
+		spontaneous.Count = Unknown
+		t.Spontaneous = true
 	}
 	if !status.Terminated && status.Failure == "" {
 		onPulse.Count = Unknown

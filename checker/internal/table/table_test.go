@@ -22,19 +22,27 @@ func learnAll(algorithm *model.Algorithm, net *model.Network) *Table {
 }
 
 func TestTablesHoldTheMovesOfTheModel(t *testing.T) {
-	table := learnAll(testscript.OnRing(t, "def node():\n    for i in range(3):\n        send(wait(), choose([0, i]))\n        output(i)\n", 1))
+	const text = `def node():
+    for i in range(3):
+        send(wait(), choose([0, i]))
+        output(i)
+`
+	table := learnAll(testscript.OnRing(t, text, 1))
 	if len(table.Moves) < 12 {
 		t.Fatalf("only %d moves were tabulated", len(table.Moves))
 	}
 	for _, trigger := range table.Learned {
-		want, reaction := model.MovesOf(table.States[trigger.State].Value, 2, int(trigger.Port)), table.Reaction(trigger)
+		want := model.MovesOf(table.States[trigger.State].Value, 2, int(trigger.Port))
+		reaction := table.Reaction(trigger)
 		if int(reaction.Count) != len(want) || table.Learn(trigger) != reaction {
 			t.Fatalf("%v has the reaction %v, want %d moves", trigger, reaction, len(want))
 		}
 		for i, move := range want {
 			number := reaction.First + int32(i)
-			next, sent := table.Moves[number].Next, table.Sent(number)
-			if table.States[next].Value != move.Next || *table.Status(next) != move.Next.Status() || fmt.Sprint(sent) != fmt.Sprint(move.Sent) {
+			next := table.Moves[number].Next
+			sent := table.Sent(number)
+			sameState := table.States[next].Value == move.Next && *table.Status(next) == move.Next.Status()
+			if !sameState || fmt.Sprint(sent) != fmt.Sprint(move.Sent) {
 				t.Errorf("choice %d of %v leads to state %d and sends %v, want %v", i, trigger, next, sent, move)
 			}
 		}
@@ -57,7 +65,10 @@ func TestFactsFollowFromTheMoves(t *testing.T) {
 	} {
 		table := learnAll(testscript.OnRing(t, "def node():\n    "+body+"\n", 1))
 		var got []string
-		for i, holds := range []bool{table.StepsVary, table.SentVaries, table.Spontaneous, table.Fails, !table.Acyclic(), table.MayIdle()} {
+		facts := []bool{
+			table.StepsVary, table.SentVaries, table.Spontaneous, table.Fails, !table.Acyclic(), table.MayIdle(),
+		}
+		for i, holds := range facts {
 			if holds {
 				got = append(got, []string{"steps", "sent", "spontaneous", "fails", "cycle", "idle"}[i])
 			}
@@ -96,19 +107,22 @@ func TestAnswersAboutIdlingFollowWhatIsLearned(t *testing.T) {
 	algorithm, net := testscript.OnRing(t, "def node():\n    while choose([0, 1]): pass\n", 1)
 	table := NewLibrary(algorithm, false).Nodes(net)[0]
 	before := table.CanIdle(0, []int{0, 0})
-	if table.Learn(Trigger{0, model.NoPort}); before || !table.CanIdle(0, []int{0, 0}) || !table.Stutters(0) {
+	table.Learn(Trigger{0, model.NoPort})
+	if before || !table.CanIdle(0, []int{0, 0}) || !table.Stutters(0) {
 		t.Errorf("the answer was %v before the move was known", before)
 	}
 }
 
 func TestNodesThatOpenAlikeShareATableAndTotalsKeepStatesApart(t *testing.T) {
-	algorithm, net := testscript.OnRing(t, "def node(id):\n    send(1, id % 2)\n    while True: send(1 - wait())\n", 1, 2, 3)
+	const text = "def node(id):\n    send(1, id % 2)\n    while True: send(1 - wait())\n"
+	algorithm, net := testscript.OnRing(t, text, 1, 2, 3)
 	nodes := NewLibrary(algorithm, true).Nodes(net)
 	if nodes[0].Table != nodes[2].Table || len(Distinct(nodes)) != 2 {
 		t.Fatalf("there are %d tables", len(Distinct(nodes)))
 	}
 	next := nodes[0].Moves[nodes[0].Learn(Trigger{0, 0}).First].Next
-	if sent, received := nodes[0].Totals(next); next == 0 || !slices.Equal(sent, []int{0, 2}) || !slices.Equal(received, []int{1, 0}) {
+	sent, received := nodes[0].Totals(next)
+	if next == 0 || !slices.Equal(sent, []int{0, 2}) || !slices.Equal(received, []int{1, 0}) {
 		t.Errorf("state %d has sent %v and received %v", next, sent, received)
 	}
 	if got := nodes[0].Reaching([]int32{0}); !slices.Equal(got, []bool{true, false}) {
@@ -126,7 +140,8 @@ func TestOnlyALoopThatCanSkipAPortMayStarveIt(t *testing.T) {
 		"if not recv(0) and wait(): return":                              true,
 		"if recv(choose([0, 1])): return":                                true,
 	} {
-		if got := MayStarve([]Node{{Table: learnAll(testscript.OnRing(t, "def node():\n    while True:\n        "+body+"\n", 1))}}); got != want {
+		table := learnAll(testscript.OnRing(t, "def node():\n    while True:\n        "+body+"\n", 1))
+		if got := MayStarve([]Node{{Table: table}}); got != want {
 			t.Errorf("%q: got %v", body, got)
 		}
 	}
