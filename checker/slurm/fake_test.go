@@ -40,8 +40,10 @@ func TestMain(m *testing.M) {
 
 // runTask stands in for cocheck sweep. FATE_<shard> makes it go wrong.
 func runTask() error {
-	task, shard := bounds, results.Shard{}
-	if _, err := fmt.Sscanf(os.Args[len(os.Args)-1], "--shard=%d/%d", &shard.Index, &shard.Count); err != nil || os.Args[1] != awkward {
+	task := bounds
+	var shard results.Shard
+	_, err := fmt.Sscanf(os.Args[len(os.Args)-1], "--shard=%d/%d", &shard.Index, &shard.Count)
+	if err != nil || os.Args[1] != awkward {
 		return fmt.Errorf("wrong arguments: %q", os.Args)
 	}
 	fmt.Fprintln(os.Stderr, os.Args[2:])
@@ -54,8 +56,8 @@ func runTask() error {
 	defer cancel()
 	algorithm := algorithms.Terminating()
 	if script := os.Getenv("FAKE_SCRIPT"); script != "" {
-		var err error
-		if algorithm, err = algorithms.Load(script, nil); err != nil {
+		algorithm, err = algorithms.Load(script, nil)
+		if err != nil {
 			return err
 		}
 		task = scriptBounds
@@ -114,6 +116,7 @@ tail -n +2 "$FAKE_SLURM/queue" >"$FAKE_SLURM/rest" && mv "$FAKE_SLURM/rest" "$FA
 echo "$answer" | tr , '\n'
 `
 
+// A cluster puts the fake sbatch and squeue on the PATH, and keeps their files in the folder state.
 type cluster struct {
 	*testing.T
 	Array
@@ -125,7 +128,8 @@ func newCluster(t *testing.T, answers ...string) *cluster {
 	c := &cluster{T: t, state: t.TempDir()}
 	program, err := os.Executable()
 	c.must(err)
-	c.Array = Array{Tasks: 4, Command: []string{program, awkward}, Note: func(note string) { c.notes = append(c.notes, note) }}
+	keepNote := func(note string) { c.notes = append(c.notes, note) }
+	c.Array = Array{Tasks: 4, Command: []string{program, awkward}, Note: keepNote}
 	for name, content := range map[string]string{"sbatch": fakeSbatch, "squeue": fakeSqueue, "submitted": ""} {
 		c.must(os.WriteFile(filepath.Join(c.state, name), []byte(content), 0o777))
 	}
@@ -158,7 +162,9 @@ func (c *cluster) simulate(test func(ctx context.Context)) {
 }
 
 func (c *cluster) sweep() (sweep *results.Sweep, err error) {
-	c.simulate(func(ctx context.Context) { sweep, err = Sweep(ctx, algorithms.Terminating(), bounds, options, c.Array) })
+	c.simulate(func(ctx context.Context) {
+		sweep, err = Sweep(ctx, algorithms.Terminating(), bounds, options, c.Array)
+	})
 	return sweep, err
 }
 
@@ -213,6 +219,7 @@ func (c *cluster) wantUnsplitResult() {
 	want, err := checker.Sweep(c.Context(), algorithms.Terminating(), bounds, options)
 	c.must(err)
 	if got.Verdict != want.Verdict || got.Tally != want.Tally || !slices.Equal(got.Warnings, want.Warnings) {
-		c.Errorf("got %s %+v %v, want %s %+v %v", got.Verdict, got.Tally, got.Warnings, want.Verdict, want.Tally, want.Warnings)
+		c.Errorf("got %s %+v %v, want %s %+v %v",
+			got.Verdict, got.Tally, got.Warnings, want.Verdict, want.Tally, want.Warnings)
 	}
 }

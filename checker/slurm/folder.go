@@ -42,7 +42,7 @@ type manifest struct {
 func describe(sweep *results.Sweep, tasks int) manifest {
 	m := manifest{Format: manifestFormat, Algorithm: sweep.Algorithm, Scope: sweep.Scope, Tasks: tasks}
 	for _, property := range sweep.Properties {
-		// No-error is always checked, but only the shards that violate it list it.
+		// The property no-error is always checked, but only the shards that violate it list it.
 		if property.Name != properties.NoErrorName {
 			m.Properties = append(m.Properties, property.Name)
 		}
@@ -50,13 +50,13 @@ func describe(sweep *results.Sweep, tasks int) manifest {
 	return m
 }
 
-// digest hashes the JSON of data, in which an omitted field is the same whether nil or empty.
+// digest hashes the JSON of data. So a slice that JSON omits counts the same whether it is nil or empty.
 func digest[T any](data T) string {
 	encoded, _ := json.Marshal(data) // Plain data always encodes.
 	return fmt.Sprintf("%x", sha256.Sum256(encoded))
 }
 
-// difference names a part in which two manifests differ, or is "".
+// difference names one respect in which two manifests differ. It returns "" if they are equal.
 func (m manifest) difference(other manifest) string {
 	switch {
 	case m.Format != other.Format:
@@ -75,7 +75,7 @@ func (m manifest) difference(other manifest) string {
 
 // A folder holds one sweep's manifest, task script, results and logs.
 type folder struct {
-	// Messages use path, as the user gave it. Tasks use absolute.
+	// path is as the user gave it, and is for messages. absolute is for the tasks.
 	path, absolute string
 	manifest       manifest
 	// cachedProperties says that the sweep has a property for which [claims.IsCached] is true.
@@ -86,9 +86,11 @@ type folder struct {
 
 var unsafeInName = regexp.MustCompile(`[^A-Za-z0-9_-]+`)
 
+// openFolder opens or creates the folder for a sweep. An empty path means a folder that is named after the sweep.
 func openFolder(path string, wanted manifest) (*folder, error) {
 	if path == "" {
-		name := unsafeInName.ReplaceAllString(strings.TrimSuffix(filepath.Base(wanted.Algorithm.Name), ".star"), "_")
+		name := strings.TrimSuffix(filepath.Base(wanted.Algorithm.Name), ".star")
+		name = unsafeInName.ReplaceAllString(name, "_")
 		path = filepath.Join("cocheck-slurm", fmt.Sprintf("%.40s-%.12s", name, digest(wanted)))
 	}
 	if err := os.MkdirAll(path, 0o777); err != nil {
@@ -122,17 +124,21 @@ func (f *folder) claim() error {
 	if err != nil {
 		return fmt.Errorf("%s is damaged (%w): give --slurm-dir a new folder", path, err)
 	}
-	if part := found.difference(f.manifest); part != "" {
-		if f.misreadEarlier(found) {
-			return writeJSON(f, manifestName, f.manifest)
-		}
-		return fmt.Errorf("%s is for a sweep that differs in its %s: give --slurm-dir a new folder, or leave it out", f.path, part)
+	difference := found.difference(f.manifest)
+	if difference == "" {
+		return nil
 	}
-	return nil
+	if f.misreadEarlier(found) {
+		return writeJSON(f, manifestName, f.manifest)
+	}
+	return fmt.Errorf("%s is for a sweep that differs in its %s: give --slurm-dir a new folder, or leave it out",
+		f.path, difference)
 }
 
 func writeJSON[T manifest | destination](f *folder, name string, data T) error {
-	return results.WriteFile(filepath.Join(f.path, name), func(w io.Writer) error { return json.NewEncoder(w).Encode(data) })
+	return results.WriteFile(filepath.Join(f.path, name), func(w io.Writer) error {
+		return json.NewEncoder(w).Encode(data)
+	})
 }
 
 // A destination records where tasks were last submitted.
@@ -149,8 +155,11 @@ func (f *folder) recordClusters(clusters string) error {
 func (f *folder) lastClusters() (clusters string, known bool) {
 	var last destination
 	content, err := text.ReadFile(filepath.Join(f.path, destinationName), maxResultBytes)
-	known = err == nil && json.Unmarshal([]byte(content), &last) == nil && last.Format == manifestFormat
-	return last.Clusters, known
+	if err != nil {
+		return "", false
+	}
+	err = json.Unmarshal([]byte(content), &last)
+	return last.Clusters, err == nil && last.Format == manifestFormat
 }
 
 // jobName is the same for all tasks that write this sweep to this folder.
@@ -167,7 +176,7 @@ func (f *folder) resultPath(shard int) string { return f.file(resultName, shard)
 // names lists the folder. That is one request to a network file system however
 // many shards there are, and it shows a new file sooner than asking for it by name.
 func (f *folder) names() map[string]bool {
-	entries, _ := os.ReadDir(f.path) // Reading a result in the end reports what is wrong.
+	entries, _ := os.ReadDir(f.path) // If the folder is unreadable, reading the results reports that in the end.
 	names := map[string]bool{}
 	for _, entry := range entries {
 		names[entry.Name()] = true
@@ -205,8 +214,8 @@ func (f *folder) result(shard int) (*results.Sweep, error) {
 	case f.outdated(sweep):
 		return nil, errOutdated
 	}
-	if part := describe(sweep, sweep.Shard.Count).difference(f.manifest); part != "" {
-		return nil, fmt.Errorf("it ran a sweep that differs in its %s", part)
+	if difference := describe(sweep, sweep.Shard.Count).difference(f.manifest); difference != "" {
+		return nil, fmt.Errorf("it ran a sweep that differs in its %s", difference)
 	}
 	return sweep, nil
 }
@@ -229,8 +238,11 @@ func (f *folder) logSummary(shard int) string {
 	if errors.Is(err, fs.ErrNotExist) {
 		return "it has no log, so it never started or cannot see " + f.path
 	}
-	if log = strings.TrimSpace(log); log == "" {
+	log = strings.TrimSpace(log)
+	if log == "" {
 		return "see " + path
 	}
-	return fmt.Sprintf("%s ends with %.300q", path, log[strings.LastIndex(log, "\n")+1:])
+	return fmt.Sprintf("%s ends with %.300q", path, lastLine(log))
 }
+
+func lastLine(lines string) string { return lines[strings.LastIndex(lines, "\n")+1:] }

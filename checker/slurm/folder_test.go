@@ -20,7 +20,8 @@ func inFixtures(t *testing.T, dir string) *cluster {
 	c := newCluster(t)
 	c.must(err)
 	c.must(os.CopyFS(".", os.DirFS(fixtures)))
-	c.Dir, c.Tasks = dir, 2
+	c.Dir = dir
+	c.Tasks = 2
 	return c
 }
 
@@ -43,7 +44,8 @@ func TestShardsThatJoinThoseOfTheFirstReleaseAreDealtClasses(t *testing.T) {
 	c.must(os.Remove(filepath.Join(c.Dir, "shard-2.json")))
 	c.wantUnsplitResult()
 	c.wantArrays("2")
-	if log, err := os.ReadFile(filepath.Join(c.Dir, "shard-2.log")); err != nil || !strings.Contains(string(log), "--method=bfs") {
+	log, err := os.ReadFile(filepath.Join(c.Dir, "shard-2.log"))
+	if err != nil || !strings.Contains(string(log), "--method=bfs") {
 		t.Errorf("the task ran with %s, %v", log, err)
 	}
 }
@@ -56,7 +58,8 @@ func TestWrongPassesOfTheFirstReleaseAreRunAgain(t *testing.T) {
 				t.Fatalf("the fixture has %+v, %v", old, err)
 			}
 			for range 2 {
-				if sweep, err := c.sweepScript(name+".star", checker.Options{}); err != nil || sweep.Verdict != results.Violated {
+				sweep, err := c.sweepScript(name+".star", checker.Options{})
+				if err != nil || sweep.Verdict != results.Violated {
 					t.Errorf("got %+v, %v", sweep, err)
 				}
 			}
@@ -80,7 +83,8 @@ func TestWhichBuiltInShardsOfTheFirstReleaseAreKept(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if change(work, shard); work.outdated(shard) != (name != "none") {
+		change(work, shard)
+		if want := name != "none"; work.outdated(shard) != want {
 			t.Errorf("with %s changed, outdated is %v", name, work.outdated(shard))
 		}
 	}
@@ -89,16 +93,19 @@ func TestWhichBuiltInShardsOfTheFirstReleaseAreKept(t *testing.T) {
 func TestAWrongPassIsNotTakenFromATaskThatIsStillActive(t *testing.T) {
 	c := inFixtures(t, "format-1-starve")
 	c.answer("5 1 RUNNING", "5 1 COMPLETED")
-	if _, err := c.sweepScript("starve.star", checker.Options{}); err == nil || !strings.Contains(err.Error(), errOutdated.Error()) {
+	_, err := c.sweepScript("starve.star", checker.Options{})
+	if err == nil || !strings.Contains(err.Error(), errOutdated.Error()) {
 		t.Errorf("got %v", err)
 	}
 }
 
 func TestStrictnessIsThatOfTheLatestRun(t *testing.T) {
 	c := newCluster(t)
-	c.must(os.WriteFile("unused.star", []byte("claims = ['termination']\ndef node():\n    return 1\ndef helper(net):\n    return True\n"), 0o666))
+	const script = "claims = ['termination']\ndef node():\n    return 1\ndef helper(net):\n    return True\n"
+	c.must(os.WriteFile("unused.star", []byte(script), 0o666))
 	for strict, want := range map[bool]results.Verdict{false: results.Holds, true: results.Inconclusive} {
-		if sweep, err := c.sweepScript("unused.star", checker.Options{Strict: strict}); err != nil || sweep.Verdict != want {
+		sweep, err := c.sweepScript("unused.star", checker.Options{Strict: strict})
+		if err != nil || sweep.Verdict != want {
 			t.Errorf("strict %v: got %+v, %v", strict, sweep, err)
 		}
 	}
@@ -124,7 +131,8 @@ func FuzzFolder(f *testing.F) {
 	}
 	f.Fuzz(func(t *testing.T, manifest, shard, destination string) {
 		dir := t.TempDir()
-		for name, content := range map[string]string{manifestName: manifest, "shard-1.json": shard, destinationName: destination} {
+		files := map[string]string{manifestName: manifest, "shard-1.json": shard, destinationName: destination}
+		for name, content := range files {
 			if err := os.WriteFile(filepath.Join(dir, name), []byte(content), 0o666); err != nil {
 				t.Fatal(err)
 			}
@@ -137,7 +145,9 @@ func FuzzFolder(f *testing.F) {
 			return
 		}
 		work.lastClusters()
-		if sweep, err := work.result(1); err == nil && (*sweep.Shard != results.Shard{Index: 1, Count: 2} || sweep.Algorithm.Name != "terminating") {
+		sweep, err := work.result(1)
+		wantShard := results.Shard{Index: 1, Count: 2}
+		if err == nil && (*sweep.Shard != wantShard || sweep.Algorithm.Name != "terminating") {
 			t.Errorf("accepted %+v", sweep)
 		}
 	})

@@ -13,8 +13,8 @@ import (
 
 // taskScript runs one shard and installs its result by a rename. The trap keeps
 // the shell alive after a cancellation, so that it can remove the partial file.
-// Exit codes 0, 1 and 3 are verdicts, so with each of them the task has succeeded,
-// unless there is no output: a crash or a failed redirection can exit with 1 too.
+// Exit codes 0, 1 and 3 are verdicts, so with each of them the task has succeeded.
+// But a crash or a failed redirection can exit with 1 too, so there must be output as well.
 const taskScript = `#!/bin/sh
 cd %s || exit 2
 unset GITHUB_ACTIONS

@@ -38,7 +38,9 @@ type Array struct {
 //
 // If ctx ends first, the tasks run on and the result is inconclusive. A task
 // that ends without a result, or that Slurm can never start, is an error that names it.
-func Sweep(ctx context.Context, algorithm *model.Algorithm, bounds checker.Bounds, options checker.Options, array Array) (*results.Sweep, error) {
+func Sweep(
+	ctx context.Context, algorithm *model.Algorithm, bounds checker.Bounds, options checker.Options, array Array,
+) (*results.Sweep, error) {
 	if bounds.Shard != nil {
 		return nil, errors.New("--slurm makes its own shards: leave out --shard")
 	}
@@ -58,12 +60,14 @@ func Sweep(ctx context.Context, algorithm *model.Algorithm, bounds checker.Bound
 		return nil, err
 	}
 	work.cachedProperties = slices.ContainsFunc(slices.Concat(algorithm.Claims, options.Properties), claims.IsCached)
-	if work.byClasses = work.needsClasses(); work.byClasses && options.Method != results.MethodBFS {
+	work.byClasses = work.needsClasses()
+	if work.byClasses && options.Method != results.MethodBFS {
 		array.Command = append(slices.Clip(array.Command), "--method=bfs")
 	}
 	r := &run{array: array, options: options, work: work, finished: map[int]*results.Sweep{}, noted: map[string]bool{}}
 	r.scheduler = scheduler{jobName: work.jobName(), clusters: environmentClusters()}
-	if err = r.submit(ctx, site); err == nil {
+	err = r.submit(ctx, site)
+	if err == nil {
 		err = r.wait(ctx)
 	}
 	if ctx.Err() != nil {
@@ -83,12 +87,15 @@ func Sweep(ctx context.Context, algorithm *model.Algorithm, bounds checker.Bound
 	return merged, nil
 }
 
-// unstartedSweep refuses bad bounds before anything is queued, and gives the
-// scope and the properties that the tasks' results must have.
-func unstartedSweep(algorithm *model.Algorithm, bounds checker.Bounds, options checker.Options) (*results.Sweep, error) {
+// unstartedSweep runs the sweep with a context that has already ended. That refuses bad bounds
+// before anything is queued, and gives the scope and the properties that the tasks' results must have.
+func unstartedSweep(
+	algorithm *model.Algorithm, bounds checker.Bounds, options checker.Options,
+) (*results.Sweep, error) {
 	ended, cancel := context.WithCancel(context.Background())
 	cancel()
-	options.Store, options.Progress = "", nil
+	options.Store = ""
+	options.Progress = nil
 	return checker.Sweep(ended, algorithm, bounds, options)
 }
 
@@ -104,26 +111,26 @@ type run struct {
 	tasks map[int]task
 	// outageSince is when Slurm began to fail, and zero while it answers.
 	outageSince time.Time
-	noted       map[string]bool
+	// noted has the notes that the user has been given.
+	noted map[string]bool
 }
 
 // note tells the user something, unless the same has been said before.
 func (r *run) note(format string, arguments ...any) {
-	if note := fmt.Sprintf(format, arguments...); r.array.Note != nil && !r.noted[note] {
+	note := fmt.Sprintf(format, arguments...)
+	if r.array.Note != nil && !r.noted[note] {
 		r.noted[note] = true
 		r.array.Note(note)
 	}
 }
 
+// merge joins the results of all shards, or returns an error that says why some have none.
 func (r *run) merge() (*results.Sweep, error) {
 	const mostNamed = 20
 	var parts []results.Part
 	var problems []string
 	for shard := 1; shard <= r.array.Tasks; shard++ {
-		result, err := r.finished[shard], error(nil)
-		if result == nil {
-			result, err = r.work.result(shard)
-		}
+		result, err := r.resultOf(shard)
 		if err != nil {
 			problems = append(problems, r.problem(shard, err))
 			continue
@@ -146,6 +153,14 @@ func (r *run) merge() (*results.Sweep, error) {
 		r.array.Tasks-len(parts), r.array.Tasks, strings.Join(problems, "\n  "))
 }
 
+func (r *run) resultOf(shard int) (*results.Sweep, error) {
+	if result := r.finished[shard]; result != nil {
+		return result, nil
+	}
+	return r.work.result(shard)
+}
+
+// problem describes a shard that has no result.
 func (r *run) problem(shard int, cause error) string {
 	problem := fmt.Sprintf("shard %d/%d", shard, r.array.Tasks)
 	if task := r.tasks[shard]; task.job != 0 {

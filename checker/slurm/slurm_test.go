@@ -91,7 +91,8 @@ func TestEachTaskGetsItsOwnStore(t *testing.T) {
 	stored.Store = "my store"
 	_, err := Sweep(t.Context(), algorithms.Terminating(), bounds, stored, c.Array)
 	c.must(err)
-	if log, err := os.ReadFile("work/shard-3.log"); err != nil || !strings.Contains(string(log), "--store=my store/shard-3 ") {
+	log, err := os.ReadFile("work/shard-3.log")
+	if err != nil || !strings.Contains(string(log), "--store=my store/shard-3 ") {
 		t.Errorf("the task logged %q, %v", log, err)
 	}
 }
@@ -107,7 +108,8 @@ func TestFoldersBelongToOneSweep(t *testing.T) {
 
 	edited := algorithms.Terminating()
 	edited.Revision = "edited"
-	if _, err := Sweep(t.Context(), edited, bounds, options, c.Array); err == nil || !strings.Contains(err.Error(), "script text") {
+	_, err := Sweep(t.Context(), edited, bounds, options, c.Array)
+	if err == nil || !strings.Contains(err.Error(), "script text") {
 		t.Errorf("an edited algorithm gives %v", err)
 	}
 	c.Tasks = 3
@@ -130,12 +132,16 @@ func TestRefusals(t *testing.T) {
 }
 
 func TestSiteOptions(t *testing.T) {
-	got, err := siteOptions([]string{"-p short --mem=4G", `--comment="a -b"`, "--account my lab", "--exclusive", "--time", "5"})
+	got, err := siteOptions([]string{
+		"-p short --mem=4G", `--comment="a -b"`, "--account my lab", "--exclusive", "--time", "5",
+	})
 	want := []string{"-p", "short", "--mem=4G", "--comment=a -b", "--account", "my lab", "--exclusive", "--time", "5"}
 	if err != nil || !slices.Equal(got, want) {
 		t.Errorf("got %q, %v; want %q", got, err, want)
 	}
-	for _, refused := range []string{"partition=short", "--array=1-2", "-J mine", "-M other", "--clusters=other", "-t 5 --wrap ls"} {
+	for _, refused := range []string{
+		"partition=short", "--array=1-2", "-J mine", "-M other", "--clusters=other", "-t 5 --wrap ls",
+	} {
 		if got, err := siteOptions([]string{refused}); err == nil {
 			t.Errorf("%q gives %q", refused, got)
 		}

@@ -7,7 +7,7 @@ import (
 	"github.com/cocheck/cocheck/results"
 )
 
-// submit queues the missing shards, and sits out an outage of the controller.
+// submit queues the missing shards, and tries again while the controller is down.
 // An sbatch that timed out may have queued them all the same, so each attempt
 // begins by asking what is in the queue.
 func (r *run) submit(ctx context.Context, site []string) error {
@@ -37,7 +37,8 @@ func (r *run) findTasks(ctx context.Context) (err error) {
 		for _, t := range tasks {
 			if t.active() {
 				r.note("the last run used another cluster, and still has tasks there, so this run uses it too")
-				r.scheduler, r.tasks = earlier, tasks
+				r.scheduler = earlier
+				r.tasks = tasks
 				return nil
 			}
 		}
@@ -75,7 +76,8 @@ func (r *run) submitMissing(ctx context.Context, site []string) error {
 	for _, shard := range missing {
 		r.tasks[shard] = task{state: pending}
 	}
-	r.note("submitted shards %s of %d as Slurm job %s; results and logs go to %s", ranges(missing), r.array.Tasks, job, r.work.path)
+	r.note("submitted shards %s of %d as Slurm job %s; results and logs go to %s",
+		ranges(missing), r.array.Tasks, job, r.work.path)
 	return nil
 }
 
@@ -84,7 +86,8 @@ func (r *run) submitMissing(ctx context.Context, site []string) error {
 func (r *run) missingShards() (missing []int) {
 	outdated := 0
 	for shard := 1; shard <= r.array.Tasks; shard++ {
-		switch result, err := r.work.result(shard); {
+		result, err := r.work.result(shard)
+		switch {
 		case err == nil && !hitLimit(result):
 			r.finished[shard] = result
 		case !r.tasks[shard].active():
@@ -98,8 +101,8 @@ func (r *run) missingShards() (missing []int) {
 		r.note("%d of %d shards already have a result in %s", len(r.finished), r.array.Tasks, r.work.path)
 	}
 	if outdated > 0 {
-		r.note("%d of %d shards are run again: an earlier cocheck wrote their results, and could give a wrong verdict on this algorithm",
-			outdated, r.array.Tasks)
+		r.note("%d of %d shards are run again: an earlier cocheck wrote their results, "+
+			"and could give a wrong verdict on this algorithm", outdated, r.array.Tasks)
 	}
 	if active := r.array.Tasks - len(r.finished) - len(missing); active > 0 {
 		r.note("%d of %d shards are still queued or running", active, r.array.Tasks)

@@ -25,7 +25,8 @@ type task struct {
 // active, so that a state added to Slurm never causes a second submission.
 func (t task) active() bool {
 	return !slices.Contains([]string{
-		"", completed, "CANCELLED", "FAILED", "TIMEOUT", "OUT_OF_MEMORY", "NODE_FAIL", "BOOT_FAIL", "DEADLINE", "PREEMPTED", "REVOKED",
+		"", completed, "CANCELLED", "FAILED", "TIMEOUT", "OUT_OF_MEMORY",
+		"NODE_FAIL", "BOOT_FAIL", "DEADLINE", "PREEMPTED", "REVOKED",
 	}, t.state)
 }
 
@@ -34,9 +35,9 @@ func (t task) mayHaveSucceeded() bool { return t.state == completed || t.state =
 
 // permanentReasons matches the reasons that no amount of waiting removes, since the
 // job asks for what it cannot have. It leaves out those that can also be
-// passing: PartitionNodeLimit may mean drained nodes, and InvalidAccount a stale cache.
-var permanentReasons = regexp.MustCompile(`^(Partition(TimeLimit|Config)|BadConstraints|DependencyNeverSatisfied|InvalidQOS|MaxMemPerLimit|` +
-	`(Account|QOS)NotAllowed|QOSMin\w+|(QOS|Assoc)Max\w+Per(Job|Node)(Limit)?)\b`)
+// temporary: PartitionNodeLimit may mean drained nodes, and InvalidAccount a stale cache.
+var permanentReasons = regexp.MustCompile(`^(Partition(TimeLimit|Config)|BadConstraints|DependencyNeverSatisfied|` +
+	`InvalidQOS|MaxMemPerLimit|(Account|QOS)NotAllowed|QOSMin\w+|(QOS|Assoc)Max\w+Per(Job|Node)(Limit)?)\b`)
 
 // cannotStart reports whether a task stays queued until somebody changes it or the cluster.
 func (t task) cannotStart() bool { return t.state == pending && permanentReasons.MatchString(t.reason) }
@@ -57,7 +58,8 @@ func parseQueue(listing string) map[int]task {
 			continue
 		}
 		t := task{job: job, state: fields[2], reason: strings.Join(fields[3:], " ")}
-		if old := tasks[shard]; t.active() || !old.active() && t.job > old.job {
+		old := tasks[shard]
+		if t.active() || !old.active() && t.job > old.job {
 			tasks[shard] = t
 		}
 	}

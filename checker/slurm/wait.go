@@ -22,11 +22,14 @@ const (
 	longestOutage = 10 * time.Minute
 )
 
-// wait returns once every shard has a result or can no longer get one.
+// wait returns once every shard has a result or can no longer get one. It lists
+// the folder often and polls Slurm seldom, and both pauses grow as time goes on.
 func (r *run) wait(ctx context.Context) error {
 	r.outageSince = time.Time{}
 	r.noteReasons()
-	pollPause, nextPoll, lastActive := firstPoll, time.Now().Add(firstPoll), time.Now()
+	pollPause := firstPoll
+	nextPoll := time.Now().Add(firstPoll)
+	lastActive := time.Now()
 	// unusable has the shards whose file was read in vain since the last poll.
 	unusable := map[int]bool{}
 	// blocked has the shards that could not start at each of the last two polls.
@@ -40,27 +43,38 @@ func (r *run) wait(ctx context.Context) error {
 			if err := r.poll(ctx); err != nil {
 				return err
 			}
-			blocked = r.unfinished(func(shard int) bool { return before[shard].cannotStart() && r.tasks[shard].cannotStart() })
+			blocked = r.unfinished(func(shard int) bool {
+				return before[shard].cannotStart() && r.tasks[shard].cannotStart()
+			})
 			pollPause = min(2*pollPause, longestPoll)
 			nextPoll = time.Now().Add(pollPause)
 			clear(unusable)
 		}
 		r.collect(unusable)
+		r.reportProgress()
+
 		active := r.unfinished(func(shard int) bool { return r.tasks[shard].active() })
+		// late has the shards whose task has ended, and whose result may yet show up.
 		late := r.unfinished(func(shard int) bool { return r.tasks[shard].mayHaveSucceeded() && !unusable[shard] })
 		switch {
 		case len(active) > 0 && slices.Equal(active, blocked):
-			return fmt.Errorf("shards %s of %d can never start, for the reason %s: end them with `%s`, and run the command again with other --sbatch options",
-				ranges(blocked), r.array.Tasks, r.tasks[blocked[0]].reason, r.scheduler.cancelCommand())
+			return r.blockedError(blocked)
 		case len(active) > 0:
 			lastActive = time.Now()
 		case len(late) == 0 || time.Since(lastActive) > fileDelay:
 			return nil
 		default:
-			r.note("all tasks have ended; waiting up to %.0f s for the file system to show the last results", fileDelay.Seconds())
+			r.note("all tasks have ended; waiting up to %.0f s for the file system to show the last results",
+				fileDelay.Seconds())
 		}
 	}
 	return nil
+}
+
+func (r *run) blockedError(blocked []int) error {
+	return fmt.Errorf("shards %s of %d can never start, for the reason %s: "+
+		"end them with `%s`, and run the command again with other --sbatch options",
+		ranges(blocked), r.array.Tasks, r.tasks[blocked[0]].reason, r.scheduler.cancelCommand())
 }
 
 // poll updates the tasks. If squeue fails they stay as they were, until it has failed for too long.
@@ -78,7 +92,8 @@ func (r *run) poll(ctx context.Context) error {
 			tasks[shard] = old
 		}
 	}
-	r.tasks, r.outageSince = tasks, time.Time{}
+	r.tasks = tasks
+	r.outageSince = time.Time{}
 	r.noteReasons()
 	return nil
 }
@@ -96,35 +111,44 @@ func (r *run) tolerate(err error) bool {
 func (r *run) noteReasons() {
 	for _, shard := range r.unfinished(func(shard int) bool { return r.tasks[shard].state == pending }) {
 		// Some reasons go on with a list of nodes, which keeps changing.
-		switch reason, _, _ := strings.Cut(r.tasks[shard].reason, ","); reason {
+		task := r.tasks[shard]
+		reason, _, _ := strings.Cut(task.reason, ",")
+		switch reason {
 		case "", "None":
 		case "JobHeldUser":
-			r.note("tasks are queued for the reason %s: `scontrol release %d` lets them start", reason, r.tasks[shard].job)
+			r.note("tasks are queued for the reason %s: `scontrol release %d` lets them start", reason, task.job)
 		default:
 			r.note("tasks are queued for the reason %s", reason)
 		}
 	}
 }
 
-// collect reads the results that have appeared, and reports progress. A result
-// that hit a limit counts only once its task has ended: were this run to return
-// sooner, the next would find the task active and not submit it again.
+// collect reads the results that have appeared, and marks the shards whose file is of no use so far.
+//
+// A result that hit a limit counts only once its task has ended. If this run returned
+// sooner, the next one would find the task still active, and would not submit it again.
 func (r *run) collect(unusable map[int]bool) {
 	names := r.work.names()
-	for _, shard := range r.unfinished(func(shard int) bool { return !unusable[shard] && names[filepath.Base(r.work.resultPath(shard))] }) {
-		if result, err := r.work.result(shard); err != nil || hitLimit(result) && r.tasks[shard].active() {
+	hasNewFile := func(shard int) bool { return !unusable[shard] && names[filepath.Base(r.work.resultPath(shard))] }
+	for _, shard := range r.unfinished(hasNewFile) {
+		result, err := r.work.result(shard)
+		if err != nil || hitLimit(result) && r.tasks[shard].active() {
 			unusable[shard] = true
 		} else {
 			r.finished[shard] = result
 		}
 	}
-	if r.options.Progress != nil {
-		progress := checker.Progress{Phase: "waiting for Slurm", Done: int64(len(r.finished)), Total: int64(r.array.Tasks)}
-		for _, result := range r.finished {
-			progress.States += result.States
-		}
-		r.options.Progress(progress)
+}
+
+func (r *run) reportProgress() {
+	if r.options.Progress == nil {
+		return
 	}
+	progress := checker.Progress{Phase: "waiting for Slurm", Done: int64(len(r.finished)), Total: int64(r.array.Tasks)}
+	for _, result := range r.finished {
+		progress.States += result.States
+	}
+	r.options.Progress(progress)
 }
 
 // unfinished returns, in order, the shards that have no result and meet a condition.

@@ -61,8 +61,10 @@ func TestALateFileIsAwaitedUnlessItsTaskFailed(t *testing.T) {
 		{"", time.Hour, false},
 		{"5 2 FAILED NonZeroExitCode", 10 * time.Second, false},
 	} {
-		_, err := newCluster(t).withLateShard(c.delay, append(times(1, "5 2 RUNNING"), times(10, c.lastAnswer)...)...)
-		if (err == nil) != c.found || err != nil && !strings.Contains(err.Error(), "1 of 4 shards have no result") {
+		answers := append(times(1, "5 2 RUNNING"), times(10, c.lastAnswer)...)
+		_, err := newCluster(t).withLateShard(c.delay, answers...)
+		found := err == nil
+		if found != c.found || err != nil && !strings.Contains(err.Error(), "1 of 4 shards have no result") {
 			t.Errorf("%+v: got %v", c, err)
 		}
 	}
@@ -71,12 +73,15 @@ func TestALateFileIsAwaitedUnlessItsTaskFailed(t *testing.T) {
 func TestAFailoverIsSatOutButNotALastingOutage(t *testing.T) {
 	c := newCluster(t)
 	// Ten failed polls span more than five minutes.
-	_, err := c.withLateShard(8*time.Minute, slices.Concat(times(1, "5 2 RUNNING"), times(10, "down"), times(10, "5 2 RUNNING"))...)
+	answers := slices.Concat(times(1, "5 2 RUNNING"), times(10, "down"), times(10, "5 2 RUNNING"))
+	_, err := c.withLateShard(8*time.Minute, answers...)
 	c.must(err)
 	c.wantNoteOnce("trying again")
 
 	took, err := newCluster(t).withLateShard(time.Hour, append(times(1, "5 2 RUNNING"), times(100, "down")...)...)
-	if err == nil || !strings.Contains(err.Error(), "Unable to contact") || !strings.Contains(err.Error(), "the tasks run on") || took < longestOutage {
+	message := fmt.Sprint(err)
+	explained := strings.Contains(message, "Unable to contact") && strings.Contains(message, "the tasks run on")
+	if !explained || took < longestOutage {
 		t.Errorf("after %v: got %v", took, err)
 	}
 }
@@ -100,7 +105,10 @@ func TestAnOutageAtSubmissionQueuesEachShardOnce(t *testing.T) {
 func TestTheReasonForWaitingIsToldOnce(t *testing.T) {
 	c := newCluster(t)
 	_, err := c.withLateShard(3*time.Minute, slices.Concat(
-		times(2, "5 2 PENDING JobHeldUser"), times(1, "5 2 PENDING PartitionTimeLimit"), times(20, "5 2 PENDING QOSMaxJobsPerUserLimit"))...)
+		times(2, "5 2 PENDING JobHeldUser"),
+		times(1, "5 2 PENDING PartitionTimeLimit"),
+		times(20, "5 2 PENDING QOSMaxJobsPerUserLimit"),
+	)...)
 	c.must(err)
 	for _, part := range []string{"scontrol release 5", "PartitionTimeLimit", "QOSMaxJobsPerUserLimit"} {
 		c.wantNoteOnce(part)
@@ -108,7 +116,9 @@ func TestTheReasonForWaitingIsToldOnce(t *testing.T) {
 }
 
 func TestTasksThatCanNeverStartAreAnError(t *testing.T) {
-	for _, reason := range []string{"PartitionTimeLimit", "DependencyNeverSatisfied", "QOSMaxWallDurationPerJobLimit", "AssocMaxMemPerNode"} {
+	for _, reason := range []string{
+		"PartitionTimeLimit", "DependencyNeverSatisfied", "QOSMaxWallDurationPerJobLimit", "AssocMaxMemPerNode",
+	} {
 		c := newCluster(t, times(100, "5 2 PENDING "+reason+",5 3 PENDING "+reason)...)
 		c.wantError("shards 2-3 of 4 can never start", reason, "scancel --name=cocheck-")
 	}
@@ -168,7 +178,12 @@ func TestATaskWithoutOutputInstallsNoResult(t *testing.T) {
 
 // FuzzQueue checks that no line can hide a task that is active.
 func FuzzQueue(f *testing.F) {
-	for _, seed := range []string{"CLUSTER: far", "9 2 CANCELLED None", "7 N/A CANCELLED", "8 2 PENDING ReqNodeNotAvail, UnavailableNodes:n[1-2]"} {
+	for _, seed := range []string{
+		"CLUSTER: far",
+		"9 2 CANCELLED None",
+		"7 N/A CANCELLED",
+		"8 2 PENDING ReqNodeNotAvail, UnavailableNodes:n[1-2]",
+	} {
 		f.Add(seed)
 	}
 	f.Fuzz(func(t *testing.T, lines string) {

@@ -1,5 +1,11 @@
 // Package solitude carries out the lower-bound argument of Frei, Gelles, Ghazy and
-// Nolin, which rests on the pattern of pulses that an ID receives alone on a ring.
+// Nolin.
+//
+// The pattern of an ID is the sequence of ports on which it receives pulses when it is
+// alone on a ring, such as "0011". On a larger ring, a node cannot tell that it is not
+// alone for as long as all nodes' patterns agree. So two IDs with the same pattern both
+// elect themselves. And if all patterns differ, some n of them still have a long common
+// prefix, which forces each of n nodes to receive that many pulses.
 package solitude
 
 import (
@@ -34,30 +40,42 @@ type deadEnd string
 func (d deadEnd) Error() string { return string(d) }
 
 // Argue looks for a schedule on so many nodes, with IDs up to maxID, that forces the bound.
-func Argue(ctx context.Context, algorithm *model.Algorithm, nodes, maxID int, meter *progress.Meter) (*results.Solitude, error) {
+func Argue(
+	ctx context.Context, algorithm *model.Algorithm, nodes, maxID int, meter *progress.Meter,
+) (*results.Solitude, error) {
 	began := time.Now()
 	switch {
 	case nodes < 1 || nodes > model.MaxNodes:
 		return nil, optionerr.Errorf("%s is %d: give a number from 1 to %d", optionerr.Nodes, nodes, model.MaxNodes)
 	case maxID < nodes || maxID > largestID:
-		return nil, optionerr.Errorf("%s is %d: give a number from %s, which is %d, to %d", optionerr.MaxID, maxID, optionerr.Nodes, nodes, largestID)
+		return nil, optionerr.Errorf("%s is %d: give a number from %s, which is %d, to %d",
+			optionerr.MaxID, maxID, optionerr.Nodes, nodes, largestID)
 	}
-	s := &argument{ctx: ctx, algorithm: algorithm, meter: meter, result: &results.Solitude{
-		Header: results.NewHeader(results.KindSolitude), Verdict: results.Holds, Algorithm: algorithm.Source,
-		Nodes: nodes, MaxID: maxID, Patterns: map[int]string{}, LowerBound: nodes * (bits.Len(uint(maxID/nodes)) - 1),
-		Warnings: verify.Warnings(algorithm, nil, nil),
+	a := &argument{ctx: ctx, algorithm: algorithm, meter: meter, result: &results.Solitude{
+		Header:     results.NewHeader(results.KindSolitude),
+		Verdict:    results.Holds,
+		Algorithm:  algorithm.Source,
+		Nodes:      nodes,
+		MaxID:      maxID,
+		Patterns:   map[int]string{},
+		LowerBound: nodes * floorLog2(maxID/nodes),
+		Warnings:   verify.Warnings(algorithm, nil, nil),
 	}}
 	meter.Begin("recording patterns", int64(maxID)*int64(maxID))
-	err := s.argue()
+	err := a.argue()
 	if reason, ok := errors.AsType[deadEnd](err); ok {
-		s.result.Verdict, s.result.Reason = results.Inconclusive, string(reason)
+		a.result.Verdict = results.Inconclusive
+		a.result.Reason = string(reason)
 	} else if err != nil {
 		return nil, err
 	}
-	s.result.Seconds = time.Since(began).Seconds()
-	return s.result, nil
+	a.result.Seconds = time.Since(began).Seconds()
+	return a.result, nil
 }
 
+func floorLog2(n int) int { return bits.Len(uint(n)) - 1 }
+
+// An argument is one call of [Argue]. Its methods fill in the result.
 type argument struct {
 	ctx       context.Context
 	algorithm *model.Algorithm
@@ -65,40 +83,41 @@ type argument struct {
 	result    *results.Solitude
 }
 
-func (s *argument) argue() error {
+func (a *argument) argue() error {
 	byPattern := treemap.NewWithStringComparator()
+	// twins are the first two IDs that have the same pattern.
 	var twins []int
-	for id := 1; id <= s.result.MaxID; id++ {
-		p, run, err := s.start([]int{id})
-		if err == nil {
-			err = s.finish(run)
-		}
+	for id := 1; id <= a.result.MaxID; id++ {
+		problem, run, err := a.runAlone(id)
 		if err != nil {
 			return err
 		}
 		if run.Now.Failed() {
-			run.Violates(p.Claims, []int{p.Claims.NoError}, false)
-			s.result.Verdict, s.result.Reason, s.result.Trace = results.Violated, fmt.Sprintf("ID %d meets a run-time error when alone", id), run.Trace
+			run.Violates(problem.Claims, []int{problem.Claims.NoError}, false)
+			a.result.Verdict = results.Violated
+			a.result.Reason = fmt.Sprintf("ID %d meets a run-time error when alone", id)
+			a.result.Trace = run.Trace
 			return nil
 		}
-		s.result.Patterns[id] = pattern(run.Trace)
-		s.meter.Done.Store(int64(id * id)) // The work for an ID grows about in step with it.
-		s.meter.States.Add(int64(len(run.Trace.Steps)))
-		if twin, taken := byPattern.Get(s.result.Patterns[id]); taken && twins == nil {
+		a.result.Patterns[id] = pattern(run.Trace)
+		a.meter.Done.Store(int64(id * id)) // The work for an ID grows about in step with it.
+		a.meter.States.Add(int64(len(run.Trace.Steps)))
+		if twin, taken := byPattern.Get(a.result.Patterns[id]); taken && twins == nil {
 			twins = []int{twin.(int), id}
 		}
-		byPattern.Put(s.result.Patterns[id], id)
+		byPattern.Put(a.result.Patterns[id], id)
 	}
 	if twins != nil {
-		return s.refute(twins)
+		return a.refute(twins)
 	}
 	var sorted []int
 	for _, id := range byPattern.Values() {
 		sorted = append(sorted, id.(int))
 	}
-	return s.force(sorted)
+	return a.force(sorted)
 }
 
+// pattern returns the receiving ports of a trace, one digit a pulse.
 func pattern(trace *results.Trace) string {
 	var digits []byte
 	for _, step := range trace.Steps {
@@ -110,113 +129,158 @@ func pattern(trace *results.Trace) string {
 	return string(digits)
 }
 
-func (s *argument) start(ids []int) (method.Problem, *plain.Run, error) {
+// start begins an execution on a ring with some IDs.
+func (a *argument) start(ids []int) (method.Problem, *plain.Run, error) {
 	instance := model.Instance{IDs: ids}
-	if len(s.algorithm.Inputs) > 0 {
-		instance.Inputs = slices.Repeat(s.algorithm.Inputs[:1], len(ids))
+	if len(a.algorithm.Inputs) > 0 {
+		instance.Inputs = slices.Repeat(a.algorithm.Inputs[:1], len(ids))
 	}
-	p, err := verify.NewProblem(s.algorithm, instance, []model.Property{properties.SingleLeader()})
+	problem, err := verify.NewProblem(a.algorithm, instance, []model.Property{properties.SingleLeader()})
 	if err != nil {
-		return p, nil, err
+		return problem, nil, err
 	}
-	return p, plain.Start(s.algorithm, p.Net), nil
+	return problem, plain.Start(a.algorithm, problem.Net), nil
 }
 
-// finish runs first in, first out to the end.
-func (s *argument) finish(run *plain.Run) error {
-	ids, fifo := run.Trace.Instance.IDs, plain.NewFIFO(run)
+// runAlone returns the whole execution of one ID on a ring of one node.
+func (a *argument) runAlone(id int) (method.Problem, *plain.Run, error) {
+	problem, run, err := a.start([]int{id})
+	if err != nil {
+		return problem, nil, err
+	}
+	return problem, run, a.finish(run)
+}
+
+// finish takes an execution to its end, and delivers the pulses in the order in which they were sent.
+func (a *argument) finish(run *plain.Run) error {
+	ids := run.Trace.Instance.IDs
+	fifo := plain.NewFIFO(run)
 	for steps := fifo.Next(); len(steps) > 0; steps = fifo.Next() {
 		switch {
 		case len(steps) > 1:
-			return fmt.Errorf("%s has a choice to make on IDs %s: the lower bound is for deterministic algorithms", s.algorithm.Name, words.Join(ids, ","))
-		case s.ctx.Err() != nil:
+			return fmt.Errorf("%s has a choice to make on IDs %s: the lower bound is for deterministic algorithms",
+				a.algorithm.Name, words.Join(ids, ","))
+		case a.ctx.Err() != nil:
 			return deadEnd("the run was stopped")
 		case len(run.Trace.Steps) >= maxSteps:
-			return deadEnd(fmt.Sprintf("on IDs %s the ring is not quiet after %d steps", words.Join(ids, ","), maxSteps))
+			const reason = "on IDs %s the ring is not quiet after %d steps"
+			return deadEnd(fmt.Sprintf(reason, words.Join(ids, ","), maxSteps))
 		}
 		if err := run.Take(steps[0]); err != nil {
-			return verify.Impure(s.algorithm, err.Error())
+			return verify.Impure(a.algorithm, err.Error())
 		}
 	}
 	return nil
 }
 
-// lockstep makes the nodes of a ring receive their first pulses in rounds, each
-// taking the steps that it takes alone.
-func (s *argument) lockstep(ids []int, pulses int) (method.Problem, *plain.Run, error) {
-	alone := make([][]model.Step, len(ids))
+// lockstep puts some IDs on a ring, and has them receive their first pulses in rounds,
+// one pulse each a round. Every node takes just the steps that it takes when it is alone.
+func (a *argument) lockstep(ids []int, pulses int) (method.Problem, *plain.Run, error) {
+	stepsAlone := make([][]model.Step, len(ids))
 	for v, id := range ids {
-		_, run, err := s.start([]int{id})
-		if err == nil {
-			err = s.finish(run)
-		}
+		_, alone, err := a.runAlone(id)
 		if err != nil {
 			return method.Problem{}, nil, err
 		}
-		alone[v] = run.Trace.Schedule().Steps
+		stepsAlone[v] = alone.Trace.Schedule().Steps
 	}
-	p, run, err := s.start(ids)
-	follow := func(v int) {
-		if err == nil && run.Take(model.Step{Node: v, Port: alone[v][0].Port}) != nil {
-			err = deadEnd("a node behaves differently on a larger ring: the lower bound is for algorithms that do not know n")
+	problem, run, err := a.start(ids)
+	if err != nil {
+		return problem, nil, err
+	}
+	for _, step := range inRounds(stepsAlone, pulses) {
+		if err := run.Take(step); err != nil {
+			return problem, nil, deadEnd("a node behaves differently on a larger ring: " +
+				"the lower bound is for algorithms that do not know n")
 		}
-		alone[v] = alone[v][1:]
 	}
-	for round := 0; round <= pulses; round++ {
-		for v := range ids {
-			for len(alone[v]) > 0 && alone[v][0].Port == model.NoPort {
-				follow(v)
+	return problem, run, nil
+}
+
+// inRounds interleaves the steps of some nodes, until each has received so many pulses. Before
+// each round, and after the last, every node takes its steps that consume no pulse.
+func inRounds(stepsByNode [][]model.Step, pulses int) (schedule []model.Step) {
+	left := slices.Clone(stepsByNode)
+	takeNext := func(v int) {
+		schedule = append(schedule, model.Step{Node: v, Port: left[v][0].Port})
+		left[v] = left[v][1:]
+	}
+	takeSpontaneous := func() {
+		for v := range left {
+			for len(left[v]) > 0 && left[v][0].Port == model.NoPort {
+				takeNext(v)
 			}
 		}
-		for v := 0; v < len(ids) && round < pulses; v++ {
-			follow(v)
-		}
 	}
-	return p, run, err
+	takeSpontaneous()
+	for range pulses {
+		for v := range left {
+			takeNext(v)
+		}
+		takeSpontaneous()
+	}
+	return schedule
 }
 
 // refute puts two IDs with one pattern on a ring, where neither notices the other.
-func (s *argument) refute(twins []int) error {
-	s.result.IDs, s.result.Prefix = twins, s.result.Patterns[twins[0]]
-	p, run, err := s.lockstep(twins, len(s.result.Prefix))
+func (a *argument) refute(twins []int) error {
+	a.result.IDs = twins
+	a.result.Prefix = a.result.Patterns[twins[0]]
+	problem, run, err := a.lockstep(twins, len(a.result.Prefix))
 	if err != nil {
 		return err
 	}
-	if !run.Violates(p.Claims, plain.Everything(p.Claims), true) {
+	if !run.Violates(problem.Claims, plain.Everything(problem.Claims), true) {
 		return deadEnd(fmt.Sprintf("IDs %d and %d have the same pattern, yet together they elect one leader: "+
-			"the lower bound is for algorithms that do not know n and also elect a node that is alone", twins[0], twins[1]))
+			"the lower bound is for algorithms that do not know n and also elect a node that is alone",
+			twins[0], twins[1]))
 	}
-	s.result.Verdict, s.result.Trace, s.result.Forced = results.Violated, run.Trace, run.Sent
-	s.result.Reason = fmt.Sprintf("IDs %d and %d have the same pattern, so on a ring of two each behaves as if alone", twins[0], twins[1])
+	a.result.Verdict = results.Violated
+	a.result.Trace = run.Trace
+	a.result.Forced = run.Sent
+	a.result.Reason = fmt.Sprintf("IDs %d and %d have the same pattern, so on a ring of two each behaves as if alone",
+		twins[0], twins[1])
 	return nil
 }
 
-// force builds the costly schedule. In sorted order, the patterns with the
-// longest common prefix are neighbours.
-func (s *argument) force(sorted []int) error {
-	for i := 0; i+s.result.Nodes <= len(sorted); i++ {
-		first, last, shared := s.result.Patterns[sorted[i]], s.result.Patterns[sorted[i+s.result.Nodes-1]], 0
-		for shared < min(len(first), len(last)) && first[shared] == last[shared] {
-			shared++
-		}
-		if s.result.IDs == nil || shared > len(s.result.Prefix) {
-			s.result.IDs, s.result.Prefix = slices.Sorted(slices.Values(sorted[i:i+s.result.Nodes])), first[:shared]
+// force builds the costly schedule, on the IDs whose patterns have the longest common
+// prefix. It gets all IDs in the order of their patterns, in which those are neighbours.
+func (a *argument) force(sorted []int) error {
+	result := a.result
+	for i := 0; i+result.Nodes <= len(sorted); i++ {
+		ids := sorted[i : i+result.Nodes]
+		prefix := commonPrefix(result.Patterns[ids[0]], result.Patterns[ids[len(ids)-1]])
+		if result.IDs == nil || len(prefix) > len(result.Prefix) {
+			result.IDs = slices.Sorted(slices.Values(ids))
+			result.Prefix = prefix
 		}
 	}
-	if s.result.Nodes*len(s.result.Prefix) > maxSteps {
+	if result.Nodes*len(result.Prefix) > maxSteps {
 		return deadEnd(fmt.Sprintf(optionerr.ReasonScheduleTooLong, maxSteps))
 	}
-	_, run, err := s.lockstep(s.result.IDs, len(s.result.Prefix))
+	_, run, err := a.lockstep(result.IDs, len(result.Prefix))
 	if err != nil {
 		return err
 	}
-	s.result.Trace, s.result.Forced = new(*run.Trace), run.Sent
-	s.result.Trace.Final = run.Now.Final()
-	if s.result.Forced < s.result.LowerBound {
-		s.result.Verdict, s.result.Reason = results.Violated, "the schedule sends fewer pulses than the bound"
+	// The trace is copied, because the execution goes on below.
+	result.Trace = new(*run.Trace)
+	result.Trace.Final = run.Now.Final()
+	result.Forced = run.Sent
+	if result.Forced < result.LowerBound {
+		result.Verdict = results.Violated
+		result.Reason = "the schedule sends fewer pulses than the bound"
 	}
-	if s.finish(run) == nil {
-		s.result.Cost = &run.Sent
+	// The argument is complete. The cost of the whole execution is left out if that does not end.
+	if err := a.finish(run); err == nil {
+		result.Cost = &run.Sent
 	}
 	return nil
+}
+
+func commonPrefix(a, b string) string {
+	length := 0
+	for length < min(len(a), len(b)) && a[length] == b[length] {
+		length++
+	}
+	return a[:length]
 }
