@@ -26,7 +26,8 @@ func TestSweep(t *testing.T) {
 	} {
 		watched := &spy{TB: t}
 		checkertest.Sweep(watched, algorithms.Terminating(), bounds)
-		if (want == "") != (watched.failure == "") || !strings.Contains(watched.failure, want) {
+		failed, shouldFail := watched.failure != "", want != ""
+		if failed != shouldFail || !strings.Contains(watched.failure, want) {
 			t.Errorf("want %q, got %q", want, watched.failure)
 		}
 	}

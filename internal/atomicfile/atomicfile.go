@@ -53,8 +53,9 @@ func writeFile(path string, write func(io.Writer) error) error {
 
 // Install flushes a finished draft to disk, closes it, and renames it to the
 // target, which must be in the same folder. If that fails, the draft is removed.
-func Install(draft *os.File, target string) (err error) {
-	if err = errors.Join(draft.Sync(), draft.Close()); err == nil {
+func Install(draft *os.File, target string) error {
+	err := errors.Join(draft.Sync(), draft.Close())
+	if err == nil {
 		err = os.Rename(draft.Name(), target)
 	}
 	if err != nil {
@@ -63,10 +64,11 @@ func Install(draft *os.File, target string) (err error) {
 	return nil
 }
 
+// isSpecial reports whether a file is something like a device or a pipe, which cannot be replaced.
 func isSpecial(info fs.FileInfo) bool { return !info.Mode().IsRegular() && !info.IsDir() }
 
-// standardStream recognises /dev/stdout when it is redirected to a file, which
-// a rename would take from under the rest of the output.
+// standardStream returns standard output or standard error if it goes to the given file, as with the path
+// /dev/stdout under a redirection. Replacing that file would lose the rest of the program's output.
 func standardStream(info fs.FileInfo) *os.File {
 	for _, stream := range []*os.File{os.Stdout, os.Stderr} {
 		if own, err := stream.Stat(); err == nil && os.SameFile(info, own) {
@@ -98,11 +100,13 @@ func createDraft(path string) (draft *os.File, target string, err error) {
 	if path == "" {
 		return nil, "", errors.New("the name is empty")
 	}
-	if target, err = filepath.EvalSymlinks(path); err != nil {
+	target, err = filepath.EvalSymlinks(path)
+	if err != nil {
 		target = path
 	}
 	var mode fs.FileMode = 0o666
-	switch info, err := os.Stat(target); {
+	info, err := os.Stat(target)
+	switch {
 	case errors.Is(err, fs.ErrNotExist):
 	case err != nil:
 		return nil, "", err
@@ -110,6 +114,7 @@ func createDraft(path string) (draft *os.File, target string, err error) {
 		return nil, "", errors.New("it is a folder: name a file")
 	default:
 		mode = info.Mode().Perm()
+		// A rename would replace a read-only file too, so writing nothing to it tests the permission.
 		if err := writeInPlace(target, func(io.Writer) error { return nil }); err != nil {
 			return nil, "", err
 		}

@@ -51,7 +51,8 @@ func (d *Disk) Limit(bytes, inodes int) {
 	var stat unix.Statfs_t
 	err := unix.Statfs(d.mountPoint, &stat)
 	if err == nil {
-		usedBytes, usedInodes := int(stat.Blocks-stat.Bfree)*int(stat.Bsize), int(stat.Files-stat.Ffree)
+		usedBytes := int(stat.Blocks-stat.Bfree) * int(stat.Bsize)
+		usedInodes := int(stat.Files - stat.Ffree)
 		// To tmpfs, a size of zero means no limit.
 		limits := fmt.Sprintf("size=%d,nr_inodes=%d", max(usedBytes+bytes, 1), usedInodes+inodes)
 		err = unix.Mount("", d.mountPoint, "", unix.MS_REMOUNT, limits)

@@ -18,7 +18,8 @@ type Budget struct {
 
 // Take reserves bytes if there is room.
 func (b *Budget) Take(bytes int64) bool {
-	if b.used.Add(bytes) > b.Limit {
+	used := b.used.Add(bytes)
+	if used > b.Limit {
 		b.used.Add(-bytes)
 		return false
 	}
@@ -28,8 +29,8 @@ func (b *Budget) Take(bytes int64) bool {
 // Add counts bytes as used even if that exceeds the limit. A negative number frees them.
 func (b *Budget) Add(bytes int64) { b.used.Add(bytes) }
 
-// Track accounts for a structure whose size is now bytes. The caller keeps in
-// counted the size that was last reported for it.
+// Track accounts for a structure that grows and shrinks, and whose size is now bytes.
+// The caller keeps a variable, counted, in which Track notes the size that it last heard.
 func (b *Budget) Track(counted *int64, bytes int64) {
 	if bytes != *counted {
 		b.Add(bytes - *counted)

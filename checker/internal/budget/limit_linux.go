@@ -11,7 +11,8 @@ import (
 // address space that the runtime has already reserved.
 func addressSpaceLimit(available int64) int64 {
 	var limit unix.Rlimit
-	if unix.Getrlimit(unix.RLIMIT_AS, &limit) != nil || limit.Cur >= 1<<62 {
+	err := unix.Getrlimit(unix.RLIMIT_AS, &limit)
+	if err != nil || limit.Cur >= 1<<62 {
 		return available
 	}
 	var reservedPages int64
@@ -19,5 +20,6 @@ func addressSpaceLimit(available int64) int64 {
 		_, _ = fmt.Sscan(string(statm), &reservedPages) // If that fails, nothing counts as reserved.
 	}
 	const least = 32 << 20
-	return min(available, max(int64(limit.Cur)-reservedPages*int64(os.Getpagesize()), least))
+	left := int64(limit.Cur) - reservedPages*int64(os.Getpagesize())
+	return min(available, max(left, least))
 }

@@ -17,6 +17,7 @@ var (
 // on this node. By default no control group enforces an allocation, and it shows
 // only in the environment.
 func slurmLimit(getenv func(string) string, available int64) int64 {
+	// count returns the first of some variables that is set to a count, or else 1.
 	count := func(names ...string) int64 {
 		for _, name := range names {
 			if n, err := strconv.ParseInt(slurmCount.FindString(getenv(name)), 10, 64); err == nil && n > 0 {
@@ -46,5 +47,7 @@ func slurmBytes(size string) float64 {
 		return 0
 	}
 	number, _ := strconv.ParseFloat(parts[1], 64) // Too many digits give infinity, which is no limit.
-	return number * float64(int64(1024)<<(10*strings.Index("KMGT", cmp.Or(parts[2], "M"))))
+	suffix := cmp.Or(parts[2], "M")
+	unit := int64(1024) << (10 * strings.Index("KMGT", suffix))
+	return number * float64(unit)
 }

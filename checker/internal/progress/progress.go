@@ -3,9 +3,12 @@ package progress
 
 import "sync/atomic"
 
-// A Meter is written by the work and read by whoever reports on it.
+// A Meter has the current figures. The workers write them, and another goroutine may read them at any time.
 type Meter struct {
-	States, Depth, Done, Total atomic.Int64
+	// States counts the configurations listed so far, and Depth is the level being explored.
+	States, Depth atomic.Int64
+	// Done of Total units of the current phase are finished. Total is zero if it is unknown.
+	Done, Total atomic.Int64
 	// Known is a number of states that a decision diagram has shown to exist.
 	Known atomic.Int64
 	phase atomic.Pointer[string]

@@ -13,7 +13,7 @@ import (
 
 const (
 	memtableSize = 1 << 20
-	// valueThreshold is the size from which a block goes to the value log instead of the tree.
+	// valueThreshold is the size from which a frame goes to the value log instead of the tree.
 	valueThreshold = 256
 
 	// These are the names that Badger gives its files.
@@ -22,20 +22,30 @@ const (
 	discardName  = "DISCARD"
 )
 
-// badgerOptions replaces Badger's defaults, which take hundreds of MiB. Blocks go
-// to the value log, so the tree holds little but keys. No key is ever replaced or
-// deleted, so compaction would free nothing. It is off, because it creates files
-// at moments that the store cannot prepare for.
+// badgerOptions replaces Badger's defaults, which take hundreds of MiB.
 func badgerOptions(dir string) badger.Options {
-	return badger.DefaultOptions(dir).WithBypassLockGuard(true).WithLogger(nil).WithMetricsEnabled(false).
-		WithMemTableSize(memtableSize).WithNumMemtables(2).WithBaseTableSize(memtableSize).
-		WithNumCompactors(0).WithNumLevelZeroTablesStall(math.MaxInt).WithValueThreshold(valueThreshold).
-		WithCompression(options.None).WithBlockCacheSize(0).WithDetectConflicts(false)
+	return badger.DefaultOptions(dir).
+		WithLogger(nil).
+		WithMetricsEnabled(false).
+		// The store has a lock of its own, and never writes one key twice.
+		WithBypassLockGuard(true).
+		WithDetectConflicts(false).
+		// Frames go to the value log and are compressed already, so the tree holds little but keys.
+		WithValueThreshold(valueThreshold).
+		WithMemTableSize(memtableSize).
+		WithNumMemtables(2).
+		WithBaseTableSize(memtableSize).
+		WithCompression(options.None).
+		WithBlockCacheSize(0).
+		// No key is ever replaced or deleted, so compaction would free nothing. It would
+		// also create files at moments for which the store cannot reserve disk space.
+		WithNumCompactors(0).
+		WithNumLevelZeroTablesStall(math.MaxInt)
 }
 
-// openBadger opens a database. Badger exits the process with status 1, which means
-// "violated", if it cannot list the folder or open its DISCARD file. So the
-// descriptors are tried out first, and the store must open no file meanwhile.
+// openBadger opens a database. If Badger cannot list the folder or open its DISCARD file, it
+// ends the process with status 1, which to our users means "violated". So this first checks
+// that enough file descriptors are free, and the store must open no other file meanwhile.
 func openBadger(settings badger.Options) (db *badger.DB, err error) {
 	const descriptors = 4 // The DISCARD file is the fourth that Badger holds open.
 	if err := probeDescriptors(settings.Dir, descriptors); err != nil {
@@ -70,9 +80,9 @@ func (l *errorLog) err() error {
 	return nil
 }
 
-// Errorf records an error. Badger retries a failed flush for ever, and its Close
-// waits for that. So this ends the flushing goroutine, whose deferred call then
-// lets Close go on.
+// Errorf records an error. Badger would retry a failed flush for ever, and its Close would
+// wait for that. So in that case this ends the calling goroutine, which is the one that
+// flushes. Badger's deferred call in that goroutine then lets Close go on.
 func (l *errorLog) Errorf(format string, arguments ...any) {
 	_ = l.record(fmt.Errorf(strings.TrimSpace(format), arguments...))
 	if strings.HasPrefix(format, "error flushing memtable") {

@@ -20,19 +20,20 @@ var cures = []struct {
 	{syscall.EDQUOT, "free some space or inodes, or have the quota raised"},
 }
 
-// limitError returns the error for a limit that caused err, or nil if none did.
+// limitError returns a message with the cure if a limit of the system caused err, and otherwise nil.
 // It goes by the text, because Badger does not wrap the errors that it passes on.
 func limitError(dir string, err error) error {
 	for _, limit := range cures {
 		if strings.Contains(err.Error(), limit.cause.Error()) {
-			return fmt.Errorf("the store %s cannot be used: %w; %s, and the same command resumes", dir, limit.cause, limit.cure)
+			return fmt.Errorf("the store %s cannot be used: %w; %s, and the same command resumes",
+				dir, limit.cause, limit.cure)
 		}
 	}
 	return nil
 }
 
-// failure wraps an I/O error, which leaves the last checkpoint intact. It passes nil through.
-func (s *Store) failure(err error) error {
+// ioError wraps an I/O error, which leaves the last checkpoint intact. It passes nil through.
+func (s *Store) ioError(err error) error {
 	if err == nil {
 		return nil
 	}
@@ -46,7 +47,8 @@ func (s *Store) failure(err error) error {
 func (s *Store) Damaged(symptom string) error { return damaged(s.dir, symptom) }
 
 func damaged(dir, symptom string) error {
-	return fmt.Errorf("the store %s is damaged (%s): restore it from a copy, or delete the folder to start again", dir, symptom)
+	return fmt.Errorf("the store %s is damaged (%s): restore it from a copy, or delete the folder to start again",
+		dir, symptom)
 }
 
 var errFault = errors.New("a memory-mapped file could not be accessed")

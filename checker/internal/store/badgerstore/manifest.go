@@ -17,7 +17,7 @@ import (
 	"github.com/cocheck/cocheck/internal/atomicfile"
 )
 
-// format is the version of the manifest, of the blocks, and of what the search keeps in them.
+// format is the version of the manifest, of the frames, and of what the search keeps in them.
 const format = 1
 
 const draftSuffix = ".draft"
@@ -26,7 +26,7 @@ const draftSuffix = ".draft"
 type manifest struct {
 	Question store.Question `json:"question"`
 	Volumes  []*volume      `json:"volumes"`
-	// Streams says in which volumes the blocks of each stream lie.
+	// Streams says in which volumes the frames of each stream lie.
 	Streams map[uint64][]extent `json:"streams"`
 	// LastID is the number last given to a stream or a volume.
 	LastID uint64          `json:"last_id"`
@@ -43,26 +43,29 @@ type envelope struct {
 func (s *Store) readManifest() error {
 	data, err := os.ReadFile(filepath.Join(s.dir, manifestName))
 	if err != nil {
-		return s.failure(err)
+		return s.ioError(err)
 	}
 	var file envelope
 	if err := json.Unmarshal(data, &file); err != nil {
 		return s.Damaged(fmt.Sprintf("%s: %v", manifestName, err))
 	}
 	if file.Format > format {
-		return fmt.Errorf("the store %s has format %d, and this cocheck reads up to %d: use a newer one", s.dir, file.Format, format)
+		return fmt.Errorf("the store %s has format %d, and this cocheck reads up to %d: use a newer one",
+			s.dir, file.Format, format)
 	}
-	if file.Format != format || file.SHA256 != store.Digest(file.Content) || json.Unmarshal(file.Content, &s.manifest) != nil {
+	if file.Format != format || file.SHA256 != store.Digest(file.Content) {
 		return s.Damaged(manifestName + " does not match its checksum")
 	}
-	if !s.manifest.wellFormed() {
+	err = json.Unmarshal(file.Content, &s.manifest)
+	if err != nil || !s.manifest.wellFormed() {
 		return s.Damaged(manifestName + " does not describe a checkpoint")
 	}
 	return nil
 }
 
-// wellFormed reports whether every volume is sealed, has a number that is not
-// given out again, and lists only its own files, and whether every block is in one.
+// wellFormed reports whether the manifest is one that a checkpoint could have written. Every volume
+// must have files, all inside its own folder. Every frame must be in a listed volume. No ID may be
+// above LastID, since it would then be given out a second time.
 func (m *manifest) wellFormed() bool {
 	listed := map[uint64]bool{}
 	for _, v := range m.Volumes {
@@ -76,8 +79,9 @@ func (m *manifest) wellFormed() bool {
 		}
 		listed[v.ID] = true
 	}
+	isMalformed := func(e extent) bool { return !listed[e.Volume] || e.Bytes <= 0 }
 	for id, extents := range m.Streams {
-		if id > m.LastID || slices.ContainsFunc(extents, func(e extent) bool { return !listed[e.Volume] || e.Bytes <= 0 }) {
+		if id > m.LastID || slices.ContainsFunc(extents, isMalformed) {
 			return false
 		}
 	}
@@ -88,7 +92,7 @@ func (m *manifest) wellFormed() bool {
 func (s *Store) writeManifest() error {
 	content, err := json.Marshal(s.manifest)
 	if err != nil {
-		return s.failure(err)
+		return s.ioError(err)
 	}
 	if err := s.ensureSpace(int64(len(content))); err != nil {
 		return err
@@ -96,15 +100,16 @@ func (s *Store) writeManifest() error {
 	path := filepath.Join(s.dir, manifestName)
 	draft, err := os.Create(path + draftSuffix)
 	if err != nil {
-		return s.failure(err)
+		return s.ioError(err)
 	}
-	if _, err := fmt.Fprintf(draft, `{"format":%d,"sha256":%q,"content":%s}`, format, store.Digest(content), content); err != nil {
-		return s.failure(errors.Join(err, draft.Close()))
+	_, err = fmt.Fprintf(draft, `{"format":%d,"sha256":%q,"content":%s}`, format, store.Digest(content), content)
+	if err != nil {
+		return s.ioError(errors.Join(err, draft.Close()))
 	}
 	if err := atomicfile.Install(draft, path); err != nil {
-		return s.failure(err)
+		return s.ioError(err)
 	}
-	return s.failure(syncFolder(s.dir))
+	return s.ioError(syncFolder(s.dir))
 }
 
 func syncFolder(dir string) error {
@@ -118,13 +123,15 @@ func syncFolder(dir string) error {
 	return errors.Join(folder.Sync(), folder.Close())
 }
 
-func differences(q, asked store.Question) []string {
+// describeDifferences has a phrase for each entry in which two questions differ.
+func describeDifferences(stored, asked store.Question) []string {
 	all := maps.Clone(asked)
-	maps.Copy(all, q)
+	maps.Copy(all, stored)
 	var differences []string
 	for _, name := range slices.Sorted(maps.Keys(all)) {
-		if q[name] != asked[name] {
-			differences = append(differences, fmt.Sprintf("%s: %s then, %s now", name, abridge(q[name]), abridge(asked[name])))
+		then, now := stored[name], asked[name]
+		if then != now {
+			differences = append(differences, fmt.Sprintf("%s: %s then, %s now", name, abridge(then), abridge(now)))
 		}
 	}
 	return differences
@@ -133,7 +140,9 @@ func differences(q, asked store.Question) []string {
 // abridge shortens a value of a [store.Question] for a message.
 func abridge(value string) string {
 	const digestShown = 8
-	if _, err := hex.DecodeString(value); err == nil && len(value) == 2*sha256.Size {
+	_, err := hex.DecodeString(value)
+	isDigest := err == nil && len(value) == 2*sha256.Size
+	if isDigest {
 		return "checksum " + value[:digestShown]
 	}
 	if value == "" {

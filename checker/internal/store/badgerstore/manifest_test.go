@@ -39,7 +39,12 @@ func TestMalformedManifestIsDamage(t *testing.T) {
 
 // FuzzManifest checks that a store is either refused by name or works.
 func FuzzManifest(f *testing.F) {
-	for _, content := range append(malformed, `{"question":{"ids":"1"},"streams":{"3":[]},"last_id":7,"state":[1]}`, `{"question":null,"streams":{}}`, `{`) {
+	others := []string{
+		`{"question":{"ids":"1"},"streams":{"3":[]},"last_id":7,"state":[1]}`,
+		`{"question":null,"streams":{}}`,
+		`{`,
+	}
+	for _, content := range append(others, malformed...) {
 		f.Add(content)
 	}
 	f.Fuzz(func(t *testing.T, content string) {
@@ -52,7 +57,7 @@ func FuzzManifest(f *testing.F) {
 			return
 		}
 		var stream store.Stream
-		must(t, s.Append(&stream, blockOf(1)))
+		must(t, s.Append(&stream, frameOf(1)))
 		must(t, s.Commit(json.RawMessage("1")))
 		if got := fills(t, s, stream); len(got) != 1 || got[0] != 1 {
 			t.Errorf("got %v", got)

@@ -12,6 +12,7 @@ import (
 
 	"github.com/cocheck/cocheck/checker/internal/store"
 	"github.com/cocheck/cocheck/internal/testdisk"
+	"github.com/cocheck/cocheck/internal/testlength"
 )
 
 // A quota is a full disk that statfs does not show. Any write that the store
@@ -23,7 +24,7 @@ func TestAQuotaIsAnErrorAndLosesNothing(t *testing.T) {
 	dir := filepath.Join(disk.Path, "store")
 	s := open(t, dir)
 	var saved store.Stream
-	must(t, s.Append(&saved, blockOf(1)))
+	must(t, s.Append(&saved, frameOf(1)))
 	must(t, s.Commit(json.RawMessage("1")))
 	must(t, s.Close())
 
@@ -36,12 +37,12 @@ func TestAQuotaIsAnErrorAndLosesNothing(t *testing.T) {
 		disk.Limit(1<<30, 1000)
 		wantCheckpoint(t, dir, saved)
 	}
-	for blockBytes, quotas := range map[int][]int{
-		250:     {0, 4 << 10, 8 << 10, 1 << 20, 2100 << 10, 3200 << 10, 4 << 20, 5 << 20},
-		30_000:  {3 << 20, 4 << 20, 8 << 20, 11 << 20, 12 << 20, 14 << 20, 20 << 20},
+	for frameBytes, quotas := range map[int][]int{
+		250:     {0, 4 << 20, 4 << 10, 8 << 10, 1 << 20, 2100 << 10, 3200 << 10, 5 << 20},
+		30_000:  {3 << 20, 12 << 20, 4 << 20, 8 << 20, 11 << 20, 14 << 20, 20 << 20},
 		3 << 20: {8 << 20, 30 << 20},
 	} {
-		for _, free := range quotas {
+		for _, free := range quotas[:testlength.Cases(2, len(quotas))] {
 			s = open(t, dir)
 			disk.Limit(free, 1000)
 			var errs [3]error
@@ -49,8 +50,8 @@ func TestAQuotaIsAnErrorAndLosesNothing(t *testing.T) {
 			for i := range errs {
 				workers.Go(func() {
 					var stream store.Stream
-					for block := make([]byte, blockBytes); errs[i] == nil; {
-						errs[i] = s.Append(&stream, block)
+					for frame := make([]byte, frameBytes); errs[i] == nil; {
+						errs[i] = s.Append(&stream, frame)
 					}
 				})
 			}
@@ -60,13 +61,13 @@ func TestAQuotaIsAnErrorAndLosesNothing(t *testing.T) {
 	}
 
 	// Another process uses up the quota between two writes.
-	for blockBytes, blocks := range map[int]int{0: 0, 1: 20_000, 250: 5000, 30_000: 100} {
+	for frameBytes, frames := range map[int]int{0: 0, 1: 20_000, 250: 5000, 30_000: 100} {
 		s = open(t, dir)
 		var stream store.Stream
-		must(t, s.Append(&stream, blockOf(2)))
+		must(t, s.Append(&stream, frameOf(2)))
 		disk.Limit(0, 1000)
-		for range blocks {
-			_ = s.Append(&stream, make([]byte, blockBytes)) // Commit reports it again.
+		for range frames {
+			_ = s.Append(&stream, make([]byte, frameBytes)) // Commit reports it again.
 		}
 		check(0, s.Commit(json.RawMessage("2")))
 	}

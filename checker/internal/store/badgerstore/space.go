@@ -16,14 +16,15 @@ const reserve = 16 << 20
 // freeBytes is a variable so that tests can fill the disk.
 var freeBytes = diskFree
 
+// ensureSpace returns an error unless so many bytes can be written without touching the reserve.
 func (s *Store) ensureSpace(bytes int64) error {
 	free, err := freeBytes(s.dir)
 	if err != nil {
-		return s.failure(err)
+		return s.ioError(err)
 	}
 	if need := uint64(bytes + reserve); free < need {
-		return fmt.Errorf("the disk of the store %s is nearly full, with %d MiB free: free some space, and the same command resumes",
-			s.dir, free>>20)
+		return fmt.Errorf("the disk of the store %s is nearly full, with %d MiB free: "+
+			"free some space, and the same command resumes", s.dir, free>>20)
 	}
 	return nil
 }
@@ -35,13 +36,14 @@ func probeSpace(dir string, bytes int64) error {
 	if err != nil {
 		return err
 	}
-	if err = file.Truncate(bytes); err == nil {
+	err = file.Truncate(bytes)
+	if err == nil {
 		err = errors.Join(allocate(file.Name(), 0, bytes), file.Truncate(0))
 	}
 	return errors.Join(err, file.Close(), os.Remove(file.Name()))
 }
 
-// allocate gives disk blocks to a range of a sparse file, so that writing there
+// allocate gives disk space to a range of a sparse file, so that writing there
 // through a memory map cannot fault. It changes neither content nor size.
 func allocate(path string, offset, length int64) error {
 	if runtime.GOOS == "windows" {
@@ -51,7 +53,8 @@ func allocate(path string, offset, length int64) error {
 	if err != nil {
 		return err
 	}
-	if err = fallocate(file, offset, length); errors.Is(err, errors.ErrUnsupported) {
+	err = fallocate(file, offset, length)
+	if errors.Is(err, errors.ErrUnsupported) {
 		err = rewrite(file, offset, length)
 	}
 	return errors.Join(err, file.Close())
@@ -59,7 +62,9 @@ func allocate(path string, offset, length int64) error {
 
 // rewrite fills the holes in a range by writing back what it reads there.
 func rewrite(file *os.File, offset, length int64) error {
-	_, err := io.CopyBuffer(io.NewOffsetWriter(file, offset), io.NewSectionReader(file, offset, length), make([]byte, 256<<10))
+	from := io.NewSectionReader(file, offset, length)
+	to := io.NewOffsetWriter(file, offset)
+	_, err := io.CopyBuffer(to, from, make([]byte, 256<<10))
 	return err
 }
 

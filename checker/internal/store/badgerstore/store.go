@@ -1,11 +1,12 @@
-// Package badgerstore keeps streams of blocks on disk, with checkpoints that survive
-// a crash at any moment.
+// Package badgerstore implements [store.Store] on the Badger database, with checkpoints
+// that survive a crash at any moment.
 //
-// Blocks are written to one open volume, a Badger database. A checkpoint closes
-// that volume for good and then replaces the manifest, which lists every file
-// of every volume with its checksum. Opening a store verifies those files and
-// deletes any volume that is not listed. So Badger never has to recover from a
-// crash or read a damaged file, and space comes back by deleting whole volumes.
+// A store's folder has a manifest and some volumes, each a Badger database of its own.
+// New frames go to one volume. A checkpoint seals that volume, which never changes again,
+// and then replaces the manifest, which lists every file of every volume with its checksum.
+// Opening a store verifies those files and deletes any volume that is not listed. So Badger
+// never has to recover from a crash or read a damaged file, and disk space comes back by
+// deleting whole volumes.
 package badgerstore
 
 import (
@@ -31,24 +32,24 @@ const (
 	volumePrefix = "volume-"
 )
 
-// A Store is an open folder. Append, Read and Drop may be called concurrently
-// on different streams.
+// A Store is an open folder. It implements [store.Store], which describes its methods.
 type Store struct {
 	dir  string
 	lock *flock.Flock
 	// maxMapped is how many bytes of Badger's memory-mapped files may stay resident.
 	maxMapped int64
 
-	// mappings is held for reading while a volume is in use, and for writing to release its pages.
+	// mappings is locked for reading while a volume is in use, and for writing while its pages are released.
 	mappings sync.RWMutex
-	// mappedBaseline is the resident mapped memory that holds no blocks, such as the program's code.
+	// mappedBaseline is the resident mapped memory that holds no frames, such as the program's code.
 	mappedBaseline int64
 	// mutex guards everything below. It is also held wherever a file may be opened,
 	// so that the descriptors which [openBadger] found free stay free.
 	mutex    sync.Mutex
 	manifest manifest
-	// writing is the volume that takes new blocks. It is nil until the first one after a checkpoint.
+	// writing is the volume that takes new frames. It is nil until the first one after a checkpoint.
 	writing *volume
+	// garbage counts the bytes dropped since the last checkpoint.
 	garbage int64
 }
 
@@ -58,14 +59,17 @@ func openFolder(dir string, question store.Question, maxMapped int64) (*Store, e
 	if err := claimFolder(dir); err != nil {
 		return nil, err
 	}
-	s := &Store{dir: dir, lock: flock.New(filepath.Join(dir, lockName)), maxMapped: maxMapped, mappedBaseline: mappedBytes()}
-	if locked, err := s.lock.TryLock(); err != nil {
+	lock := flock.New(filepath.Join(dir, lockName))
+	s := &Store{dir: dir, lock: lock, maxMapped: maxMapped, mappedBaseline: mappedBytes()}
+	locked, err := lock.TryLock()
+	if err != nil {
 		return nil, cmp.Or(limitError(dir, err), fmt.Errorf("cannot lock the store %s: %w", dir, err))
-	} else if !locked {
+	}
+	if !locked {
 		return nil, fmt.Errorf("the store %s is in use by another process: wait for it, or name another folder", dir)
 	}
 	if err := s.load(question); err != nil {
-		return nil, errors.Join(err, s.lock.Unlock())
+		return nil, errors.Join(err, lock.Unlock())
 	}
 	return s, nil
 }
@@ -73,7 +77,8 @@ func openFolder(dir string, question store.Question, maxMapped int64) (*Store, e
 // claimFolder creates the folder, and refuses one that holds files other than a store's.
 func claimFolder(dir string) error {
 	if err := os.MkdirAll(dir, 0o777); err != nil {
-		return cmp.Or(limitError(dir, err), fmt.Errorf("cannot use %s as a store: %w; name a new or empty folder", dir, err))
+		unusable := fmt.Errorf("cannot use %s as a store: %w; name a new or empty folder", dir, err)
+		return cmp.Or(limitError(dir, err), unusable)
 	}
 	entries, err := os.ReadDir(dir)
 	if err != nil {
@@ -86,17 +91,21 @@ func claimFolder(dir string) error {
 		return nil
 	}
 	for _, entry := range entries {
-		switch name := entry.Name(); {
+		name := entry.Name()
+		switch {
 		case name == lockName || name == manifestName+draftSuffix || name == "lost+found":
+			// A first run that was killed leaves the first two, and the root of a file system has the last.
 		case has(lockName) && strings.HasPrefix(name, volumePrefix):
 			return damaged(dir, manifestName+" is missing")
 		default:
-			return fmt.Errorf("the folder %s is not a cocheck store and holds other files, such as %q: name a new or empty folder", dir, name)
+			return fmt.Errorf("the folder %s is not a cocheck store and holds other files, such as %q: "+
+				"name a new or empty folder", dir, name)
 		}
 	}
 	return nil
 }
 
+// load reads and verifies the last checkpoint, or writes an empty one if there is none.
 func (s *Store) load(question store.Question) error {
 	err := s.readManifest()
 	if errors.Is(err, fs.ErrNotExist) {
@@ -106,9 +115,10 @@ func (s *Store) load(question store.Question) error {
 	if err != nil {
 		return err
 	}
-	if differences := differences(s.manifest.Question, question); len(differences) > 0 {
-		return fmt.Errorf("the store %s was made for a different question (%s): name another folder, or delete this one",
-			s.dir, strings.Join(differences, "; "))
+	differences := describeDifferences(s.manifest.Question, question)
+	if len(differences) > 0 {
+		return fmt.Errorf("the store %s was made for a different question (%s): "+
+			"name another folder, or delete this one", s.dir, strings.Join(differences, "; "))
 	}
 	for _, v := range s.manifest.Volumes {
 		if err := s.verify(v); err != nil {
@@ -128,7 +138,7 @@ func (s *Store) removeUnlisted() error {
 			err = errors.Join(err, os.RemoveAll(filepath.Join(s.dir, name)))
 		}
 	}
-	return s.failure(err)
+	return s.ioError(err)
 }
 
 // Dir implements [store.Store].
@@ -142,7 +152,7 @@ func (s *Store) State() json.RawMessage { return s.manifest.State }
 
 // Close discards everything written since the last checkpoint, and releases the lock.
 func (s *Store) Close() error {
-	// An error here concerns only what is discarded, and the next Open deletes whatever remains of that.
+	// An error here concerns only what is discarded, and the next opening deletes whatever remains of that.
 	_ = s.closeVolumes()
 	_ = s.removeUnlisted()
 	return s.lock.Unlock()

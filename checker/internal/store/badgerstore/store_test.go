@@ -26,13 +26,15 @@ func open(t *testing.T, dir string) *Store {
 	return s
 }
 
-func blockOf(fill int) []byte { return bytes.Repeat([]byte{byte(fill)}, 30_000) }
+func frameOf(fill int) []byte { return bytes.Repeat([]byte{byte(fill)}, 30_000) }
 
+// fills reads a stream of frames from [frameOf], and returns the byte that fills each.
 func fills(t *testing.T, s *Store, stream store.Stream) (got []int) {
 	t.Helper()
 	must(t, s.Read(stream, new([]byte), func(payload []byte) error {
-		if got = append(got, int(payload[0])); !bytes.Equal(payload, blockOf(int(payload[0]))) {
-			t.Error("a block has changed")
+		got = append(got, int(payload[0]))
+		if !bytes.Equal(payload, frameOf(int(payload[0]))) {
+			t.Error("a frame has changed")
 		}
 		return nil
 	}))
@@ -45,11 +47,11 @@ func TestCheckpointsKeepWhatIsLiveAndFreeTheRest(t *testing.T) {
 	var kept, passing store.Stream
 	var want []int
 	for round := range 20 {
-		must(t, s.Append(&kept, blockOf(round)))
+		must(t, s.Append(&kept, frameOf(round)))
 		want = append(want, round)
 		s.Drop(&passing)
 		for range 5 {
-			must(t, s.Append(&passing, blockOf(100)))
+			must(t, s.Append(&passing, frameOf(100)))
 		}
 		must(t, s.Commit(json.RawMessage(`"saved"`)))
 	}
@@ -58,16 +60,16 @@ func TestCheckpointsKeepWhatIsLiveAndFreeTheRest(t *testing.T) {
 		stored += v.Bytes
 	}
 	if len(s.manifest.Volumes) > 5 || stored > 2*25*30_004 {
-		t.Errorf("25 live blocks take %d bytes in %d volumes", stored, len(s.manifest.Volumes))
+		t.Errorf("25 live frames take %d bytes in %d volumes", stored, len(s.manifest.Volumes))
 	}
 
 	// Nothing after the last checkpoint counts.
 	saved := kept
-	must(t, s.Append(&kept, blockOf(50)))
+	must(t, s.Append(&kept, frameOf(50)))
 	s.Drop(&kept)
 	must(t, s.Close())
 	s = open(t, dir)
-	must(t, s.Append(&saved, blockOf(60)))
+	must(t, s.Append(&saved, frameOf(60)))
 	if got := fills(t, s, saved); !slices.Equal(got, append(want, 60)) || string(s.State()) != `"saved"` {
 		t.Errorf("got %v and %s", got, s.State())
 	}
@@ -86,14 +88,15 @@ func TestDamageWhileOpenIsAnError(t *testing.T) {
 	} {
 		s := open(t, t.TempDir())
 		var stream store.Stream
-		must(t, s.Append(&stream, blockOf(1)))
-		must(t, s.Append(&stream, blockOf(2)))
+		must(t, s.Append(&stream, frameOf(1)))
+		must(t, s.Append(&stream, frameOf(2)))
 		must(t, s.Commit(nil))
 		fills(t, s, stream)
 		logs, _ := filepath.Glob(filepath.Join(s.dir, "*", "*.vlog"))
 		file, err := os.OpenFile(logs[0], os.O_RDWR, 0)
 		must(t, err)
-		if damage(file) == nil { // Some systems refuse to cut a mapped file.
+		err = damage(file)
+		if err == nil { // Some systems refuse to cut a mapped file.
 			err = s.Read(stream, new([]byte), func([]byte) error { return nil })
 			if err == nil || !strings.Contains(err.Error(), "damaged") {
 				t.Errorf("%s: got %v", name, err)
@@ -107,13 +110,13 @@ func TestDamageWhileOpenIsAnError(t *testing.T) {
 func TestAFullDiskLosesNothing(t *testing.T) {
 	s := open(t, t.TempDir())
 	var stream store.Stream
-	must(t, s.Append(&stream, blockOf(1)))
+	must(t, s.Append(&stream, frameOf(1)))
 	must(t, s.Commit(json.RawMessage("1")))
 	saved := stream
-	must(t, s.Append(&stream, blockOf(2)))
+	must(t, s.Append(&stream, frameOf(2)))
 
 	freeBytes = func(string) (uint64, error) { return reserve - 1, nil }
-	for _, err := range []error{s.Append(&stream, blockOf(3)), s.Commit(json.RawMessage("2"))} {
+	for _, err := range []error{s.Append(&stream, frameOf(3)), s.Commit(json.RawMessage("2"))} {
 		if err == nil || !strings.Contains(err.Error(), "nearly full") {
 			t.Errorf("got %v", err)
 		}

@@ -13,7 +13,7 @@ import (
 	"github.com/cocheck/cocheck/checker/internal/store"
 )
 
-// An extent is a run of one stream's blocks within one volume.
+// An extent is Count consecutive frames of one stream that lie in one volume.
 type extent struct {
 	Volume uint64 `json:"volume"`
 	First  uint64 `json:"first"`
@@ -21,17 +21,18 @@ type extent struct {
 	Bytes  int64  `json:"bytes"`
 }
 
-func blockKey(stream, block uint64) []byte {
-	return binary.BigEndian.AppendUint64(binary.BigEndian.AppendUint64(nil, stream), block)
+func frameKey(stream, frame uint64) []byte {
+	key := binary.BigEndian.AppendUint64(nil, stream)
+	return binary.BigEndian.AppendUint64(key, frame)
 }
 
-// blockSum covers the key and the length too, since a failed read in Badger can
+// frameChecksum covers the key and the length too, since a failed read in Badger can
 // come back as an empty value without an error.
-func blockSum(key, payload []byte) uint32 {
+func frameChecksum(key, payload []byte) uint32 {
 	return crc32.Update(crc32.Checksum(key, castagnoli), castagnoli, payload) ^ uint32(len(payload))
 }
 
-// Append adds a block to a stream. It may write to the payload's spare capacity.
+// Append adds a frame to a stream. It may write to the payload's spare capacity.
 func (s *Store) Append(stream *store.Stream, payload []byte) error {
 	if stream.ID == 0 {
 		s.mutex.Lock()
@@ -50,6 +51,7 @@ func (s *Store) Append(stream *store.Stream, payload []byte) error {
 	return nil
 }
 
+// appendExtent extends the last extent if the added one is in the same volume.
 func appendExtent(extents []extent, added extent) []extent {
 	if last := len(extents) - 1; last >= 0 && extents[last].Volume == added.Volume {
 		extents[last].Count += added.Count
@@ -59,26 +61,28 @@ func appendExtent(extents []extent, added extent) []extent {
 	return append(extents, added)
 }
 
-func (s *Store) put(stream, block uint64, payload []byte) (extent, error) {
-	key := blockKey(stream, block)
-	value := binary.LittleEndian.AppendUint32(payload, blockSum(key, payload))
-	added := extent{First: block, Count: 1, Bytes: int64(len(value))}
+// put writes a frame with its checksum, and returns where it lies.
+func (s *Store) put(stream, frame uint64, payload []byte) (extent, error) {
+	key := frameKey(stream, frame)
+	value := binary.LittleEndian.AppendUint32(payload, frameChecksum(key, payload))
+	added := extent{First: frame, Count: 1, Bytes: int64(len(value))}
 	if err := s.ensureSpace(added.Bytes); err != nil {
 		return added, err
 	}
-	defer s.useMappings()()
+	s.mappings.RLock()
+	defer s.doneWithMappings()
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
 	v := s.writingVolume()
 	v.Bytes += added.Bytes
 	added.Volume = v.ID
-	return added, s.failure(v.writer.set(key, value))
+	return added, s.ioError(v.writer.set(key, value))
 }
 
-// Read passes each block of a stream to visit, which must not keep it.
+// Read passes each frame of a stream to visit, which must not keep it.
 func (s *Store) Read(stream store.Stream, buffer *[]byte, visit func(payload []byte) error) error {
-	for block := range stream.Frames {
-		payload, err := s.get(stream.ID, block, buffer)
+	for frame := range stream.Frames {
+		payload, err := s.get(stream.ID, frame, buffer)
 		if err != nil {
 			return err
 		}
@@ -89,11 +93,13 @@ func (s *Store) Read(stream store.Stream, buffer *[]byte, visit func(payload []b
 	return nil
 }
 
-func (s *Store) get(stream, block uint64, buffer *[]byte) ([]byte, error) {
-	key := blockKey(stream, block)
+// get reads a frame into a buffer, and verifies its checksum.
+func (s *Store) get(stream, frame uint64, buffer *[]byte) ([]byte, error) {
+	key := frameKey(stream, frame)
 	*buffer = (*buffer)[:0]
-	defer s.useMappings()()
-	db, err := s.databaseOf(stream, block)
+	s.mappings.RLock()
+	defer s.doneWithMappings()
+	db, err := s.databaseOf(stream, frame)
 	if err != nil {
 		return nil, err
 	}
@@ -109,24 +115,25 @@ func (s *Store) get(stream, block uint64, buffer *[]byte) ([]byte, error) {
 	switch {
 	case errors.Is(err, errFault):
 		// Either a write has failed meanwhile and left the database unusable, or a file was cut short.
-		_, failed := s.databaseOf(stream, block)
+		_, failed := s.databaseOf(stream, frame)
 		return nil, cmp.Or(failed, s.Damaged(err.Error()))
 	case err != nil && !errors.Is(err, badger.ErrKeyNotFound): // The checksum below reports a missing key.
-		return nil, s.failure(err)
+		return nil, s.ioError(err)
 	}
 	end := len(*buffer) - crc32.Size
-	if end < 0 || binary.LittleEndian.Uint32((*buffer)[end:]) != blockSum(key, (*buffer)[:end]) {
-		return nil, s.Damaged(fmt.Sprintf("block %d of stream %d is missing or does not match its checksum", block, stream))
+	if end < 0 || binary.LittleEndian.Uint32((*buffer)[end:]) != frameChecksum(key, (*buffer)[:end]) {
+		symptom := fmt.Sprintf("frame %d of stream %d is missing or does not match its checksum", frame, stream)
+		return nil, s.Damaged(symptom)
 	}
 	return (*buffer)[:end], nil
 }
 
-// databaseOf returns the open database that holds a block.
-func (s *Store) databaseOf(stream, block uint64) (*badger.DB, error) {
+// databaseOf returns the open database that holds a frame.
+func (s *Store) databaseOf(stream, frame uint64) (*badger.DB, error) {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
 	for _, e := range s.manifest.Streams[stream] {
-		if block < e.First || block >= e.First+e.Count {
+		if frame < e.First || frame >= e.First+e.Count {
 			continue
 		}
 		if i := slices.IndexFunc(s.manifest.Volumes, func(v *volume) bool { return v.ID == e.Volume }); i >= 0 {
@@ -136,28 +143,26 @@ func (s *Store) databaseOf(stream, block uint64) (*badger.DB, error) {
 			return s.database(s.writing)
 		}
 	}
-	return nil, s.Damaged("a block is in no volume")
+	return nil, s.Damaged("a frame is in no volume")
 }
 
-// useMappings keeps Badger's mapped pages in place until done is called, which
-// then releases them if too many are resident. The mutex must not be held at either call.
-func (s *Store) useMappings() (done func()) {
-	s.mappings.RLock()
-	return func() {
-		s.mutex.Lock()
-		full := mappedBytes() > s.mappedBaseline+s.maxMapped
-		s.mutex.Unlock()
-		s.mappings.RUnlock()
-		if full {
-			s.mappings.Lock()
-			defer s.mappings.Unlock()
-			releaseMaps(s.dir)
-			s.mappedBaseline = mappedBytes()
-		}
+// doneWithMappings gives up the read lock on the mappings, and releases Badger's mapped
+// pages if too many are resident. The caller must not hold the mutex.
+func (s *Store) doneWithMappings() {
+	s.mutex.Lock() // Measuring opens a file.
+	tooMany := mappedBytes() > s.mappedBaseline+s.maxMapped
+	s.mutex.Unlock()
+	s.mappings.RUnlock()
+	if !tooMany {
+		return
 	}
+	s.mappings.Lock()
+	defer s.mappings.Unlock()
+	releaseMaps(s.dir)
+	s.mappedBaseline = mappedBytes()
 }
 
-// Drop empties a stream. The last checkpoint keeps its blocks until the next.
+// Drop empties a stream. The last checkpoint keeps its frames until the next.
 func (s *Store) Drop(stream *store.Stream) {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()

@@ -21,7 +21,7 @@ var castagnoli = crc32.MakeTable(crc32.Castagnoli)
 type volume struct {
 	ID    uint64             `json:"id"`
 	Files map[string]fileSum `json:"files"`
-	// Bytes counts all blocks ever written to it.
+	// Bytes counts all frames ever written to it.
 	Bytes int64 `json:"bytes"`
 
 	// A volume has a writer until it is sealed, and after that a reader while it is open.
@@ -45,15 +45,15 @@ func isVolumeName(name string) bool {
 // database returns a volume's database, and opens a sealed one on first use.
 func (s *Store) database(v *volume) (db *badger.DB, err error) {
 	if v.writer != nil {
-		return v.writer.db, s.failure(v.writer.log.err())
+		return v.writer.db, s.ioError(v.writer.log.err())
 	}
 	if v.reader == nil {
 		v.reader, err = openBadger(badgerOptions(filepath.Join(s.dir, v.name())).WithReadOnly(true))
 	}
-	return v.reader, s.failure(err)
+	return v.reader, s.ioError(err)
 }
 
-// writingVolume returns the volume that takes new blocks, and creates it if there is none.
+// writingVolume returns the volume that takes new frames, and creates it if there is none.
 func (s *Store) writingVolume() *volume {
 	if s.writing == nil {
 		s.manifest.LastID++
@@ -73,7 +73,8 @@ func (s *Store) logSize() int64 {
 	return min(max(stored/16, 8<<20), 1<<30)
 }
 
-// closeVolumes closes the writer last, so that it can use the readers' descriptors.
+// closeVolumes closes every database. The writer comes last, because closing it creates
+// files, for which it may need the file descriptors that the readers had.
 func (s *Store) closeVolumes() (err error) {
 	for _, v := range s.manifest.Volumes {
 		if v.reader != nil {
@@ -84,7 +85,7 @@ func (s *Store) closeVolumes() (err error) {
 	if s.writing != nil {
 		err = errors.Join(err, s.writing.writer.close())
 	}
-	return s.failure(err)
+	return s.ioError(err)
 }
 
 // seal records the files of a closed volume and makes sure that they are on disk.
@@ -92,7 +93,7 @@ func (s *Store) seal(v *volume) error {
 	dir := filepath.Join(s.dir, v.name())
 	entries, err := os.ReadDir(dir)
 	if err != nil {
-		return s.failure(err)
+		return s.ioError(err)
 	}
 	v.Files = map[string]fileSum{}
 	for _, entry := range entries {
@@ -103,9 +104,10 @@ func (s *Store) seal(v *volume) error {
 			continue
 		}
 		sum, sumErr := sumFile(path, true)
-		v.Files[entry.Name()], err = sum, errors.Join(err, sumErr)
+		v.Files[entry.Name()] = sum
+		err = errors.Join(err, sumErr)
 	}
-	return s.failure(errors.Join(err, syncFolder(dir), syncFolder(s.dir)))
+	return s.ioError(errors.Join(err, syncFolder(dir), syncFolder(s.dir)))
 }
 
 // verify compares the files of a sealed volume with their recorded checksums.
@@ -117,7 +119,7 @@ func (s *Store) verify(v *volume) error {
 		case errors.Is(err, fs.ErrNotExist):
 			return s.Damaged(file + " is missing")
 		case err != nil:
-			return s.failure(err)
+			return s.ioError(err)
 		case got.Size != want.Size:
 			return s.Damaged(fmt.Sprintf("%s has %d bytes instead of %d", file, got.Size, want.Size))
 		case got != want:
@@ -127,6 +129,7 @@ func (s *Store) verify(v *volume) error {
 	return nil
 }
 
+// sumFile returns a file's size and checksum. With sync it also flushes the file to disk.
 func sumFile(path string, sync bool) (fileSum, error) {
 	access := os.O_RDONLY
 	if sync {

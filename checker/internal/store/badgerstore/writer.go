@@ -17,15 +17,17 @@ const (
 	headroom = 2 * memtableSize
 	// The value log is allocated in steps that grow with it, between these sizes.
 	leastStep, largestStep = 256 << 10, 4 << 20
-	// These are a little more than what one write adds to each log beyond its value.
-	// A value that is in the value log has a pointer in the write-ahead log.
-	valueLogOverhead, walOverhead, pointerBytes = 64, 72, 12
+	// These are a little more than what one write adds to the value log and to the
+	// write-ahead log (WAL), beyond its value.
+	valueLogOverhead, walOverhead = 64, 72
+	// A value that goes to the value log has a pointer of this size in the write-ahead log.
+	pointerBytes = 12
 )
 
 // A writer fills a new Badger database without letting it run out of space.
 //
 // Badger writes to sparse files through memory maps, from its own goroutines. If
-// a page then gets no disk block, the process dies of SIGBUS. So the writer
+// a page then gets no disk space, the process dies of SIGBUS. So the writer
 // allocates both logs ahead of Badger, and checks that there is headroom for the
 // files that Badger has yet to create.
 //
@@ -40,7 +42,7 @@ type writer struct {
 	valueLog, wal int
 	// These are upper bounds of what Badger has written to each.
 	valueLogUsed, walUsed int64
-	// The first allocated bytes of the value log have disk blocks. Badger begins a new one beyond logSize.
+	// The first allocated bytes of the value log have disk space. Badger begins a new one beyond logSize.
 	allocated, logSize int64
 }
 
@@ -59,18 +61,22 @@ func (w *writer) create() (err error) {
 	if err := os.WriteFile(filepath.Join(w.dir, discardName), make([]byte, 4096), 0o666); err != nil {
 		return err
 	}
-	if err := w.probe(); err != nil {
+	if err := w.checkHeadroom(); err != nil {
 		return err
 	}
-	if w.db, err = openBadger(badgerOptions(w.dir).WithValueLogFileSize(w.logSize).WithLogger(&w.log)); err != nil {
+	w.db, err = openBadger(badgerOptions(w.dir).WithValueLogFileSize(w.logSize).WithLogger(&w.log))
+	if err != nil {
 		return err
 	}
 	return w.allocateWAL()
 }
 
 func (w *writer) set(key, value []byte) error {
-	if w.log.err() != nil || w.log.record(w.makeRoom(int64(len(value)))) != nil {
-		return w.log.err()
+	if err := w.log.err(); err != nil {
+		return err
+	}
+	if err := w.log.record(w.makeRoom(int64(len(value)))); err != nil {
+		return err
 	}
 	if err := w.db.Update(func(txn *badger.Txn) error { return txn.Set(key, value) }); err != nil {
 		return w.log.record(err)
@@ -93,11 +99,11 @@ func (w *writer) makeRoom(valueBytes int64) error {
 		}
 		w.allocated = end
 		// On a copy-on-write file system, even allocated pages need free space when they are written.
-		return w.probe()
+		return w.checkHeadroom()
 	}
 	// A memtable takes less for an entry than its log does, so the log is full first.
 	if w.valueLogUsed > w.logSize || w.walUsed >= memtableSize {
-		return w.probe()
+		return w.checkHeadroom()
 	}
 	return nil
 }
@@ -105,7 +111,9 @@ func (w *writer) makeRoom(valueBytes int64) error {
 // followNewLogs notices when a write has made Badger begin a new log.
 func (w *writer) followNewLogs() error {
 	if exists(w.path(valueLogName, w.valueLog+1)) {
-		w.valueLog, w.valueLogUsed, w.allocated = w.valueLog+1, 0, 0
+		w.valueLog++
+		w.valueLogUsed = 0
+		w.allocated = 0
 	}
 	if !exists(w.path(walName, w.wal+1)) {
 		return nil
@@ -118,7 +126,8 @@ func (w *writer) followNewLogs() error {
 		}
 		time.Sleep(time.Millisecond)
 	}
-	w.wal, w.walUsed = w.wal+1, 4096 // The entry that began the new log is in it already.
+	w.wal++
+	w.walUsed = 4096 // The entry that began the new log is in it already.
 	return w.allocateWAL()
 }
 
@@ -127,22 +136,31 @@ func (w *writer) allocateWAL() error {
 	return allocate(w.path(walName, w.wal), 0, memtableSize+4096)
 }
 
-func (w *writer) probe() error { return probeSpace(filepath.Dir(w.dir), headroom) }
+func (w *writer) checkHeadroom() error { return probeSpace(filepath.Dir(w.dir), headroom) }
 
 // close closes the database. Its files are complete only if there is no error.
 func (w *writer) close() error {
 	if w.db == nil {
 		return w.log.err()
 	}
-	if w.log.err() != nil || w.log.record(w.probe()) != nil {
-		// Close flushes the memtable, which could fault. Without its folder, the flush fails cleanly.
-		if os.Rename(w.dir, filepath.Join(filepath.Dir(w.dir), store.ScratchPrefix+filepath.Base(w.dir))) != nil {
-			_ = os.RemoveAll(w.dir)
-		}
+	if w.log.err() == nil {
+		_ = w.log.record(w.checkHeadroom())
+	}
+	if w.log.err() != nil {
+		w.moveFolderAway()
 	}
 	err := w.log.record(w.db.Close())
 	w.db = nil
 	return err
+}
+
+// moveFolderAway prepares for closing a database that has failed. Badger's Close flushes the
+// memtable, which could end in SIGBUS on a full disk. Without its folder, the flush fails cleanly.
+func (w *writer) moveFolderAway() {
+	scratch := filepath.Join(filepath.Dir(w.dir), store.ScratchPrefix+filepath.Base(w.dir))
+	if err := os.Rename(w.dir, scratch); err != nil {
+		_ = os.RemoveAll(w.dir)
+	}
 }
 
 func (w *writer) path(name string, number int) string {

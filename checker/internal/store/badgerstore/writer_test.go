@@ -17,35 +17,41 @@ import (
 func TestWriterFollowsBadgersLogs(t *testing.T) {
 	s := open(t, t.TempDir())
 	var large, small store.Stream
-	must(t, s.Append(&large, blockOf(1)))
+	must(t, s.Append(&large, frameOf(1)))
 	w := s.writing.writer
-	write := func(count int, stream *store.Stream, block []byte) {
+	write := func(count int, stream *store.Stream, frame []byte) {
 		for range count {
-			valueLog, wal, bytes := w.valueLog, w.wal, int64(len(block)+crc32.Size)
-			valueLogFull, walFull := w.valueLogUsed+valueLogOverhead+bytes > w.logSize, w.walUsed >= memtableSize
-			must(t, s.Append(stream, block))
+			valueLog, wal := w.valueLog, w.wal
+			valueBytes := int64(len(frame) + crc32.Size)
+			valueLogFull := w.valueLogUsed+valueLogOverhead+valueBytes > w.logSize
+			walFull := w.walUsed >= memtableSize
+			must(t, s.Append(stream, frame))
 			if w.valueLog != valueLog && !valueLogFull || w.wal != wal && !walFull {
-				t.Errorf("blocks of %d bytes began a log unforeseen", len(block))
+				t.Errorf("frames of %d bytes began a log unforeseen", len(frame))
 			}
 		}
 	}
-	write(299, &large, blockOf(1))
+	write(299, &large, frameOf(1))
 	write(4000, &small, make([]byte, 250))
 	write(16_000, &small, make([]byte, 300))
 	valueLogs, _ := filepath.Glob(filepath.Join(w.dir, "*.vlog"))
 	wals, _ := filepath.Glob(filepath.Join(w.dir, "*.mem"))
-	if w.valueLog < 2 || w.valueLog != len(valueLogs) || w.wal < 3 || !slices.Equal(wals, []string{w.path(walName, w.wal)}) {
-		t.Errorf("the writer is at value log %d and write-ahead log %d, and Badger has %v and %v", w.valueLog, w.wal, valueLogs, wals)
+	followsValueLogs := w.valueLog >= 2 && w.valueLog == len(valueLogs)
+	followsWALs := w.wal >= 3 && slices.Equal(wals, []string{w.path(walName, w.wal)})
+	if !followsValueLogs || !followsWALs {
+		t.Errorf("the writer is at value log %d and write-ahead log %d, and Badger has %v and %v",
+			w.valueLog, w.wal, valueLogs, wals)
 	}
-	last, allocated := w.path(valueLogName, w.valueLog), w.allocated
+	last := w.path(valueLogName, w.valueLog)
+	allocated := w.allocated
 	must(t, s.Commit(nil))
 	if written, err := os.Stat(last); err != nil || written.Size() > allocated {
 		t.Errorf("Badger wrote beyond the %d bytes allocated: %v, %v", allocated, written, err)
 	}
-	blocks := len(fills(t, s, large))
-	must(t, s.Read(small, new([]byte), func([]byte) error { blocks++; return nil }))
-	if blocks != 20_300 {
-		t.Errorf("read %d blocks", blocks)
+	frames := len(fills(t, s, large))
+	must(t, s.Read(small, new([]byte), func([]byte) error { frames++; return nil }))
+	if frames != 20_300 {
+		t.Errorf("read %d frames", frames)
 	}
 	must(t, s.Close())
 }
@@ -54,7 +60,7 @@ func TestWriterFollowsBadgersLogs(t *testing.T) {
 func TestBadgersOwnFailuresEndTheStoreAndLoseNothing(t *testing.T) {
 	for _, c := range []struct {
 		obstacle      string
-		blocks, bytes int
+		frames, bytes int
 	}{
 		{"000001.sst", 1, 250}, // The flush in Close fails.
 		{"000001.sst", 8000, 250},
@@ -63,16 +69,16 @@ func TestBadgersOwnFailuresEndTheStoreAndLoseNothing(t *testing.T) {
 	} {
 		s := open(t, t.TempDir())
 		var stream store.Stream
-		must(t, s.Append(&stream, blockOf(1)))
+		must(t, s.Append(&stream, frameOf(1)))
 		must(t, s.Commit(json.RawMessage("1")))
 		saved := stream
-		must(t, s.Append(&stream, blockOf(2)))
+		must(t, s.Append(&stream, frameOf(2)))
 		// A dangling link is in Badger's way, but the writer does not take it for a new log.
-		if os.Symlink("nowhere/at/all", filepath.Join(s.writing.writer.dir, c.obstacle)) != nil {
+		if err := os.Symlink("nowhere/at/all", filepath.Join(s.writing.writer.dir, c.obstacle)); err != nil {
 			must(t, s.Close())
 			t.Skip("cannot make a symbolic link")
 		}
-		for range c.blocks {
+		for range c.frames {
 			_ = s.Append(&stream, make([]byte, c.bytes)) // Other workers go on for a while after one has failed.
 		}
 		if err := s.Commit(json.RawMessage("2")); err == nil || !strings.Contains(err.Error(), c.obstacle) {
@@ -83,7 +89,7 @@ func TestBadgersOwnFailuresEndTheStoreAndLoseNothing(t *testing.T) {
 	}
 }
 
-// wantCheckpoint checks that a store has its first checkpoint, of one block, and nothing else.
+// wantCheckpoint checks that a store has its first checkpoint, of one frame, and nothing else.
 func wantCheckpoint(t *testing.T, dir string, saved store.Stream) {
 	t.Helper()
 	s := open(t, dir)
@@ -99,9 +105,9 @@ func TestRewriteKeepsContentAndSize(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "sparse")
 	file, err := os.Create(path)
 	must(t, err)
-	want := slices.Concat(make([]byte, 300_000), blockOf(7), make([]byte, 1000))
+	want := slices.Concat(make([]byte, 300_000), frameOf(7), make([]byte, 1000))
 	must(t, file.Truncate(int64(len(want))))
-	_, err = file.WriteAt(blockOf(7), 300_000)
+	_, err = file.WriteAt(frameOf(7), 300_000)
 	must(t, err)
 	must(t, rewrite(file, 10, 1<<20))
 	must(t, file.Close())
