@@ -41,7 +41,8 @@ func checkTree(root string) ([]string, error) {
 		if err != nil {
 			return err
 		}
-		if entry.Name() == "node_modules" || entry.Name() == ".git" {
+		// In a linked worktree .git is a file, and SkipDir would then skip all that comes after it.
+		if entry.IsDir() && (entry.Name() == "node_modules" || entry.Name() == ".git") {
 			return filepath.SkipDir
 		}
 		if !strings.HasSuffix(path, ".go") {
