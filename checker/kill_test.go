@@ -23,18 +23,19 @@ func TestKillsLoseNothing(t *testing.T) {
 	}
 	t.Parallel()
 	program := buildKillableProgram(t)
-	for i, c := range []struct {
+	cases := []struct {
 		command string
 		// The levels of bfs get so little memory that they go to disk. A diagram cannot go there, so a sweep that
 		// may use one gets enough: equal results are promised only if no limit is met.
 		memory string
 	}{
 		{"check orienting --ids 3,1,4,6,5,2 --flips 010011 --method bfs", "4MiB"},
+		{"sweep terminating --nodes 1-5 --max-id 6 --duplicates --keep-going --method bfs", "4MiB"},
 		{"check orienting --ids 3,1,6,6,5,2 --flips 010111 --method bfs", "4MiB"},
 		{"check carousel.star --ids 1,1,1,1,1,1,1,1,1 --property single-leader --method bfs", "4MiB"},
-		{"sweep terminating --nodes 1-5 --max-id 6 --duplicates --keep-going --method bfs", "4MiB"},
 		{"sweep terminating --nodes 1-6 --max-id 6 --duplicates --keep-going", "1GiB"},
-	} {
+	}
+	for i, c := range cases[:testlength.Cases(2, len(cases))] {
 		t.Run(c.command, func(t *testing.T) {
 			t.Parallel()
 			arguments := append(strings.Fields(c.command), "--json")

@@ -6,7 +6,7 @@ import "github.com/cocheck/cocheck/model"
 //
 // Instances are ordered as by [Scope.Compare]. A sweep that
 // stops at a violation counts all smaller sizes and the violating class, so that
-// its figures do not depend on workers or shards.
+// its figures do not depend on workers or shards, unless a limit is met.
 type Sweep struct {
 	Header
 	Verdict   Verdict      `json:"verdict"`
