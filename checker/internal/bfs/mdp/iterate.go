@@ -54,11 +54,12 @@ func (s *solver) meanBounds(states []uint32) bounds {
 // remainder is positive, and less if it is negative. Go cannot set the direction of rounding.
 type rounded struct{ nearest, remainder float64 }
 
-// sum adds two numbers that are not negative. Both subtractions are exact (Dekker's Fast2Sum).
+// sum adds two numbers. The remainder is what each of them lost, and is exact (Knuth's TwoSum).
 func sum(a, b float64) rounded {
 	nearest := a + b
-	added := nearest - max(a, b)
-	return rounded{nearest, min(a, b) - added}
+	keptOfB := nearest - a
+	keptOfA := nearest - keptOfB
+	return rounded{nearest, (a - keptOfA) + (b - keptOfB)}
 }
 
 // quotient divides by a positive whole number. A fused multiply-add gives the remainder exactly.
@@ -67,16 +68,20 @@ func quotient(a, count float64) rounded {
 	return rounded{nearest, math.FMA(-nearest, count, a)}
 }
 
+// down and up step to the neighbouring float through its bits, which count up with a float that is not
+// negative. The remainder's sign is as good as random, and unlike math.Nextafter this needs no branch.
 func (r rounded) down() float64 {
+	bits := math.Float64bits(r.nearest)
 	if r.remainder < 0 {
-		return math.Nextafter(r.nearest, math.Inf(-1))
+		bits--
 	}
-	return r.nearest
+	return math.Float64frombits(bits)
 }
 
 func (r rounded) up() float64 {
+	bits := math.Float64bits(r.nearest)
 	if r.remainder > 0 {
-		return math.Nextafter(r.nearest, math.Inf(1))
+		bits++
 	}
-	return r.nearest
+	return math.Float64frombits(bits)
 }

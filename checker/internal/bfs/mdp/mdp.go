@@ -92,8 +92,8 @@ type limits struct {
 	spareUpdates int64
 }
 
-// These allow about a second for fractions, and a few seconds for loops that are seldom left.
-var defaultLimits = limits{exactWork: 1 << 24, passes: 1 << 12, spareUpdates: 1 << 24}
+// These allow about three seconds for fractions, and tens of seconds for large loops that are seldom left.
+var defaultLimits = limits{exactWork: 1 << 24, passes: 1 << 12, spareUpdates: 1 << 26}
 
 // A solver works out the value of each state, which is its greatest probability of reaching a target.
 type solver struct {
