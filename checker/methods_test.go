@@ -2,7 +2,7 @@ package checker
 
 import (
 	"context"
-	"encoding/json"
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -25,59 +25,119 @@ func tinyDiagrams(collects bool) *symbolic.Tuning {
 	return tuning
 }
 
-// estimatingDiagrams has no work to spare for exact distances.
-func estimatingDiagrams() *symbolic.Tuning {
+// estimatingOptions leave a diagram no work to spare for exact distances.
+func estimatingOptions() Options {
 	tuning := tinyDiagrams(false)
 	tuning.AlwaysExact = 0
-	return tuning
+	return Options{KeepGoing: true, Method: results.MethodSymbolic, diagrams: tuning}
 }
 
 // essence prints what the method must not change.
-func essence(c *results.Check) string {
+func essence(t *testing.T, algorithm *model.Algorithm, c *results.Check) string {
 	var text strings.Builder
-	pulses, _ := json.Marshal(c.Pulses)
-	fmt.Fprintln(&text, c.Verdict, c.Stop, c.Exact(), c.Depth, c.DepthAtLeast, c.Shortest, string(pulses), c.Chances)
+	fmt.Fprintln(&text, c.Verdict, c.Stop, c.Exact(), c.Depth, c.DepthAtLeast, c.Shortest, pulsesOf(c), c.Chances)
 	for _, p := range c.Properties {
-		if fmt.Fprint(&text, p.Name, " ", p.Status, " ", p.Reason, " ", p.Vacuous); p.Trace != nil && p.Trace.Loop == nil {
-			fmt.Fprint(&text, " in ", len(p.Trace.Steps))
-		}
-		text.WriteString("\n")
+		fmt.Fprintln(&text, p.Name, p.Status, p.Reason, p.Vacuous, lengthOf(t, algorithm, p.Trace))
 	}
 	return text.String()
 }
 
-func compareMethods(t *testing.T, seed uint64, algorithm *model.Algorithm, instance model.Instance, met map[string]int) {
+// pulsesOf prints the least and the most pulses, and whether they have no bound.
+func pulsesOf(c *results.Check) string {
+	var text string
+	for _, count := range []*int{c.Pulses.Min, c.Pulses.Max} {
+		if count == nil {
+			text += "<nil> "
+		} else {
+			text += fmt.Sprint(*count, " ")
+		}
+	}
+	return text + fmt.Sprint(c.PulsesUnbounded)
+}
+
+// lengthOf prints the steps of a finite trace, and nothing of a lasso's length. A final configuration whose node
+// relays a pulse to itself may be shown with that step as a loop, but the way to it is a finite trace all the same.
+func lengthOf(t *testing.T, algorithm *model.Algorithm, trace *results.Trace) string {
+	if trace == nil {
+		return ""
+	}
+	if trace.Loop == nil {
+		return fmt.Sprint("in ", len(trace.Steps))
+	}
+	net, err := model.NewNetwork(trace.Instance)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if trace.Unmerged {
+		algorithm = algorithm.Unmerged()
+	}
+	loopStart := model.Initial(algorithm, net)
+	for _, step := range trace.Schedule().Steps[:*trace.Loop] {
+		if _, err := loopStart.Apply(step); err != nil {
+			t.Fatal(err)
+		}
+	}
+	if loopStart.Final() {
+		return fmt.Sprint("in ", *trace.Loop)
+	}
+	return "lasso"
+}
+
+// compareMethods checks an instance with both methods, and counts in met the kinds of case that it is.
+func compareMethods(
+	t *testing.T, seed uint64, algorithm *model.Algorithm, instance model.Instance, met map[string]int,
+) {
 	t.Helper()
 	if size := mustCheck(t, algorithm, instance, Options{KeepGoing: true, MaxStates: 1000}); size.Stop != "" {
 		return
 	}
 	for _, keepGoing := range []bool{true, false} {
 		want := mustCheck(t, algorithm, instance, Options{KeepGoing: keepGoing, Method: results.MethodBFS})
-		got := mustCheck(t, algorithm, instance, Options{KeepGoing: keepGoing, Method: results.MethodSymbolic, diagrams: tinyDiagrams(seed%32 == 0)})
-		for i, p := range got.Properties {
-			if p.Trace == nil || i >= len(want.Properties) || want.Properties[i].Trace == nil {
-				continue
-			}
-			if p.Trace.Loop != nil && got.Method == results.MethodSymbolic {
-				met["lasso"]++
-			}
-			// Of two final configurations that are equally near, one may have a step that makes it a lasso.
-			if other := want.Properties[i].Trace; p.Trace.Loop != nil && *p.Trace.Loop == len(other.Steps) || other.Loop != nil && *other.Loop == len(p.Trace.Steps) {
-				got.Properties[i].Trace = other
-			}
+		options := Options{KeepGoing: keepGoing, Method: results.MethodSymbolic, diagrams: tinyDiagrams(seed%32 == 0)}
+		got := mustCheck(t, algorithm, instance, options)
+		if essence(t, algorithm, got) != essence(t, algorithm, want) {
+			t.Errorf("seed %d, keep going %v: the diagram gives\n%s\nand the levels\n%s",
+				seed, keepGoing, essence(t, algorithm, got), essence(t, algorithm, want))
 		}
-		// The levels stand in only for a chance, a huge pile, or a bound that they alone can count at first.
-		if got.Method == results.MethodBFS && algorithm.Chances == nil && seed%7 != 0 && (keepGoing || outcome(t, got.Properties, "pulse-bound").Trace == nil) {
-			// Now and then the first levels also find a violation while the diagram is still being judged.
-			if met["overtaken"]++; keepGoing || met["overtaken"] > 3 {
-				t.Errorf("seed %d: the diagram gave way to the levels", seed)
-			}
-		}
-		if essence(got) != essence(want) {
-			t.Errorf("seed %d, keep going %v: the diagram gives\n%s\nand the levels\n%s", seed, keepGoing, essence(got), essence(want))
+		// A forced diagram hands over probabilities and huge piles of pulses. Otherwise the
+		// levels may answer for it only with a violation at which the check stops.
+		mayHandOver := algorithm.Chances != nil || isWide(seed) || got.Stop == results.StopViolation
+		if got.Method != results.MethodSymbolic && !mayHandOver {
+			t.Errorf("seed %d, keep going %v: the diagram gave way to the levels", seed, keepGoing)
 		}
 		met[string(got.Method)+" "+string(got.Stop)]++
+		hasLasso := slices.ContainsFunc(got.Properties, func(p results.Property) bool { return isLasso(p.Trace) })
+		if hasLasso && got.Method == results.MethodSymbolic {
+			met["lasso"]++
+		}
 	}
+}
+
+// makeBrittle lets the predicates of every other claim of its own fail on some configurations.
+func makeBrittle(algorithm *model.Algorithm, seed uint64) {
+	for i := 0; i < len(algorithm.Claims); i += 2 {
+		p := &algorithm.Claims[i]
+		if !strings.HasPrefix(p.Name, "own-") {
+			continue
+		}
+		p.ReadsStatusOnly = false
+		for _, field := range predicateFields(p) {
+			sound := *field
+			if sound == nil {
+				continue
+			}
+			*field = func(c *model.Configuration) (*model.Violation, error) {
+				if c.InFlight() == int(seed/3%4) {
+					return nil, errors.New("brittle")
+				}
+				return sound(c)
+			}
+		}
+	}
+}
+
+func predicateFields(p *model.Property) []*model.Predicate {
+	return []*model.Predicate{&p.Always, &p.Finally, &p.Sometimes, &p.Eventually, &p.Repeatedly, &p.Stably}
 }
 
 func TestMethodsAgreeOnAutomata(t *testing.T) {
@@ -87,6 +147,9 @@ func TestMethodsAgreeOnAutomata(t *testing.T) {
 		algorithm, instance := randomCase(seed)
 		if seed%10 > 0 {
 			algorithm.Chances = nil
+		}
+		if seed%3 == 1 {
+			makeBrittle(algorithm, seed)
 		}
 		compareMethods(t, seed, algorithm, instance, met)
 	}
@@ -116,7 +179,8 @@ def node(id):
 def eventually_left(net):
     return net.nodes[2].terminated
 `)
-	if got := mustCheck(t, algorithm, ring(1, 2, 3), Options{KeepGoing: true, Method: results.MethodSymbolic}); got.Verdict != results.Violated || got.Method != results.MethodSymbolic {
+	got := mustCheck(t, algorithm, ring(1, 2, 3), Options{KeepGoing: true, Method: results.MethodSymbolic})
+	if got.Verdict != results.Violated || got.Method != results.MethodSymbolic {
 		t.Error(timeless(t, got))
 	}
 }
@@ -145,8 +209,8 @@ func TestThirtyNodes(t *testing.T) {
 	skipIfShort(t)
 	t.Parallel()
 	got := mustCheck(t, algorithms.Terminating(), upTo(30), Options{})
-	figures := fmt.Sprint(got.Verdict, " ", got.Method, " ", got.Exact(), " ", got.Depth, " ", *got.Pulses.Min, " ", *got.Pulses.Max)
-	if figures != "holds symbolic {35618764121508154224 613176464520566937179 1} 1830 1830 1830" {
+	figures := fmt.Sprintf("%s %s %v %d %s", got.Verdict, got.Method, got.Exact(), got.Depth, pulsesOf(got))
+	if figures != "holds symbolic {35618764121508154224 613176464520566937179 1} 1830 1830 1830 false" {
 		t.Error(figures)
 	}
 }
@@ -155,8 +219,9 @@ func TestGarbageIsCollectedUnderATightBudget(t *testing.T) {
 	t.Parallel()
 	algorithm := script(t, tokens)
 	want := mustCheck(t, algorithm, upTo(14), Options{Method: results.MethodSymbolic})
-	if got := mustCheck(t, algorithm, upTo(14), Options{Method: results.MethodSymbolic, Memory: 20 << 20}); essence(got) != essence(want) {
-		t.Errorf("got %s, want %s", essence(got), essence(want))
+	got := mustCheck(t, algorithm, upTo(14), Options{Method: results.MethodSymbolic, Memory: 20 << 20})
+	if timeless(t, got) != timeless(t, want) {
+		t.Errorf("got %s, want %s", timeless(t, got), timeless(t, want))
 	}
 }
 
@@ -166,9 +231,12 @@ func TestALimitLeavesADiagramInconclusive(t *testing.T) {
 	defer cancel()
 	for _, method := range []results.Method{results.MethodSymbolic, results.MethodAuto} {
 		late, err := Check(expired, algorithms.Terminating(), upTo(30), Options{Method: method})
+		if err != nil || late.Verdict != results.Inconclusive || late.Stop != results.StopTimeout {
+			t.Errorf("%s after the deadline: got %+v and %v", method, late, err)
+		}
 		tight := mustCheck(t, algorithms.Terminating(), upTo(30), Options{Method: method, Memory: 4 << 20})
-		if err != nil || late.Verdict != results.Inconclusive || late.Stop != results.StopTimeout || tight.Verdict != results.Inconclusive || tight.Stop != results.StopMemory {
-			t.Errorf("%s: got %v and\n%s", method, err, essence(tight))
+		if tight.Verdict != results.Inconclusive || tight.Stop != results.StopMemory {
+			t.Errorf("%s with little memory: got %s", method, timeless(t, tight))
 		}
 	}
 }
@@ -193,10 +261,12 @@ func TestFiguresThatCostTooMuchAreMarked(t *testing.T) {
 	t.Parallel()
 	algorithm := script(t, tokens+"def always_thin(net):\n    return all([v.inbox[0] < net.n for v in net.nodes])\n")
 	want := mustCheck(t, algorithm, upTo(8), Options{KeepGoing: true, Method: results.MethodBFS})
-	got := mustCheck(t, algorithm, upTo(8), Options{KeepGoing: true, Method: results.MethodSymbolic, diagrams: estimatingDiagrams()})
-	if !got.DepthAtLeast || got.Depth > want.Depth || got.Shortest == nil || *got.Shortest || got.States != want.States ||
-		outcome(t, got.Properties, "thin").Trace == nil || outcome(t, got.Properties, "quiescence").Status != results.StatusHolds {
-		t.Errorf("got %s, where the levels give %s", essence(got), essence(want))
+	got := mustCheck(t, algorithm, upTo(8), estimatingOptions())
+	isMarked := got.DepthAtLeast && got.Shortest != nil && !*got.Shortest
+	isRight := got.Depth <= want.Depth && got.States == want.States &&
+		outcome(t, got.Properties, "thin").Trace != nil && outcomeOf(got, "quiescence") == results.StatusHolds
+	if !isMarked || !isRight {
+		t.Errorf("got %s, where the levels give %s", essence(t, algorithm, got), essence(t, algorithm, want))
 	}
 }
 
@@ -204,24 +274,27 @@ func TestAnEstimatedDistanceHidesNoError(t *testing.T) {
 	skipIfShort(t)
 	t.Parallel()
 	algorithm := script(t, tokens+"def sometimes_one(net):\n    return 1 // (net.nodes[0].inbox[0] - 3) < 0\n")
-	got := mustCheck(t, algorithm, upTo(8), Options{KeepGoing: true, Method: results.MethodSymbolic, diagrams: estimatingDiagrams()})
+	got := mustCheck(t, algorithm, upTo(8), estimatingOptions())
 	if outcome(t, got.Properties, "no-error").Status != results.StatusViolated {
-		t.Error(essence(got))
+		t.Error(essence(t, algorithm, got))
 	}
 }
 
 func TestAutoPicksAlikeWithAnyWorkers(t *testing.T) {
 	t.Parallel()
-	for want, instance := range map[results.Method]model.Instance{results.MethodBFS: ring(3, 1, 2), results.MethodSymbolic: upTo(8)} {
+	wonBy := map[results.Method]model.Instance{results.MethodBFS: ring(3, 1, 2), results.MethodSymbolic: upTo(8)}
+	for want, instance := range wonBy {
 		for workers := 1; workers <= 3; workers++ {
-			if got := mustCheck(t, algorithms.Orienting(), instance, Options{Workers: workers}); got.Method != want || got.Verdict != results.Holds {
+			got := mustCheck(t, algorithms.Orienting(), instance, Options{Workers: workers})
+			if got.Method != want || got.Verdict != results.Holds {
 				t.Errorf("%v with %d workers: %s by %s", instance.IDs, workers, got.Verdict, got.Method)
 			}
 		}
 	}
 	// Here the race lasts for many rounds.
 	first := mustCheck(t, algorithms.Orienting(), ring(30, 70, 50), Options{Workers: 1})
-	if again := mustCheck(t, algorithms.Orienting(), ring(30, 70, 50), Options{Workers: 3}); timeless(t, again) != timeless(t, first) {
+	again := mustCheck(t, algorithms.Orienting(), ring(30, 70, 50), Options{Workers: 3})
+	if timeless(t, again) != timeless(t, first) {
 		t.Errorf("got %s and %s", timeless(t, first), timeless(t, again))
 	}
 	for _, options := range []Options{{MaxStates: 1 << 40}, {Store: t.TempDir()}} {
@@ -241,11 +314,13 @@ func TestWhatADiagramCannotExpressIsListed(t *testing.T) {
 	}}
 	few := tinyDiagrams(false)
 	few.ListAtMost = 10
-	got := mustCheck(t, algorithms.Terminating(), upTo(4), Options{Method: results.MethodSymbolic, Properties: []model.Property{opaque}, diagrams: few})
+	options := Options{Method: results.MethodSymbolic, Properties: []model.Property{opaque}, diagrams: few}
+	got := mustCheck(t, algorithms.Terminating(), upTo(4), options)
 	if got.Method != results.MethodBFS || got.Verdict != results.Violated {
 		t.Errorf("an opaque predicate: %s", timeless(t, got))
 	}
-	if got := mustCheck(t, algorithms.Renaming(), upTo(3), Options{Method: results.MethodSymbolic}); len(got.Chances) != 1 {
+	got = mustCheck(t, algorithms.Renaming(), upTo(3), Options{Method: results.MethodSymbolic})
+	if len(got.Chances) != 1 {
 		t.Errorf("a chance: %s", timeless(t, got))
 	}
 }
@@ -258,20 +333,11 @@ func TestShallowBugInAnInfiniteSpaceIsFound(t *testing.T) {
 	}
 }
 
-func TestLevelsGetTheirPulsesFromADiagram(t *testing.T) {
-	t.Parallel()
-	// Whether a node sends twice depends on a choice that it then forgets.
-	algorithm := script(t, "claims = ['termination']\ndef node():\n    for _ in range(6):\n        send(1, choose([1, 2]))\n")
-	got := mustCheck(t, algorithm, upTo(4), Options{Method: results.MethodBFS})
-	if got.States < 300_000 || got.Pulses.Min == nil || *got.Pulses.Min != 24 || *got.Pulses.Max != 48 {
-		t.Error(timeless(t, got))
-	}
-}
-
 // BenchmarkDiagram is for profiles of the symbolic method.
 func BenchmarkDiagram(b *testing.B) {
 	for b.Loop() {
-		if _, err := Check(b.Context(), algorithms.Terminating(), upTo(40), Options{Method: results.MethodSymbolic}); err != nil {
+		_, err := Check(b.Context(), algorithms.Terminating(), upTo(40), Options{Method: results.MethodSymbolic})
+		if err != nil {
 			b.Fatal(err)
 		}
 	}

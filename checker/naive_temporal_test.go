@@ -8,10 +8,6 @@ import (
 
 // This file has the naive twin's answers about whole executions.
 
-func rejectsEnding(p model.Property, c *model.Configuration) bool {
-	return rejects(p.Finally, c) || rejects(p.Repeatedly, c) || rejects(p.Stably, c)
-}
-
 func (n *naive) rejected(predicate model.Predicate) []bool {
 	marks := make([]bool, len(n.configs))
 	for i, c := range n.configs {
@@ -20,9 +16,10 @@ func (n *naive) rejected(predicate model.Predicate) []bool {
 	return marks
 }
 
-// unmet returns the fewest steps to each configuration on which Eventually is false throughout, or -1.
+// unmet returns the fewest steps to each configuration on a way on which Eventually is false throughout, or -1.
 func (n *naive) unmet(p model.Property) []int {
-	steps, rejected := slices.Repeat([]int{-1}, len(n.configs)), n.rejected(p.Eventually)
+	steps := slices.Repeat([]int{-1}, len(n.configs))
+	rejected := n.rejected(p.Eventually)
 	if !rejected[0] {
 		return steps
 	}
@@ -30,22 +27,51 @@ func (n *naive) unmet(p model.Property) []int {
 	for queue := []int{0}; len(queue) > 0; queue = queue[1:] {
 		for _, e := range n.edges[queue[0]] {
 			if rejected[e.to] && steps[e.to] < 0 {
-				steps[e.to], queue = steps[e.from]+1, append(queue, e.to)
+				steps[e.to] = steps[e.from] + 1
+				queue = append(queue, e.to)
 			}
 		}
 	}
 	return steps
 }
 
-// stepsToEndUnmet returns the length of a shortest execution that ends without meeting Eventually, or -1.
+// waitingFor returns a property's Eventually or else its Repeatedly, with the fewest steps to each
+// configuration in which an execution may end without having met it, or -1.
+func (n *naive) waitingFor(p model.Property) (predicate model.Predicate, steps []int) {
+	if p.Eventually != nil {
+		return p.Eventually, n.unmet(p)
+	}
+	return p.Repeatedly, n.depth
+}
+
+// stepsToEndUnmet returns the length of a shortest execution that ends in a final configuration,
+// or goes on to a fair cycle of idle steps, while an Eventually or a Repeatedly stays unmet. It may be -1.
 func (n *naive) stepsToEndUnmet(p model.Property) int {
+	predicate, stepsTo := n.waitingFor(p)
+	if predicate == nil {
+		return -1
+	}
+	rejected := n.rejected(predicate)
+	idlesUnmet := n.onFairCycleWithin(rejected, true)
 	fewest := -1
-	for i, steps := range n.unmet(p) {
-		if steps >= 0 && (n.final(i) || n.ends[i]) && (fewest < 0 || steps < fewest) {
+	for i, steps := range stepsTo {
+		endsUnmet := steps >= 0 && (n.final(i) && rejected[i] || idlesUnmet[i])
+		if endsUnmet && (fewest < 0 || steps < fewest) {
 			fewest = steps
 		}
 	}
 	return fewest
+}
+
+// beginsToIdleUnmet reports whether an Eventually or a Repeatedly is still unmet where some idle ending begins.
+func (n *naive) beginsToIdleUnmet(p model.Property) bool {
+	predicate, stepsTo := n.waitingFor(p)
+	for i, c := range n.configs {
+		if n.ends[i] && stepsTo[i] >= 0 && rejects(predicate, c) {
+			return true
+		}
+	}
+	return false
 }
 
 // loopsAgainst names the tense of a property that a fair cycle violates, if any.

@@ -13,6 +13,7 @@ import (
 // naive is the engine's twin: a map of printed configurations and the plainest
 // algorithm for each question. It shares nothing with the engine but the model.
 type naive struct {
+	// configs is in breadth-first order, and the other fields are indexed like it.
 	configs []*model.Configuration
 	depth   []int
 	path    [][]model.Step
@@ -42,39 +43,44 @@ func exploreNaively(algorithm *model.Algorithm, instance model.Instance, totals 
 	if err != nil {
 		panic(err)
 	}
-	n, numbers, locals := &naive{}, map[string]int{}, map[model.State]int{}
+	n := &naive{}
+	numbers := map[string]int{}
+	localStates := map[model.State]int{}
 	number := func(c *model.Configuration, path []model.Step) int {
 		var key strings.Builder
 		for _, node := range c.Nodes {
-			if _, met := locals[node.State]; !met {
-				locals[node.State] = len(locals)
+			if _, met := localStates[node.State]; !met {
+				localStates[node.State] = len(localStates)
 			}
-			if fmt.Fprint(&key, locals[node.State], node.Inbox); totals {
+			fmt.Fprint(&key, localStates[node.State], node.Inbox)
+			if totals {
 				fmt.Fprint(&key, node.Sent, node.Received)
 			}
 		}
 		if _, met := numbers[key.String()]; !met {
 			numbers[key.String()] = len(n.configs)
-			n.configs, n.depth, n.path = append(n.configs, c), append(n.depth, len(path)), append(n.path, path)
+			n.configs = append(n.configs, c)
+			n.depth = append(n.depth, len(path))
+			n.path = append(n.path, path)
 		}
 		return numbers[key.String()]
 	}
 	number(model.Initial(algorithm, net), nil)
-	for len(n.edges) < len(n.configs) {
-		i := len(n.edges)
+	for from := 0; from < len(n.configs); from++ { //nolint:intrange // The list grows meanwhile.
 		if len(n.configs) > limit {
 			return nil
 		}
+		before := n.configs[from]
 		var edges []naiveEdge
-		for _, step := range n.configs[i].Steps() {
-			next := n.configs[i].Clone()
-			if _, err := next.Apply(step); err != nil {
+		for _, step := range before.Steps() {
+			after := before.Clone()
+			if _, err := after.Apply(step); err != nil {
 				panic(err)
 			}
-			to := number(next, append(slices.Clone(n.path[i]), step))
-			sends := totalSent(next) - totalSent(n.configs[i])
-			idle := step.Port == model.NoPort && sends == 0 && next.Nodes[step.Node].Status == n.configs[i].Nodes[step.Node].Status
-			edges = append(edges, naiveEdge{step, i, to, sends, idle})
+			to := number(after, append(slices.Clone(n.path[from]), step))
+			sends := totalSent(after) - totalSent(before)
+			keepsStatus := after.Nodes[step.Node].Status == before.Nodes[step.Node].Status
+			edges = append(edges, naiveEdge{step, from, to, sends, step.Port == model.NoPort && sends == 0 && keepsStatus})
 		}
 		n.edges = append(n.edges, edges)
 	}
@@ -102,17 +108,22 @@ func (n *naive) failed() bool { return slices.ContainsFunc(n.configs, (*model.Co
 
 func (n *naive) counts() (transitions, finals int64) {
 	for i, edges := range n.edges {
-		if transitions += int64(len(edges)); n.final(i) {
+		transitions += int64(len(edges))
+		if n.final(i) {
 			finals++
 		}
 	}
 	return transitions, finals
 }
 
-// firstViolation returns the first configuration that a predicate rejects, or -1.
+// firstViolation returns the first configuration that violates a property by itself, or -1.
 func (n *naive) firstViolation(p model.Property) int {
 	for i, c := range n.configs {
-		if (!c.Failed() || p.Name == "no-error") && (rejects(p.Always, c) || n.final(i) && rejectsEnding(p, c)) {
+		if c.Failed() && p.Name != "no-error" {
+			continue
+		}
+		isBadFinal := n.final(i) && (rejects(p.Finally, c) || rejects(p.Repeatedly, c) || rejects(p.Stably, c))
+		if isBadFinal || rejects(p.Always, c) {
 			return i
 		}
 	}
@@ -127,10 +138,10 @@ func rejects(predicate model.Predicate, c *model.Configuration) bool {
 	return violation != nil
 }
 
-// firstBadEnding returns the first idle ending that a property rejects, or -1.
+// firstBadEnding returns the first idle ending that a property's Finally or Stably rejects, or -1.
 func (n *naive) firstBadEnding(p model.Property) int {
 	for i, c := range n.configs {
-		if n.ends[i] && rejectsEnding(p, c) {
+		if n.ends[i] && (rejects(p.Finally, c) || rejects(p.Stably, c)) {
 			return i
 		}
 	}
@@ -138,7 +149,8 @@ func (n *naive) firstBadEnding(p model.Property) int {
 }
 
 func (n *naive) witnesses(p model.Property) bool {
-	return slices.ContainsFunc(n.configs, func(c *model.Configuration) bool { return !c.Failed() && !rejects(p.Sometimes, c) })
+	isWitness := func(c *model.Configuration) bool { return !c.Failed() && !rejects(p.Sometimes, c) }
+	return slices.ContainsFunc(n.configs, isWitness)
 }
 
 // stepsToExceed returns the length of a shortest execution that sends more than bound, or -1.
@@ -152,9 +164,10 @@ func (n *naive) stepsToExceed(bound int) int {
 			if seen[v] || n.configs[v.config].Failed() {
 				continue
 			}
-			if seen[v] = true; v.sent > bound {
+			if v.sent > bound {
 				return steps
 			}
+			seen[v] = true
 			for _, e := range n.edges[v.config] {
 				next = append(next, visit{e.to, v.sent + e.sends})
 			}
@@ -164,53 +177,76 @@ func (n *naive) stepsToExceed(bound int) int {
 	return -1
 }
 
-// onFairCycle marks the configurations on a fair cycle that has only idle steps, or
-// else on one that has some other. It is the fixpoint of Emerson and Lei: it keeps
-// the configurations that can take a step of each channel possible in them, and come back.
+// onFairCycle marks the configurations on a fair cycle that has only idle steps, or else on one that has some other.
 func (n *naive) onFairCycle(idle bool) []bool {
 	return n.onFairCycleWithin(slices.Repeat([]bool{true}, len(n.configs)), idle)
 }
 
+// onFairCycleWithin is like onFairCycle, for the cycles among some configurations. It is the fixpoint of Emerson
+// and Lei: it keeps the configurations that can take a step of each channel possible in them, and come back.
 func (n *naive) onFairCycleWithin(alive []bool, idle bool) []bool {
 	edges := make([][]naiveEdge, len(n.configs))
 	for i := range edges {
 		edges[i] = n.withSelfMoves(i)
 	}
-	usable := func(e naiveEdge) bool { return alive[e.from] && alive[e.to] && (e.idle || !idle) }
-	for changed := true; changed; {
-		changed = false
-		reaches := make([][]bool, len(edges))
-		for i := range reaches {
-			reaches[i] = make([]bool, len(edges))
-			reaches[i][i] = true
-			for queue := []int{i}; len(queue) > 0; queue = queue[1:] {
-				for _, e := range edges[queue[0]] {
-					if usable(e) && !reaches[i][e.to] {
-						reaches[i][e.to], queue = true, append(queue, e.to)
-					}
-				}
-			}
-		}
-		dead := make([]bool, len(edges))
+	for {
+		usable := make([][]naiveEdge, len(edges))
 		for i := range edges {
-			served, wanted := map[model.Endpoint]bool{}, false
-			for j := 0; alive[i] && j < len(edges); j++ {
-				for _, e := range edges[j] {
-					if reaches[i][j] && reaches[e.to][i] && usable(e) {
-						served[model.Endpoint{Node: e.Node, Port: e.Port}], served[model.Endpoint{Node: e.Node, Port: model.NoPort}] = true, true
-						wanted = wanted || e.idle == idle
-					}
-				}
-			}
-			dead[i] = !wanted || slices.ContainsFunc(edges[i], func(e naiveEdge) bool { return !served[model.Endpoint{Node: e.Node, Port: e.Port}] })
+			usable[i] = slices.DeleteFunc(slices.Clone(edges[i]), func(e naiveEdge) bool {
+				return !alive[e.from] || !alive[e.to] || idle && !e.idle
+			})
 		}
-		for i := range dead {
-			if dead[i] && alive[i] {
-				alive[i], changed = false, true
+		reaches := reachability(usable)
+		survivors := make([]bool, len(edges))
+		for i := range edges {
+			survivors[i] = alive[i] && servesAll(edges[i], edgesOnCyclesThrough(i, usable, reaches), idle)
+		}
+		if slices.Equal(survivors, alive) {
+			return alive
+		}
+		alive = survivors
+	}
+}
+
+// reachability says for each pair of configurations whether some edges lead from the first to the second.
+func reachability(edges [][]naiveEdge) [][]bool {
+	reaches := make([][]bool, len(edges))
+	for i := range reaches {
+		reaches[i] = make([]bool, len(edges))
+		reaches[i][i] = true
+		for queue := []int{i}; len(queue) > 0; queue = queue[1:] {
+			for _, e := range edges[queue[0]] {
+				if !reaches[i][e.to] {
+					reaches[i][e.to] = true
+					queue = append(queue, e.to)
+				}
 			}
 		}
 	}
-	return alive
+	return reaches
+}
+
+func edgesOnCyclesThrough(i int, edges [][]naiveEdge, reaches [][]bool) (found []naiveEdge) {
+	for from := range edges {
+		for _, e := range edges[from] {
+			if reaches[i][from] && reaches[e.to][i] {
+				found = append(found, e)
+			}
+		}
+	}
+	return found
+}
+
+// servesAll reports whether the edges taken include one that is idle, or one that is not, and are fair to all owed.
+func servesAll(owed, taken []naiveEdge, idle bool) bool {
+	served := map[model.Endpoint]bool{}
+	for _, e := range taken {
+		served[model.Endpoint{Node: e.Node, Port: e.Port}] = true
+		served[model.Endpoint{Node: e.Node, Port: model.NoPort}] = true
+	}
+	isStarved := func(e naiveEdge) bool { return !served[model.Endpoint{Node: e.Node, Port: e.Port}] }
+	isWanted := func(e naiveEdge) bool { return e.idle == idle }
+	return slices.ContainsFunc(taken, isWanted) && !slices.ContainsFunc(owed, isStarved)
 }
 
 func (n *naive) hasFairCycle() bool { return slices.Contains(n.onFairCycle(false), true) }
@@ -220,16 +256,19 @@ func (n *naive) pulses() (pulses results.Pulses) {
 	if _, finals := n.counts(); finals == 0 || n.failed() {
 		return pulses
 	}
-	least, most := slices.Repeat([]int{math.MaxInt / 2}, len(n.configs)), make([]int, len(n.configs))
-	least[0], most[0] = totalSent(n.configs[0]), totalSent(n.configs[0])
-	rising := true
-	for round := 0; round <= len(n.configs); round++ {
+	least := slices.Repeat([]int{math.MaxInt / 2}, len(n.configs))
+	most := make([]int, len(n.configs))
+	least[0] = totalSent(n.configs[0])
+	most[0] = least[0]
+	var rising bool
+	for range len(n.configs) + 1 {
 		rising = false
 		for _, edges := range n.edges {
 			for _, e := range edges {
 				least[e.to] = min(least[e.to], least[e.from]+e.sends)
 				if most[e.from]+e.sends > most[e.to] {
-					most[e.to], rising = most[e.from]+e.sends, true
+					most[e.to] = most[e.from] + e.sends
+					rising = true
 				}
 			}
 		}

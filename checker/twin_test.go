@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/cocheck/cocheck/checker/internal/claims"
+	"github.com/cocheck/cocheck/internal/testlength"
 	"github.com/cocheck/cocheck/model"
 	"github.com/cocheck/cocheck/results"
 )
@@ -30,8 +31,9 @@ func TestEngineAgreesWithNaiveTwin(t *testing.T) {
 		}
 	}
 	requireKinds(t, met, "holds", "vacuous", "unknown", "path", "lasso", "bound", "idle ending", "unwitnessed",
-		"only unfair cycles", "several words", "totals", "chance", "chance with cycles", "two outcomes", "two idle outcomes",
-		"eventually ends", "eventually loops", "repeatedly loops", "stably loops", "temporal holds on cycles")
+		"only unfair cycles", "several words", "totals", "chance", "chance with cycles", "two outcomes",
+		"two idle outcomes", "unmet at an ending", "eventually loops", "repeatedly loops", "stably loops",
+		"temporal holds on cycles", "met while idling")
 }
 
 // The figures are those of the merged automaton, and the verdicts those of the unmerged one.
@@ -48,14 +50,16 @@ func TestScriptsAgreeWithNaiveTwin(t *testing.T) {
 			compareCheck(t, algorithm, instance, twin, unmerged, met)
 		}
 	}
-	requireKinds(t, met, "holds", "vacuous", "path", "lasso", "starving lasso", "idle ending", "unwitnessed", "only unfair cycles", "totals",
-		"chance with cycles", "two outcomes", "eventually loops", "repeatedly loops", "stably loops", "temporal starving lasso")
+	requireKinds(t, met, "holds", "vacuous", "path", "lasso", "starving lasso", "idle ending", "unwitnessed",
+		"only unfair cycles", "totals", "chance with cycles", "two outcomes", "eventually loops", "repeatedly loops",
+		"stably loops", "temporal starving lasso")
 }
 
+// requireKinds makes sure that the random cases are varied enough. Only the full number of them has every kind.
 func requireKinds(t *testing.T, met map[string]int, kinds ...string) {
 	t.Helper()
 	for _, kind := range kinds {
-		if met[kind] == 0 && !testing.Short() {
+		if met[kind] == 0 && testlength.Full() {
 			t.Errorf("no random case was of the kind %q", kind)
 		}
 	}
@@ -63,7 +67,9 @@ func requireKinds(t *testing.T, met map[string]int, kinds ...string) {
 }
 
 // compareCheck checks one instance in several ways, and counts in met the kinds of case that it is.
-func compareCheck(t *testing.T, algorithm *model.Algorithm, instance model.Instance, twin, unmerged *naive, met map[string]int) {
+func compareCheck(
+	t *testing.T, algorithm *model.Algorithm, instance model.Instance, twin, unmerged *naive, met map[string]int,
+) {
 	t.Helper()
 	got := mustCheck(t, algorithm, instance, Options{KeepGoing: true, Workers: 1})
 	compareFigures(t, algorithm, twin, got, met)
@@ -91,7 +97,8 @@ func compareFigures(t *testing.T, algorithm *model.Algorithm, twin *naive, got *
 	t.Helper()
 	transitions, finals := twin.counts()
 	want := []int64{int64(len(twin.configs)), transitions, finals, int64(slices.Max(twin.depth))}
-	if counts := []int64{got.States, got.Transitions, got.FinalStates, int64(got.Depth)}; !slices.Equal(counts, want) {
+	counts := []int64{got.States, got.Transitions, got.FinalStates, int64(got.Depth)}
+	if !slices.Equal(counts, want) {
 		t.Errorf("states, transitions, finals and depth are %v, want %v", counts, want)
 	}
 	if !reflect.DeepEqual(got.Pulses, twin.pulses()) {
@@ -105,23 +112,12 @@ func compareFigures(t *testing.T, algorithm *model.Algorithm, twin *naive, got *
 	}
 }
 
-func compareWithTwin(t *testing.T, twin, unmerged *naive, property model.Property, got results.Property) (kind string) {
+// compareWithTwin holds one property's result to the twins, and returns the kind of case that it is.
+func compareWithTwin(t *testing.T, twin, unmerged *naive, property model.Property, got results.Property) string {
 	t.Helper()
 	kind, agrees := compareTrace(twin, unmerged, property, got.Trace)
-	_, finals := twin.counts()
-	switch vacuous := (property.Finally != nil || property.UniqueOutcome) && finals == 0 && !slices.Contains(unmerged.ends, true); {
-	case kind != "":
-	case twin.failed():
-		kind, agrees = "unknown", got.Status == results.StatusUnknown
-	case property.Sometimes != nil && !unmerged.witnesses(property):
-		kind, agrees = "unwitnessed", got.Trace != nil && got.Trace.Unwitnessed
-	case vacuous:
-		kind, agrees = "vacuous", got.Status == results.StatusHolds && got.Vacuous
-	default:
-		kind, agrees = "holds", got.Status == results.StatusHolds && !got.Vacuous && unmerged.firstViolation(property) < 0
-	}
-	if kind == "holds" && claims.IsTemporal(property) && twin.hasFairCycle() {
-		kind = "temporal holds on cycles"
+	if kind == "" {
+		kind, agrees = compareStatus(twin, unmerged, property, got)
 	}
 	if !agrees {
 		t.Errorf("%s: the twin finds %q", property.Name, kind)
@@ -129,43 +125,72 @@ func compareWithTwin(t *testing.T, twin, unmerged *naive, property model.Propert
 	return kind
 }
 
+// compareStatus is like [compareTrace], for a property that no execution violates.
+func compareStatus(twin, unmerged *naive, property model.Property, got results.Property) (kind string, agrees bool) {
+	_, finals := twin.counts()
+	nothingEnds := finals == 0 && !slices.Contains(unmerged.ends, true)
+	switch {
+	case twin.failed():
+		return "unknown", got.Status == results.StatusUnknown
+	case property.Sometimes != nil && !unmerged.witnesses(property):
+		return "unwitnessed", got.Trace != nil && got.Trace.Unwitnessed
+	case nothingEnds && (property.Finally != nil || property.UniqueOutcome):
+		return "vacuous", got.Status == results.StatusHolds && got.Vacuous
+	}
+	holds := got.Status == results.StatusHolds && !got.Vacuous && unmerged.firstViolation(property) < 0
+	switch {
+	case unmerged.beginsToIdleUnmet(property):
+		return "met while idling", holds
+	case claims.IsTemporal(property) && twin.hasFairCycle():
+		return "temporal holds on cycles", holds
+	}
+	return "holds", holds
+}
+
+func isFinite(trace *results.Trace) bool { return trace != nil && trace.Loop == nil }
+func isLasso(trace *results.Trace) bool  { return trace != nil && trace.Loop != nil }
+
 // compareTrace returns the kind of counterexample that the twins find, if any, and whether the trace is one.
 func compareTrace(twin, unmerged *naive, property model.Property, trace *results.Trace) (kind string, agrees bool) {
-	first, excess := twin.firstViolation(property), -1
+	first := twin.firstViolation(property)
+	ending := unmerged.firstBadEnding(property)
+	excess := -1
 	if property.Bound != nil {
 		bound, _ := property.Bound(nil)
 		excess = twin.stepsToExceed(bound)
 	}
-	finite, lasso := trace != nil && trace.Loop == nil, trace != nil && trace.Loop != nil
-	switch ending := unmerged.firstBadEnding(property); {
+	switch {
 	case first >= 0 && (!property.Ends || len(twin.edges[first]) == 0):
-		return "path", finite && slices.Equal(trace.Schedule().Steps, twin.path[first])
+		return "path", isFinite(trace) && slices.Equal(trace.Schedule().Steps, twin.path[first])
 	case excess >= 0:
-		return "bound", finite && len(trace.Steps) == excess
+		return "bound", isFinite(trace) && len(trace.Steps) == excess
 	case property.Ends && twin.hasFairCycle():
-		return "lasso", lasso
+		return "lasso", isLasso(trace)
+	case ending >= 0 && twin != unmerged:
+		return "idle ending", trace != nil
 	case ending >= 0:
-		return "idle ending", trace != nil && (twin != unmerged || slices.Equal(trace.Schedule().Steps, twin.path[ending]))
+		return "idle ending", trace != nil && slices.Equal(trace.Schedule().Steps, twin.path[ending])
 	case property.Ends && unmerged.hasFairCycle():
-		return "starving lasso", lasso
+		return "starving lasso", isLasso(trace)
 	}
 	return compareTemporalTrace(twin, unmerged, property, trace)
 }
 
-// compareTemporalTrace is the share of [compareTrace] in outcomes and temporal claims.
-func compareTemporalTrace(twin, unmerged *naive, property model.Property, trace *results.Trace) (kind string, agrees bool) {
-	finite, lasso := trace != nil && trace.Loop == nil, trace != nil && trace.Loop != nil
+// compareTemporalTrace does the work of [compareTrace] for outcomes and temporal claims.
+func compareTemporalTrace(twin, unmerged *naive, property model.Property, trace *results.Trace) (string, bool) {
+	second := twin.secondOutcome(false)
+	stepsUnmet := twin.stepsToEndUnmet(property)
 	switch {
-	case property.UniqueOutcome && twin.secondOutcome(false) >= 0:
-		return "two outcomes", finite && len(trace.Steps) == twin.depth[twin.secondOutcome(false)] && trace.Other != nil
+	case property.UniqueOutcome && second >= 0:
+		return "two outcomes", isFinite(trace) && len(trace.Steps) == twin.depth[second] && trace.Other != nil
 	case property.UniqueOutcome && unmerged.secondOutcome(true) >= 0:
-		return "two idle outcomes", finite && trace.Other != nil
-	case max(twin.stepsToEndUnmet(property), unmerged.stepsToEndUnmet(property)) >= 0:
-		return "eventually ends", finite && (twin != unmerged || len(trace.Steps) == twin.stepsToEndUnmet(property))
+		return "two idle outcomes", isFinite(trace) && trace.Other != nil
+	case stepsUnmet >= 0 || unmerged.stepsToEndUnmet(property) >= 0:
+		return "unmet at an ending", isFinite(trace) && (twin != unmerged || len(trace.Steps) == stepsUnmet)
 	case twin.loopsAgainst(property) != "":
-		return twin.loopsAgainst(property) + " loops", lasso
+		return twin.loopsAgainst(property) + " loops", isLasso(trace)
 	case unmerged.loopsAgainst(property) != "":
-		return "temporal starving lasso", lasso
+		return "temporal starving lasso", isLasso(trace)
 	}
 	return "", false
 }
@@ -191,10 +216,11 @@ func TestSearchStopsAfterFirstViolatingLevel(t *testing.T) {
 		states, _ := slices.BinarySearch(twin.depth, last+1)
 		got := mustCheck(t, algorithm, instance, Options{Workers: 2, tune: tinyTuning})
 		if got.Depth != last || got.States != int64(states) {
-			t.Fatalf("seed %d: stopped at level %d with %d states, want level %d with %d", seed, got.Depth, got.States, last, states)
+			t.Fatalf("seed %d: stopped at level %d with %d states, want level %d with %d",
+				seed, got.Depth, got.States, last, states)
 		}
-		holds := slices.ContainsFunc(got.Properties, func(p results.Property) bool { return p.Status == results.StatusHolds })
-		if holds && states < len(twin.configs) {
+		holds := func(p results.Property) bool { return p.Status == results.StatusHolds }
+		if slices.ContainsFunc(got.Properties, holds) && states < len(twin.configs) {
 			t.Fatalf("seed %d: a property holds after an incomplete search", seed)
 		}
 	}

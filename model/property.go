@@ -47,7 +47,7 @@ type Property struct {
 	Sometimes Predicate
 	// Eventually, Repeatedly and Stably must accept each fair execution: at some
 	// point, again and again, and from some point on. An execution that ends
-	// stays in its last configuration.
+	// stays in its last configuration, or goes round those of its idle steps.
 	Eventually, Repeatedly, Stably Predicate
 	// UniqueOutcome claims that all final configurations have the same outputs.
 	UniqueOutcome bool

@@ -106,26 +106,19 @@ func (a *analysis) mayBeWrong() bool {
 // finding says what is known of a property once the analysis has run.
 func (a *analysis) finding(index int) method.Finding {
 	known := a.search.Summary.Findings[index]
-	pending := slices.Contains(a.pending, index)
-	switch {
-	case known.Violated:
-		return method.Finding{Status: method.Refuted, Schedule: known.Schedule}
-	case known.Broken:
-		return method.Finding{Reason: method.NotEvaluated}
-	case a.outcome.Stop == results.StopViolation:
-		return method.Finding{Reason: method.StoppedAtViolation}
-	case !a.exhausted:
-		return method.Finding{Reason: method.Incomplete}
-	case a.nodeFails():
-		return method.Finding{Reason: method.NodeFailed}
-	case pending && a.outcome.Stop == results.StopMemory:
-		return method.Finding{Reason: method.AnalysisTooLarge}
-	case pending:
-		return method.Finding{Reason: method.AnalysisIncomplete}
-	case a.problem.Claims.Properties[index].Sometimes != nil && !known.Witnessed:
-		return method.Finding{Status: method.Unwitnessed}
+	evidence := method.Evidence{
+		Violated:             known.Violated,
+		Witnessed:            known.Witnessed,
+		PredicateFailed:      known.Broken || slices.Contains(a.failsOnIdleEnding, index),
+		NodeFailed:           a.nodeFails(),
+		Stop:                 a.outcome.Stop,
+		SawAllConfigurations: a.exhausted,
+		SawAllExecutions:     !slices.Contains(a.pending, index),
+		GraphTooLarge:        a.outcome.Stop == results.StopMemory,
 	}
-	return method.Finding{Status: method.Proved}
+	finding := evidence.Finding(a.problem.Claims.Properties[index])
+	finding.Schedule = known.Schedule
+	return finding
 }
 
 // shortestSchedule searches again for the way to a violation that a level has shown.

@@ -1,5 +1,8 @@
-// Package claims judges configurations. The search, the trace finder and the
-// replay all ask here, so that they cannot disagree on what a violation is.
+// Package claims says what violates a property. The methods and the replay all
+// ask here, so that they cannot disagree on what a violation is.
+//
+// [Set.Judge] knows what one configuration shows (judge.go), and [Set.KindsOf]
+// lists what has to be looked for in whole executions (kinds.go).
 package claims
 
 import (
@@ -11,12 +14,12 @@ import (
 	"github.com/cocheck/cocheck/properties"
 )
 
-// A Set is the properties to be checked on one network. They are referred to
-// by index.
+// A Set is the properties to be checked on one network. They are referred to by index.
 type Set struct {
 	Properties []model.Property
-	// Listed counts the properties asked for. No-error follows if it was not.
-	Listed  int
+	// Listed counts the properties that were asked for. No-error follows them if it is not among them.
+	Listed int
+	// NoError is the index of no-error.
 	NoError int
 	// Bounds has the number of pulses for each property with a Bound.
 	Bounds []int
@@ -37,7 +40,8 @@ func Choose(algorithm *model.Algorithm, given []model.Property) ([]model.Propert
 	}
 	for i, p := range given {
 		if len(Predicates(p)) == 0 && p.Bound == nil && !p.Ends && !p.UniqueOutcome {
-			return nil, fmt.Errorf("the property %q says nothing: set a predicate such as Always, or Ends, UniqueOutcome or Bound", p.Name)
+			return nil, fmt.Errorf(
+				"the property %q says nothing: set a predicate such as Always, or Ends, UniqueOutcome or Bound", p.Name)
 		}
 		if slices.ContainsFunc(given[:i], func(earlier model.Property) bool { return earlier.Name == p.Name }) {
 			return nil, fmt.Errorf("two properties are named %q: rename one", p.Name)
@@ -46,8 +50,8 @@ func Choose(algorithm *model.Algorithm, given []model.Property) ([]model.Propert
 	return given, nil
 }
 
-// New prepares properties from [Choose] for one network.
-func New(list []model.Property, net *model.Network) (*Set, error) {
+// WithoutBounds prepares properties from [Choose] for no network in particular, and so leaves Bounds nil.
+func WithoutBounds(list []model.Property) *Set {
 	set := &Set{Properties: slices.Clone(list), Listed: len(list)}
 	set.NoError = slices.IndexFunc(list, func(p model.Property) bool { return p.Name == properties.NoErrorName })
 	if set.NoError < 0 {
@@ -55,17 +59,30 @@ func New(list []model.Property, net *model.Network) (*Set, error) {
 		set.Properties = append(set.Properties, model.Property{})
 	}
 	set.Properties[set.NoError] = properties.NoError()
+	return set
+}
+
+// New prepares properties from [Choose] for one network.
+func New(list []model.Property, net *model.Network) (*Set, error) {
+	set := WithoutBounds(list)
 	set.Bounds = make([]int, len(set.Properties))
 	for i, p := range list {
 		if p.Bound == nil {
 			continue
 		}
-		var err error
-		if set.Bounds[i], err = p.Bound(net); err != nil {
+		bound, err := p.Bound(net)
+		if err != nil {
 			return nil, fmt.Errorf("the bound of %s cannot be computed: %w", p.Name, err)
 		}
+		set.Bounds[i] = bound
 	}
 	return set, nil
+}
+
+// Predicates lists all that a property has.
+func Predicates(p model.Property) []model.Predicate {
+	all := []model.Predicate{p.Always, p.Finally, p.Sometimes, p.Eventually, p.Repeatedly, p.Stably}
+	return slices.DeleteFunc(all, func(predicate model.Predicate) bool { return predicate == nil })
 }
 
 // ReadsTotals reports whether sent and received totals must be part of local states.
@@ -75,78 +92,8 @@ func (s *Set) ReadsTotals() bool {
 
 // IsCached reports whether a search may remember a property's answers by the nodes' statuses.
 func IsCached(p model.Property) bool {
-	return p.ReadsStatusOnly && (p.Always != nil && p.Suspect == nil || p.Sometimes != nil || IsTemporal(p))
-}
-
-// A Finding is what one configuration shows about one property.
-type Finding struct {
-	Violation *model.Violation
-	// Witness says that the property's Sometimes accepts the configuration.
-	Witness bool
-	// Err says that a predicate could not be evaluated.
-	Err error
-}
-
-// Judge evaluates one property's predicates. Once a node has failed, only
-// no-error has anything to say.
-func (s *Set) Judge(index int, c *model.Configuration, final bool) (finding Finding) {
-	defer func() {
-		if cause := recover(); cause != nil {
-			finding = Finding{Err: fmt.Errorf("panic: %v", cause)}
-		}
-	}()
-	p := &s.Properties[index]
-	if index != s.NoError && c.Failed() {
-		return Finding{}
-	}
-	if p.Always != nil {
-		finding.Violation, finding.Err = p.Always(c)
-	}
-	if p.Finally != nil && final && finding == (Finding{}) {
-		finding.Violation, finding.Err = p.Finally(c)
-	}
-	if IsTemporal(*p) && finding == (Finding{}) {
-		finding = judgeTemporal(p, c, final)
-	}
-	if p.Sometimes != nil && finding == (Finding{}) {
-		var miss *model.Violation
-		miss, finding.Err = p.Sometimes(c)
-		finding.Witness = miss == nil
-	}
-	if finding.Err != nil {
-		return Finding{Err: finding.Err}
-	}
-	return finding
-}
-
-// Violation says what is wrong with a configuration reached by sending so many
-// pulses, if anything. An error in any predicate counts against no-error.
-func (s *Set) Violation(index int, c *model.Configuration, final bool, sent int) *model.Violation {
-	if violation := s.Judge(index, c, final).Violation; violation != nil {
-		return violation
-	}
-	if s.Exceeds(index, sent) && !c.Failed() {
-		return &model.Violation{Message: fmt.Sprintf("the pulses sent have reached %d, above the stated bound of %d", sent, s.Bounds[index])}
-	}
-	if index != s.NoError {
-		return nil
-	}
-	for other, p := range s.Properties {
-		if err := s.Judge(other, c, final).Err; err != nil {
-			return &model.Violation{Message: fmt.Sprintf("the property %s failed: %v", p.Name, err)}
-		}
-	}
-	for i := 0; final && i < len(s.Chances); i++ {
-		if _, err := Occurs(s.Chances[i], c); err != nil {
-			return &model.Violation{Message: fmt.Sprintf("the chance %s failed: %v", s.Chances[i].Name, err)}
-		}
-	}
-	return nil
-}
-
-// Exceeds reports whether sending so many pulses breaks a property's bound.
-func (s *Set) Exceeds(index, sent int) bool {
-	return s.Properties[index].Bound != nil && sent > s.Bounds[index]
+	seesEveryConfiguration := p.Always != nil && p.Suspect == nil || p.Sometimes != nil || IsTemporal(p)
+	return p.ReadsStatusOnly && seesEveryConfiguration
 }
 
 // IgnoreIDs reports whether neither an algorithm nor any of the properties reads an ID.

@@ -67,6 +67,12 @@ func (s *Set) Weight(vector []int) (weight int, found bool) {
 	return weight + int(at.weight), at.node != 0
 }
 
+// Contains reports whether a vector is in the set.
+func (s *Set) Contains(vector []int) bool {
+	_, found := s.Weight(vector)
+	return found
+}
+
 // All yields the vectors in order, in one reused slice.
 func (s *Set) All() iter.Seq[[]int] {
 	return func(yield func([]int) bool) {

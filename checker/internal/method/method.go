@@ -45,33 +45,13 @@ const (
 	Schedules
 	// AllFigures adds the range of pulses and the probabilities.
 	AllFigures
+	// CostlyFigures insists on the range of pulses where a method would set [Outcome.PulsesLeftOut].
+	CostlyFigures
 )
 
 // NewTables returns a table for each node that knows only its opening action.
 func (p Problem) NewTables() []table.Node {
 	return table.NewLibrary(p.Algorithm, p.Claims.ReadsTotals()).Nodes(p.Net)
-}
-
-// Unmerged returns the problem whether a loop violates some properties when every failed
-// poll is a step of its own: see [model.Merged]. Places has the index that each has there.
-func (p Problem) Unmerged(indexes []int) (finer Problem, places []int) {
-	var list []model.Property
-	ends := -1
-	for _, i := range indexes {
-		property := p.Claims.Properties[i]
-		switch {
-		case claims.IsTemporal(property):
-			property.Always, property.Finally, property.Sometimes, property.Bound, property.UniqueOutcome = nil, nil, nil, nil, false
-			places, list = append(places, len(list)), append(list, property)
-		case ends < 0:
-			ends, list = len(list), append(list, model.Property{Name: "ends", Ends: true})
-			fallthrough
-		default:
-			places = append(places, ends)
-		}
-	}
-	set, _ := claims.New(list, p.Net) // Only a bound can fail.
-	return Problem{Algorithm: p.Algorithm.Unmerged(), Net: p.Net, Claims: set, KeepGoing: p.KeepGoing && len(list) > 1, Detail: min(p.Detail, Schedules)}, places
 }
 
 // Resources are what a method may use, and how far it may go.

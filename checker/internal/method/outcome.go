@@ -34,6 +34,8 @@ type Outcome struct {
 	Infinite, PulsesUnbounded bool
 	Pulses                    results.Pulses
 	Chances                   []results.Chance
+	// PulsesLeftOut says that the range of pulses, and whether it has a bound, is still to be worked out.
+	PulsesLeftOut bool
 	// WhyNoChance may say why a probability is missing.
 	WhyNoChance string
 }

@@ -56,7 +56,8 @@ func (v View) Place(node, n int) int {
 // nothing. It names only instances that come first in the order of the sweep, under any view.
 type SetOutcome struct {
 	// Instances counts the set's own instances that meet the assumption, Violating
-	// those of them that violate some property, and States their configurations.
+	// those of them that violate some property, and States their configurations. If there is
+	// a violation and the scope does not keep going, they may count no more than the first.
 	Instances, Violating, States *big.Int
 	// Proved is indexed like the properties of the problem. An entry is true only if the
 	// property was shown to hold on every instance. Missing entries are false.

@@ -121,7 +121,7 @@ func CheckLoop(start, end *model.Configuration, loop []model.Step) error {
 	// A node that takes no step in the loop may be idling all the while.
 	idling := make([]bool, len(end.Nodes))
 	for v, node := range end.Nodes {
-		idling[v] = !served[model.Endpoint{Node: v, Port: model.NoPort}] && canIdle(node)
+		idling[v] = !served[model.Endpoint{Node: v, Port: model.NoPort}] && canIdle(node.State, node.Inbox)
 	}
 	now, busy := end.Clone(), false
 	for _, next := range loop {

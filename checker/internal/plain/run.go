@@ -62,26 +62,38 @@ func (r *Run) record(step model.Step, sent []int) results.Step {
 // watched properties, and if so makes the trace a counterexample to the first.
 // Only if mayEnd is set does it pay to find out whether the execution can end here.
 func (r *Run) Violates(set *claims.Set, watched []int, mayEnd bool) bool {
-	r.Trace.Final = mayEnd && r.Now.Final()
-	if r.blame(set, watched, r.Trace.Final) {
+	isFinal := mayEnd && r.Now.Final()
+	r.Trace.Final = isFinal
+	byItself := func(index int) *model.Violation {
+		violation := set.Violation(index, r.Now, isFinal, r.Sent)
+		if violation == nil && isFinal {
+			return r.unmetAtFinal(set.Properties[index])
+		}
+		return violation
+	}
+	if r.blame(set, watched, byItself) {
 		r.Trace.Final = r.Now.Final()
 		return true
 	}
-	if !mayEnd || r.Trace.Final || !endsIdly(r.Now) || !r.blame(set, watched, true) {
-		return false
+	asIdleEnding := func(index int) *model.Violation {
+		violation := set.IdleViolation(index, r.Now)
+		if violation == nil {
+			violation = r.unmetAtIdleEnding(set.Properties[index])
+		}
+		if violation == nil {
+			return nil
+		}
+		return claims.Prefixed("from here on the nodes may take only idle steps, which ends the execution: ", violation)
 	}
-	r.Trace.Violation = claims.Prefixed("from here on the nodes may take only idle steps, which ends the execution: ", r.Trace.Violation)
-	return true
+	return mayEnd && !isFinal && endsIdly(r.Now) && r.blame(set, watched, asIdleEnding)
 }
 
-func (r *Run) blame(set *claims.Set, watched []int, ended bool) bool {
+// blame records in the trace the first of the watched properties that has a violation, and reports whether one has.
+func (r *Run) blame(set *claims.Set, watched []int, violationOf func(index int) *model.Violation) bool {
 	for _, index := range watched {
-		violation := set.Violation(index, r.Now, ended, r.Sent)
-		if violation == nil && ended {
-			violation = r.neverMet(set.Properties[index])
-		}
-		if violation != nil {
-			r.Trace.Property, r.Trace.Violation = set.Properties[index].Name, violation
+		if violation := violationOf(index); violation != nil {
+			r.Trace.Property = set.Properties[index].Name
+			r.Trace.Violation = violation
 			return true
 		}
 	}

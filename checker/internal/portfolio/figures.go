@@ -2,57 +2,61 @@ package portfolio
 
 import (
 	"context"
-	"slices"
+	"math"
 
 	"github.com/cocheck/cocheck/checker/internal/claims"
 	"github.com/cocheck/cocheck/checker/internal/method"
+	"github.com/cocheck/cocheck/checker/internal/progress"
 	"github.com/cocheck/cocheck/model"
 	"github.com/cocheck/cocheck/properties"
 )
 
 // completeFigures adds to a complete outcome the figures that its method has left out, or says why they are missing.
 func (s *Scheduler) completeFigures(ctx context.Context, problem method.Problem, outcome *method.Outcome) {
-	isFaultless := outcome.Findings[problem.Claims.NoError].Status == method.Proved
-	if problem.Detail < method.AllFigures || outcome.Stop != "" || !isFaultless {
+	if problem.Detail < method.AllFigures || outcome.Stop != "" {
 		return
 	}
-	if len(outcome.Chances) < len(problem.Algorithm.Chances) && !isListable(*outcome) {
+	isFaultless := outcome.Findings[problem.Claims.NoError].Status == method.Proved
+	if isFaultless && len(outcome.Chances) < len(problem.Algorithm.Chances) && !isListable(*outcome) {
 		outcome.WhyNoChance = "they need every configuration listed, and there are too many"
 	}
-	wasListed := slices.ContainsFunc(keep(s.portfolio.all, lists), func(entry Entry) bool {
-		return entry.Name == outcome.Method
-	})
-	if wasListed && lacksPulses(*outcome) {
-		s.addPulses(ctx, problem, outcome)
-	}
-}
-
-func lacksPulses(outcome method.Outcome) bool {
-	hasFinalStates := outcome.Counts.FinalStates != nil && outcome.Counts.FinalStates.Sign() > 0
-	return hasFinalStates && outcome.Pulses.Min == nil && !outcome.PulsesUnbounded
-}
-
-// addPulses asks the methods that do not list for the range of pulses. A listing method leaves that out where it
-// would have to build a large graph for it alone.
-func (s *Scheduler) addPulses(ctx context.Context, problem method.Problem, outcome *method.Outcome) {
-	problem.Claims, _ = claims.New([]model.Property{properties.NoError()}, problem.Net) // Only a bound can fail.
-	allowance := pulsesWorkPerState * outcome.Counts.States.Int64()
+	// The methods that do not list are usually far quicker at this, so they get the first try.
 	for _, entry := range s.portfolio.all {
-		if entry.Lists || !entry.FullFigures || !lacksPulses(*outcome) {
-			continue
-		}
-		resources := s.ownResources(problem, s.means.Memory.Left())
-		resources.Pace = func(effort method.Effort) error {
-			if effort.Work > allowance {
-				return errWithdrawn
-			}
-			return nil
-		}
-		figures, err := entry.New().Solve(ctx, problem, resources)
-		if err == nil {
-			outcome.Pulses = figures.Pulses
-			outcome.PulsesUnbounded = figures.PulsesUnbounded
-			outcome.Limited = outcome.Limited || figures.Limited
+		if outcome.PulsesLeftOut && entry.FullFigures && !entry.Lists {
+			s.addPulses(ctx, entry, problem, outcome, pulsesWorkPerState*outcome.Counts.States.Int64())
 		}
 	}
+	if lister, found := s.portfolio.lister(); found && outcome.PulsesLeftOut && !outcome.Limited {
+		s.addPulses(ctx, lister, problem, outcome, math.MaxInt64)
+	}
+}
+
+// addPulses asks a method for the range of pulses alone, and allows it so much work. A listing method leaves that
+// out at first where it would have to build a large graph for it.
+func (s *Scheduler) addPulses(
+	ctx context.Context, entry Entry, problem method.Problem, outcome *method.Outcome, allowance int64,
+) {
+	bare := *problem.Algorithm
+	bare.Chances = nil
+	problem.Algorithm = &bare
+	problem.Claims = claims.WithoutBounds([]model.Property{properties.NoError()})
+	problem.Detail = method.CostlyFigures
+	resources := s.ownResources(problem, s.means.Memory.Left())
+	// The configurations have been counted once already.
+	resources.Meter = &progress.Meter{}
+	resources.Pace = func(effort method.Effort) error {
+		if effort.Work > allowance {
+			return errWithdrawn
+		}
+		return nil
+	}
+	s.means.Meter.Begin("counting pulses", 0)
+	figures, err := entry.New().Solve(ctx, problem, resources)
+	if err != nil {
+		return
+	}
+	outcome.Pulses = figures.Pulses
+	outcome.PulsesUnbounded = figures.PulsesUnbounded
+	outcome.PulsesLeftOut = figures.Limited
+	outcome.Limited = outcome.Limited || figures.Limited
 }

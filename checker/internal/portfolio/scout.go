@@ -43,7 +43,7 @@ func (s *Scheduler) scoutFor(portfolio Portfolio, problem method.Problem) *runne
 }
 
 // askScoutAfterwards lets the scout look if the forced method ran out of memory or stopped at a violation before
-// the scout had finished. The scout's report replaces the other only if it names other properties as violated.
+// the scout had finished. The scout's report replaces the other only if it [stopsElsewhere].
 func (s *Scheduler) askScoutAfterwards(ctx context.Context, scout *runner, known *knowledge) error {
 	if scout == nil || scout.reported {
 		return nil
@@ -58,11 +58,20 @@ func (s *Scheduler) askScoutAfterwards(ctx context.Context, scout *runner, known
 	if err := scouted.add(scout.Entry, outcome, err); err != nil {
 		return err
 	}
-	equallyRefuted := func(a, b method.Finding) bool {
-		return (a.Status == method.Refuted) == (b.Status == method.Refuted)
-	}
-	if len(scouted.reports) > 0 && !slices.EqualFunc(scouted.outcome().Findings, forced.Findings, equallyRefuted) {
+	if len(scouted.reports) > 0 && stopsElsewhere(scouted.outcome(), forced) {
 		*known = *scouted
 	}
 	return nil
+}
+
+// stopsElsewhere reports whether the scout names other properties as violated than the forced method, or has
+// stopped at a violation after another number of states, which would change the figures and perhaps the traces.
+func stopsElsewhere(scouted, forced method.Outcome) bool {
+	equallyRefuted := func(a, b method.Finding) bool {
+		return (a.Status == method.Refuted) == (b.Status == method.Refuted)
+	}
+	if !slices.EqualFunc(scouted.Findings, forced.Findings, equallyRefuted) {
+		return true
+	}
+	return scouted.Stop == results.StopViolation && compareStates(scouted, forced) != 0
 }

@@ -49,6 +49,13 @@ func (s *system) moveSet(among []*move, wanted func(*move) bool) moveSet {
 	return moveSet{wanted, [2]*diagram.Relation{s.relation(moves, forward, nil), s.relation(moves, backward, nil)}}
 }
 
+// componentOf returns the strongly connected component of one configuration under these moves
+// within a set, and all the configurations of the set that lead to it.
+func (moves moveSet) componentOf(member, within *diagram.Set) (component, ancestors *diagram.Set) {
+	ancestors = member.Saturate(moves.relations[backward], within)
+	return member.Saturate(moves.relations[forward], ancestors), ancestors
+}
+
 // An obligation is what fairness owes one port of one node: a delivery there, or for
 // NoPort any step of the node, if it is possible again and again.
 type obligation struct {
@@ -71,7 +78,7 @@ func (d *obligation) owedIn(vector []int) bool {
 }
 
 // cycles answers questions about the infinite executions of a space.
-type cycles struct {
+type cycleFinder struct {
 	system    *system
 	recurrent []*move
 	// every has the recurrent moves, and busy those of them that are not idle.
@@ -79,10 +86,9 @@ type cycles struct {
 	obligations []*obligation
 }
 
-// newCycles returns nil if the tables show that every execution ends.
-func (s *system) newCycles() *cycles {
-	isBusy := func(m *move) bool { return !m.idle }
-	c := &cycles{system: s, recurrent: s.recurrentMoves()}
+// newCycleFinder returns nil if the tables show that every execution ends.
+func (s *system) newCycleFinder() *cycleFinder {
+	c := &cycleFinder{system: s, recurrent: s.recurrentMoves()}
 	if !slices.ContainsFunc(c.recurrent, isBusy) {
 		return nil
 	}
@@ -99,7 +105,7 @@ func (s *system) newCycles() *cycles {
 }
 
 // urgent returns the same under a stricter fairness, in which every node that can move does.
-func (c *cycles) urgent() *cycles {
+func (c *cycleFinder) urgent() *cycleFinder {
 	stricter := *c
 	stricter.obligations = nil
 	for _, d := range c.obligations {
@@ -110,7 +116,7 @@ func (c *cycles) urgent() *cycles {
 
 // beyond returns the part of a set that one of some moves, and then any recurrent
 // ones, lead to without leaving it.
-func (c *cycles) beyond(set *diagram.Set, first moveSet, d direction) *diagram.Set {
+func (c *cycleFinder) beyond(set *diagram.Set, first moveSet, d direction) *diagram.Set {
 	return set.Image(first.relations[d], set).Saturate(c.every.relations[d], set)
 }
 
@@ -127,13 +133,13 @@ func shrink(set *diagram.Set, step func(*diagram.Set, direction) *diagram.Set) *
 }
 
 // cyclic returns a part of a set that is empty exactly if no cycle within it, fair or not, makes a wanted move.
-func (c *cycles) cyclic(set *diagram.Set, wanted func(*move) bool) *diagram.Set {
+func (c *cycleFinder) cyclic(set *diagram.Set, wanted func(*move) bool) *diagram.Set {
 	moves := c.system.moveSet(c.recurrent, wanted)
 	return shrink(set, func(set *diagram.Set, d direction) *diagram.Set { return c.beyond(set, moves, d) })
 }
 
-// exist reports whether [cycles.cyclic] leaves some of the reachable configurations.
-func (c *cycles) exist(reachable *diagram.Set, wanted func(*move) bool) bool {
+// exist reports whether [cycleFinder.cyclic] leaves some of the reachable configurations.
+func (c *cycleFinder) exists(reachable *diagram.Set, wanted func(*move) bool) bool {
 	set := c.beyond(reachable, c.system.moveSet(c.recurrent, wanted), backward)
 	if set.IsEmpty() {
 		return false
@@ -145,7 +151,7 @@ func (c *cycles) exist(reachable *diagram.Set, wanted func(*move) bool) bool {
 
 // walksInto reports whether always making the first recurrent move, or else the first of
 // the others, soon leads into a cycle with a wanted move.
-func (c *cycles) walksInto(vector []int, wanted func(*move) bool) bool {
+func (c *cycleFinder) walksInto(vector []int, wanted func(*move) bool) bool {
 	const patience = 1 << 12
 	visited, lastWanted := map[string]int{}, -1
 	for step := range patience {
@@ -173,7 +179,7 @@ func (c *cycles) walksInto(vector []int, wanted func(*move) bool) bool {
 // This is the fixpoint of Emerson and Lei, for strong fairness. No configuration
 // on such a cycle is ever removed. In the end each one that is left comes after
 // all that it needs, so a component that nothing else leads into has such a cycle.
-func (c *cycles) fair(set, visit *diagram.Set) *diagram.Set {
+func (c *cycleFinder) fair(set, visit *diagram.Set) *diagram.Set {
 	return shrink(set, func(set *diagram.Set, d direction) *diagram.Set {
 		if set = c.beyond(set, c.busy, d); visit != nil {
 			set = set.Intersect(visit).Saturate(c.every.relations[d], set)

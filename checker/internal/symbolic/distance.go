@@ -35,7 +35,6 @@ type metric struct {
 func oneStep(*move) int { return 1 }
 
 func stepsVary(t *table.Table) bool { return t.StepsVary }
-func isMerged(t *table.Table) bool  { return table.AnyMerged([]table.Node{{Table: t}}) }
 
 // fewestSteps returns the fewest moves of a node that lead to each of its local states.
 func (s *system) fewestSteps() diagram.Costs {
@@ -63,14 +62,14 @@ func (s *system) estimatedSteps(reached *diagram.Set) *metric {
 }
 
 // measure returns the metric of the ways that stay within a set, or of all if that is nil.
-func (x *space) measure(weigh func(*move) int, within *diagram.Set) *metric {
+func (x *stateSpace) measure(weigh func(*move) int, within *diagram.Set) *metric {
 	s := x.system
 	measured := x.initial.Intersect(cmp.Or(within, x.running)).Saturate(s.relation(s.moves(succeeds), forward, weigh), within)
 	return &metric{system: s, measured: measured, weigh: weigh}
 }
 
-// steps returns the exact metric of steps, with the failed configurations.
-func (x *space) steps() *metric {
+// exactSteps returns the exact metric of steps, with the failed configurations.
+func (x *stateSpace) exactSteps() *metric {
 	s := x.system
 	if estimate := s.estimatedSteps(x.all); estimate.weigh != nil {
 		return estimate
@@ -90,6 +89,14 @@ func (m *metric) on(set *diagram.Set) *diagram.Set {
 		return set
 	}
 	return m.measured.Intersect(set)
+}
+
+// isExact is false for a metric that is only an estimate.
+func (m *metric) isExact() bool { return m.weigh != nil }
+
+// upTo returns the configurations of a set that have at most some weight.
+func (m *metric) upTo(set *diagram.Set, weight int) *diagram.Set {
+	return set.Intersect(m.on(set).Below(m.costs, weight+1))
 }
 
 // pathTo returns the moves of a lightest way to a configuration of a single

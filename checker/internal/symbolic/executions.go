@@ -1,214 +1,130 @@
 package symbolic
 
 import (
-	"errors"
-
 	"github.com/cocheck/cocheck/checker/internal/claims"
 	"github.com/cocheck/cocheck/checker/internal/diagram"
-	"github.com/cocheck/cocheck/checker/internal/method"
-	"github.com/cocheck/cocheck/checker/internal/table"
-	"github.com/cocheck/cocheck/internal/stepwise"
-	"github.com/cocheck/cocheck/model"
-	"github.com/cocheck/cocheck/results"
 )
 
-// judgeExecutions decides what no single configuration shows.
-func (a *analysis) judgeExecutions() {
-	a.cycles = a.system.newCycles()
-	a.outcome.NoCycles, a.outcome.EndsIdly = a.cycles == nil, !a.space.idle.IsEmpty()
-	a.judgeEnds(a.undecided(func(p model.Property) bool { return p.Ends }))
-	for _, i := range a.undecided(claims.JudgesEndings) {
-		a.judgeIdleEndings(i)
+// This file has the examiner's answer to each [claims.Kind] of violation.
+
+// fairLoops is [cycleFinder.fair], also for a space without cycles.
+func (e *examiner) fairLoops(within, visit *diagram.Set) *diagram.Set {
+	finder := e.cycleFinder()
+	if finder == nil {
+		return e.space.system.forest.Empty()
 	}
-	for _, i := range a.undecided(func(p model.Property) bool { return p.UniqueOutcome }) {
-		a.judgeOutcomes(i, a.space.endings())
-		a.tentative[i].open--
+	e.announce("looking for fair cycles")
+	return finder.fair(within, visit)
+}
+
+// judgeIdleEndings holds the idle endings to a property's Finally.
+func (e *examiner) judgeIdleEndings(index int) judgement {
+	wrong, broken := e.space.system.judge(e.space.idle, e.claims.Properties[index].Finally)
+	return judgement{wrong: wrong, broken: broken}
+}
+
+// badIdleEndings is [claims.Set.JudgeIdleEnding] for all idle endings. It also records where the Finally fails.
+func (e *examiner) badIdleEndings(index int) *diagram.Set {
+	if index == e.claims.NoError {
+		broken := e.space.system.forest.Empty()
+		for i := range e.records {
+			broken = broken.Union(e.records[i].onIdleEndings().broken)
+		}
+		return broken
 	}
-	for _, i := range a.undecided(claims.IsTemporal) {
-		a.judgeTemporal(i)
-	}
-	if a.system.anyTable(sentVaries) {
-		for _, i := range a.undecided(func(p model.Property) bool { return p.Bound != nil }) {
-			a.judgeBound(i)
+	record := &e.records[index]
+	judged := record.onIdleEndings()
+	record.failing = record.failing.Union(e.space.instancesOf(judged.broken))
+	wrong := judged.wrong
+	for _, part := range record.misses {
+		if part.tense == claims.Stably {
+			wrong = wrong.Union(e.space.idle.Intersect(part.set).Subtract(judged.broken))
 		}
 	}
+	return wrong
 }
 
-// judgeChances looks for a final configuration on which a script's event fails, since that
-// violates no-error even where there are too many configurations to work out its probability.
-func (a *analysis) judgeChances() {
-	set := a.problem.Claims
-	if !a.asksChances() || a.tentative[set.NoError].explain != nil {
-		return
-	}
-	for _, chance := range set.Chances {
-		if stepwise.Of(chance.Event) == nil || chance.ReadsTotals && !set.ReadsTotals() {
-			continue
-		}
-		// An event that cannot be evaluated on a set must not cost the diagram its verdict.
-		err := a.system.forest.Run(func() {
-			_, broken := a.system.judge(a.space.final, chance.Event)
-			if !broken.IsEmpty() {
-				if vector, _ := a.nearest(broken); a.system.labelOf(vector, chance.Event) == undecided {
-					a.refute(set.NoError, broken)
-				}
-			}
-		})
-		if err != nil && !errors.Is(err, method.ErrInexpressible) {
-			diagram.Abort(err)
-		}
-	}
-	a.tentative[set.NoError].open--
+// A miss is the configurations that a temporal part of a property rejects.
+type miss struct {
+	tense claims.Tense
+	set   *diagram.Set
 }
 
-func (a *analysis) asksChances() bool {
-	return a.problem.Detail >= method.AllFigures && len(a.problem.Claims.Chances) > 0
+// reachedUnmet works out [record.unmet] for a property that has an Eventually, which is the first of the tenses.
+func (e *examiner) reachedUnmet(index int) *diagram.Set {
+	rejected := e.records[index].misses[0].set
+	return e.space.initial.Intersect(rejected).Saturate(e.space.system.steps(forward, nil), rejected)
 }
 
-// undecided lists the properties of some kind that are not yet violated.
-func (a *analysis) undecided(kind func(model.Property) bool) (indexes []int) {
-	for i, property := range a.problem.Claims.Properties {
-		if kind(property) && a.tentative[i].explain == nil {
-			indexes = append(indexes, i)
-		}
+func (e *examiner) unmetAtEnding(index int, part miss) violation {
+	space := e.space
+	found := violation{kind: claims.UnmetAtEnding}
+	switch part.tense {
+	case claims.Eventually:
+		found.within = e.records[index].unmet()
+		idling := space.system.idleCycles(space.idle.Intersect(found.within))
+		found.shownBy = found.within.Intersect(space.final).Union(idling)
+	case claims.Repeatedly:
+		// A final configuration that the predicate rejects is a violation by itself, which its level has shown.
+		found.shownBy = space.system.idleCycles(space.idle.Intersect(part.set))
+	case claims.Stably:
+		found.shownBy = space.system.forest.Empty()
 	}
-	return indexes
+	return found
 }
 
-func (a *analysis) judgeEnds(indexes []int) {
-	var explain func() *results.Schedule
-	if len(indexes) > 0 && a.cycles != nil {
-		a.beginPhase("looking for fair cycles")
-		if fair := a.cycles.fair(a.space.running, nil); !fair.IsEmpty() {
-			explain = a.lasso(violatingRuns{set: fair, loops: true})
-		} else if a.system.anyTable(isMerged) {
-			a.outcome.NoCycles = !a.cycles.exist(a.space.running, a.cycles.busy.has)
-		}
+func (e *examiner) badLoop(index int, part miss) violation {
+	found := violation{kind: claims.BadLoop}
+	switch part.tense {
+	case claims.Eventually:
+		found.within = e.records[index].unmet()
+		found.shownBy = e.fairLoops(found.within, nil)
+	case claims.Repeatedly:
+		found.shownBy = e.fairLoops(part.set, nil)
+	case claims.Stably:
+		found.visit = part.set
+		found.shownBy = e.fairLoops(e.space.running, part.set)
 	}
-	for _, i := range indexes {
-		a.tentative[i].explain = explain
-		a.tentative[i].open--
-	}
+	return found
 }
 
-// lasso returns what gives the schedule of violating runs that loop.
-func (a *analysis) lasso(b violatingRuns) func() *results.Schedule {
-	if a.problem.Detail < method.Schedules {
-		return func() *results.Schedule { return nil }
-	}
-	// A loop is easier to believe if no node in it only idles.
-	c, fair, visit := a.cycles, b.set, b.visit
-	if a.system.anyTable((*table.Table).MayIdle) {
-		if plainer := c.urgent().fair(fair, visit); !plainer.IsEmpty() {
-			c, fair = c.urgent(), plainer
-		}
-	}
-	steps := a.distancesWithin(b.within)
-	var entry []int
-	a.despiteLimits(func() { entry, _ = steps.nearest(fair) })
-	component := c.sourceComponent(fair, entry)
-	a.despiteLimits(func() { entry, _ = steps.nearest(component) })
-	loop := c.fairLoop(component, entry, visit)
-	return func() (schedule *results.Schedule) {
-		a.despiteLimits(func() { schedule = scheduleOf(steps.pathTo(entry), loop) })
-		return schedule
-	}
+// A boundedSet is some configurations whose instances have the same bound on pulses.
+type boundedSet struct {
+	configurations *diagram.Set
+	pulses         int
 }
 
-// judgeIdleEndings holds each to a property as if it were a final configuration.
-func (a *analysis) judgeIdleEndings(index int) {
-	wrong, broken := a.system.judge(a.space.idle, a.problem.Claims.Properties[index].Finally)
-	if a.tentative[index].brokenAt == nowhere {
-		wrong = wrong.Union(a.judgements[index].badEndings(a.space.idle).Subtract(broken))
+// excessByStates returns the configurations whose local states show that more pulses were sent than
+// a property's bound. It is empty if the pulses depend on the way to a configuration.
+func (e *examiner) excessByStates(index int) *diagram.Set {
+	excess := e.space.system.forest.Empty()
+	sent := e.space.system.sentByStates()
+	if sent == nil || e.space.running.IsEmpty() {
+		return excess
 	}
-	if a.depthOf(broken) < a.depthOf(wrong) {
-		// An error on a level has been reported already, even if this one is nearer.
-		noError := a.tentative[a.problem.Claims.NoError]
-		if a.breakDown(index, broken); noError.explain != nil {
-			a.tentative[a.problem.Claims.NoError] = noError
-		}
-	} else {
-		a.refute(index, wrong)
+	for _, bounded := range e.boundsOf(index) {
+		excess = excess.Union(sendingMore(bounded.configurations, sent, bounded.pulses))
 	}
-	a.tentative[index].open--
+	return excess
 }
 
-// mostSent is [space.mostSent], worked out once.
-func (a *analysis) mostSent() *metric {
-	if !a.mostIsKnown {
-		a.beginPhase("counting pulses")
-		a.most, a.mostIsKnown = a.space.mostSent(a.cycles), true
+// excessPulses returns a set with configurations of exactly the instances on which an execution exceeds the bound.
+func (e *examiner) excessPulses(index int) *diagram.Set {
+	system := e.space.system
+	// The levels have shown every excess by states, unless a failing predicate made them stop asking.
+	levelsSuffice := !system.anyTable(sentVaries) && e.records[index].broken.IsEmpty()
+	if levelsSuffice || e.space.running.IsEmpty() {
+		return system.forest.Empty()
 	}
-	return a.most
-}
-
-func (a *analysis) openingSends() int { return a.system.costs(openingSends).Of(a.system.opening()) }
-
-// judgeBound decides a bound where the pulses sent depend on the way.
-func (a *analysis) judgeBound(index int) {
-	s, bound := &a.tentative[index], a.problem.Claims.Bounds[index]
-	if a.space.running.IsEmpty() {
-		s.open--
-		return
+	totals := e.pulseTotals()
+	excess := totals.unbounded
+	if totals.saved == nil {
+		return excess
 	}
-	if most := a.mostSent(); most == nil {
-		var schedule *results.Schedule
-		if a.problem.Detail >= method.Schedules {
-			schedule = scheduleOf(a.space.shortestExcess(bound-a.openingSends()), nil)
-		}
-		s.explain = func() *results.Schedule { return schedule }
-	} else if vector, saved := most.measured.Lightest(nil); a.openingSends()-saved > bound {
-		s.explain = a.shortestExcessOr(bound, func() (schedule *results.Schedule) {
-			a.despiteLimits(func() { schedule = scheduleOf(most.pathTo(vector), nil) })
-			return schedule
-		})
+	savedByOpenings := system.costs(func(l *local) int { return -openingSends(l) })
+	for _, bounded := range e.boundsOf(index) {
+		measured := totals.saved.on(bounded.configurations)
+		excess = excess.Union(bounded.configurations.Intersect(measured.Below(savedByOpenings, -bounded.pulses)))
 	}
-	s.open--
-}
-
-// shortestExcessOr returns what gives a shortest schedule that exceeds a bound, or another if that costs too much.
-func (a *analysis) shortestExcessOr(bound int, another func() *results.Schedule) func() *results.Schedule {
-	return func() (schedule *results.Schedule) {
-		if !a.optional(func() { schedule = scheduleOf(a.space.shortestExcess(bound-a.openingSends()), nil) }) {
-			schedule, a.outcome.NotShortest = another(), true
-		}
-		return schedule
-	}
-}
-
-// workOutFigures adds the depth and the range of pulses.
-func (a *analysis) workOutFigures() {
-	x, o := a.space, &a.outcome
-	if a.problem.Detail < method.AllFigures {
-		return
-	}
-	steps := a.distances()
-	if o.DepthAtLeast = steps.weigh == nil; o.DepthAtLeast {
-		steps = &metric{system: a.system, measured: x.all, costs: a.system.fewestSteps()}
-	}
-	a.despiteLimits(func() { _, o.Depth = steps.measured.Heaviest(steps.costs) })
-	switch sent := a.system.sentByStates(); {
-	case !x.failed.IsEmpty():
-	case sent == nil:
-		a.optional(a.countPulses)
-	case !x.final.IsEmpty():
-		a.despiteLimits(func() {
-			_, least := x.final.Lightest(sent)
-			_, most := x.final.Heaviest(sent)
-			o.Pulses = results.Pulses{Min: &least, Max: &most}
-		})
-	}
-}
-
-func (a *analysis) countPulses() {
-	x, o, most := a.space, &a.outcome, a.mostSent()
-	if o.PulsesUnbounded = most == nil; x.final.IsEmpty() {
-		return
-	}
-	if most != nil {
-		_, saved := most.measured.Lightest(nil)
-		o.Pulses.Max = new(a.openingSends() - saved)
-	}
-	_, least := x.measure(pulsesSent, nil).nearest(x.final)
-	o.Pulses.Min = new(a.openingSends() + least)
+	return excess
 }

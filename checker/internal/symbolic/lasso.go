@@ -7,12 +7,10 @@ import (
 )
 
 // sourceComponent returns a strongly connected component of a set that no other
-// one leads into. Such a component of a result of [cycles.fair] is fair.
-func (c *cycles) sourceComponent(set *diagram.Set, from []int) *diagram.Set {
+// one leads into. Such a component of a result of [cycleFinder.fair] is fair.
+func (c *cycleFinder) sourceComponent(set *diagram.Set, from []int) *diagram.Set {
 	for {
-		start := c.system.forest.Singleton(from)
-		ancestors := start.Saturate(c.every.relations[backward], set)
-		component := start.Saturate(c.every.relations[forward], ancestors)
+		component, ancestors := c.every.componentOf(c.system.forest.Singleton(from), set)
 		if set = ancestors.Subtract(component); set.IsEmpty() {
 			return component
 		}
@@ -22,7 +20,7 @@ func (c *cycles) sourceComponent(set *diagram.Set, from []int) *diagram.Set {
 
 // A tour is a walk within a fair component.
 type tour struct {
-	cycles    *cycles
+	cycles    *cycleFinder
 	component *diagram.Set
 	// visited has the configurations so far, and moves those between them.
 	visited [][]int
@@ -31,7 +29,7 @@ type tour struct {
 
 // fairLoop goes from a configuration of a fair component to one thing after
 // another that it still owes, and home again, until it owes nothing.
-func (c *cycles) fairLoop(component *diagram.Set, home []int, visit *diagram.Set) []*move {
+func (c *cycleFinder) fairLoop(component *diagram.Set, home []int, visit *diagram.Set) []*move {
 	t := &tour{cycles: c, component: component, visited: [][]int{home}}
 	if visit != nil {
 		t.goTo(component.Intersect(visit))

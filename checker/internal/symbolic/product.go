@@ -29,7 +29,7 @@ var errNoProduct = errors.New("the directions are not independent")
 
 // A factor is what can happen if only the pulses of one direction are delivered.
 type factor struct {
-	*space
+	*stateSpace
 	// offers has every local state that can be offered a pulse. Each comes after all that an execution needs before it.
 	offers []offer
 }
@@ -49,15 +49,15 @@ type product struct {
 }
 
 // proveAsProduct fills in the outcome if the directions are independent and every property holds.
-func (a *analysis) proveAsProduct() (proved bool) {
-	s := a.system
-	if !s.net.IsRing() || !s.opensBothWays() || slices.ContainsFunc(a.problem.Claims.Properties, needsWholeSpace) {
+func (solver *instanceSolver) proveAsProduct() (proved bool) {
+	s := solver.system
+	if !s.net.IsRing() || !s.opensBothWays() || slices.ContainsFunc(solver.problem.Claims.Properties, needsWholeSpace) {
 		return false
 	}
 	err := s.forest.Run(func() {
 		p := product{system: s, first: s.factor(true), second: s.factor(false)}
 		p.pairStates()
-		proved = p.prove(a.problem.Claims, &a.outcome)
+		proved = p.prove(solver.problem.Claims, &solver.outcome)
 	})
 	if err != nil && !errors.Is(err, errNoProduct) {
 		diagram.Abort(err)
@@ -88,9 +88,8 @@ func requirePlain(t *table.Table) {
 
 // factor explores one direction. It shares the system's forest and tables.
 func (s *system) factor(clockwise bool) (f factor) {
-	half := newSystem(s.net, mostDistinct(s.net), 0, s.tuning)
+	half := s.sibling()
 	defer func() { s.tableBytes += half.tableBytes }()
-	half.forest = s.forest
 	for v, p := range s.processes {
 		requirePlain(p.roles[0].automaton.Table)
 		half.processes[v].addRole(p.roles[0].automaton, p.roles[0].known, false)
@@ -106,7 +105,7 @@ func (s *system) factor(clockwise bool) (f factor) {
 		}
 		f.offers = append(f.offers, o)
 	}
-	f.space = half.explore(s.forest.Singleton(half.opening()))
+	f.stateSpace = half.explore(s.forest.Singleton(half.opening()))
 	return f
 }
 

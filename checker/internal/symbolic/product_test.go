@@ -3,7 +3,6 @@ package symbolic
 import (
 	"encoding/json"
 	"fmt"
-	"math"
 	"math/rand/v2"
 	"slices"
 	"strings"
@@ -86,7 +85,7 @@ func TestAProductProvesOnlyWhatTheLevelsDoAndRunsNoOtherCode(t *testing.T) {
 		if seed%64 == 0 {
 			tuning.CollectFrom = 0
 		}
-		a := &analysis{problem: problem, resources: own, system: systemOf(problem, own, tuning), deadline: math.MaxInt64}
+		a := newInstanceSolver(problem, own, tuning)
 		proved := a.proveAsProduct()
 		if proved && figuresOf(a.outcome) != figuresOf(want) {
 			t.Fatalf("seed %d: got %s, want %s\n%s", seed, figuresOf(a.outcome), figuresOf(want), problem.Algorithm.Files[0].Text)

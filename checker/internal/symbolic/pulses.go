@@ -43,22 +43,50 @@ func sendingMore(set *diagram.Set, sent diagram.Costs, bound int) *diagram.Set {
 	return set.Above(sent, bound)
 }
 
-// mostSent returns a metric whose weights are the most pulses on any way to a
-// configuration, negated and without the openings. It is nil if a cycle sends pulses.
-func (x *space) mostSent(c *cycles) *metric {
-	// One walk costs next to nothing beside a pass over the diagram, and on a ring of tokens it is enough.
-	if c != nil && !x.running.IsEmpty() && (c.walksInto(x.running.First(), sendsAny) || c.exist(x.running, sendsAny)) {
-		return nil
+// pulseTotals says how many pulses executions can send, where that depends on the way to a configuration.
+type pulseTotals struct {
+	// unbounded has configurations of exactly those instances on which a cycle sends pulses.
+	unbounded *diagram.Set
+	// saved measures the other instances, and is nil if there are none. A metric keeps the least weight, so a
+	// move weighs minus the pulses that it sends: -7 means that at most 7 are sent, besides the openings.
+	saved *metric
+}
+
+// pulseTotals takes a nil finder for a space without cycles.
+func (space *stateSpace) pulseTotals(finder *cycleFinder) pulseTotals {
+	system := space.system
+	totals := pulseTotals{unbounded: space.sendingForEver(finder)}
+	bounded := *space
+	if !totals.unbounded.IsEmpty() {
+		bounded.instances = space.instances.Subtract(space.instancesOf(totals.unbounded))
+		if bounded.instances.IsEmpty() {
+			return totals
+		}
+		bounded.initial = system.initialOf(bounded.instances)
 	}
-	m := x.measure(pulsesSaved, nil)
-	m.guide = x.system.estimatedSteps(nil).costs
-	return m
+	totals.saved = bounded.measure(pulsesSaved, nil)
+	totals.saved.guide = system.estimatedSteps(nil).costs
+	return totals
+}
+
+// sendingForEver works out [pulseTotals.unbounded].
+func (space *stateSpace) sendingForEver(finder *cycleFinder) *diagram.Set {
+	switch {
+	case finder == nil || space.running.IsEmpty():
+	case space.system.varies:
+		return finder.cyclic(space.running, sendsAny)
+	// For one instance it is enough to know of any such cycle. A walk costs next to
+	// nothing beside a pass over the diagram, and on a ring of tokens it finds one.
+	case finder.walksInto(space.running.First(), sendsAny), finder.exists(space.running, sendsAny):
+		return space.running
+	}
+	return space.system.forest.Empty()
 }
 
 // shortestExcess returns the fewest moves that send more than some pulses. There must be such moves.
 //
 // Each layer has the configurations after one more step, with the most pulses that so many steps send.
-func (x *space) shortestExcess(pulses int) []*move {
+func (x *stateSpace) shortestExcess(pulses int) []*move {
 	s := x.system
 	relation := s.relation(s.moves(succeeds), forward, pulsesSaved)
 	for layers := []*diagram.Set{x.initial}; ; {
@@ -75,7 +103,7 @@ func (x *space) shortestExcess(pulses int) []*move {
 
 // excessOnShortestWays returns the configurations to which a shortest way sends more
 // than a bound, if every step consumes a pulse: each one sent is consumed or in flight.
-func (x *space) excessOnShortestWays(steps *metric, bound int) *diagram.Set {
+func (x *stateSpace) excessOnShortestWays(steps *metric, bound int) *diagram.Set {
 	costs := make(diagram.Costs, len(x.system.atLevel))
 	copy(costs, steps.costs)
 	for level, counts := range steps.measured.Values() {

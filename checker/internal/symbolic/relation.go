@@ -126,6 +126,11 @@ func (s *system) relation(moves []*move, d direction, weigh func(*move) int) *di
 	return relation
 }
 
+// steps returns the relation of all known moves but those that fail. Weigh may be nil.
+func (s *system) steps(d direction, weigh func(*move) int) *diagram.Relation {
+	return s.relation(s.moves(succeeds), d, weigh)
+}
+
 // moves returns the known moves that are of some kind.
 func (s *system) moves(wanted func(*move) bool) (moves []*move) {
 	for _, p := range s.processes {

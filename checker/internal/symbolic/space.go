@@ -9,10 +9,13 @@ import (
 	"github.com/cocheck/cocheck/model"
 )
 
-// A space is the configurations that a system can reach.
-type space struct {
-	system  *system
-	initial *diagram.Set
+type space = stateSpace
+
+// A stateSpace is the configurations that a system can reach.
+type stateSpace struct {
+	system *system
+	// instances has a vector for each instance, and initial the first configuration of each.
+	instances, initial *diagram.Set
 	// running has the configurations without a run-time error, failed the others, and all both.
 	running, failed, all *diagram.Set
 	// final has those that no step can change, and idle the others in which an execution can end.
@@ -20,9 +23,13 @@ type space struct {
 }
 
 // explore builds the space. It does not return if that is infinite, unless the forest aborts.
-func (s *system) explore(initial *diagram.Set) *space {
+func (s *system) explore(initial *diagram.Set) *stateSpace {
 	sound := s.whereEveryNode(initial, true, func(_ *process, l *local, _ []int) bool { return l.status().Failure == "" })
-	x := &space{system: s, initial: initial, running: sound.Saturate(s.exploration(), nil), failed: initial.Subtract(sound)}
+	x := &stateSpace{system: s, initial: initial, running: sound.Saturate(s.exploration(), nil), failed: initial.Subtract(sound)}
+	x.instances = initial
+	if s.varies {
+		x.instances = x.instancesOf(initial)
+	}
 	if failing := s.moves(fails); len(failing) > 0 {
 		x.failed = x.failed.Union(x.running.Image(s.relation(failing, forward, nil), nil))
 	}
@@ -36,6 +43,14 @@ func (s *system) explore(initial *diagram.Set) *space {
 	return x
 }
 
+// endings returns the configurations in which an execution can end.
+func (space *stateSpace) endings() *diagram.Set { return space.final.Union(space.idle) }
+
+// hasNoMove is the condition that a node cannot move at all.
+func hasNoMove(_ *process, l *local, inbox []int) bool {
+	return !hasMove(l, inbox, func(*move) bool { return true })
+}
+
 // isStuck reports whether no move of a node can change the configuration.
 func isStuck(_ *process, l *local, inbox []int) bool { return !hasMove(l, inbox, (*move).changes) }
 
@@ -47,13 +62,6 @@ func hasMove(l *local, inbox []int, kind func(*move) bool) bool {
 		}
 	}
 	return false
-}
-
-func canIdle(_ *process, l *local, inbox []int) bool {
-	if l.role.flipped {
-		inbox = []int{inbox[1], inbox[0]}
-	}
-	return l.role.automaton.CanIdle(l.state, inbox)
 }
 
 // A condition is about one node, and whether a pulse is on its way to each of
@@ -119,7 +127,7 @@ func (t *inboxTree) build(port int, meets func(inbox []int) bool) diagram.Test {
 }
 
 // count returns the number of configurations in a part of the space, and of the steps possible in them.
-func (x *space) count(set *diagram.Set) (states, transitions *big.Int) {
+func (x *stateSpace) count(set *diagram.Set) (states, transitions *big.Int) {
 	var terms []diagram.Term
 	running, failed := set.Subtract(x.failed), set.Intersect(x.failed)
 	if x.failed.IsEmpty() {

@@ -14,7 +14,6 @@ package symbolic
 import (
 	"context"
 	"errors"
-	"math"
 	"slices"
 
 	"github.com/cocheck/cocheck/checker/internal/diagram"
@@ -40,8 +39,8 @@ type Tuning struct {
 	// CollectFrom is as in [diagram.Forest].
 	CollectFrom int64
 	// In a space of more than AlwaysExact configurations, a figure that no verdict
-	// depends on may take FigureWork, or FigureShare times the work for the space if that is more.
-	AlwaysExact, FigureWork, FigureShare int64
+	// depends on may take FigureWork, or FigureFactor times the work for the space if that is more.
+	AlwaysExact, FigureWork, FigureFactor int64
 }
 
 // Listable is safely more than the configurations that can be listed in a minute.
@@ -53,34 +52,19 @@ func (m Method) tuning() Tuning {
 	}
 	return Tuning{
 		ListAtOnce: 64, ListAtMost: 1 << 18, Evaluations: 1 << 21, CollectFrom: 48 << 20,
-		AlwaysExact: Listable, FigureWork: 1 << 27, FigureShare: 8,
+		AlwaysExact: Listable, FigureWork: 1 << 27, FigureFactor: 8,
 	}
 }
 
 // Solve implements [method.Method]. It works out no probabilities.
 func (m Method) Solve(ctx context.Context, problem method.Problem, resources method.Resources) (method.Outcome, error) {
-	s := systemOf(problem, resources, m.tuning())
-	a := &analysis{problem: problem, resources: resources, system: s, deadline: math.MaxInt64}
-	s.forest.Pace = func() error {
-		if err := s.pace(ctx, resources); err != nil || s.forest.Work() < a.deadline {
-			return err
-		}
-		return errTooCostly
-	}
-	err := a.run(ctx)
+	solver := newInstanceSolver(problem, resources, m.tuning())
+	err := solver.solve(ctx)
 	if errors.Is(err, diagram.ErrTooLarge) {
 		err = method.ErrInexpressible
 	}
-	a.outcome.Method = results.MethodSymbolic
-	return a.outcome, err
-}
-
-func systemOf(problem method.Problem, resources method.Resources, tuning Tuning) *system {
-	s := newSystem(problem.Net, mostDistinct(problem.Net), resources.Memory.Left(), tuning)
-	for v, automaton := range resources.Tables {
-		s.processes[v].addRole(automaton, problem.Net.Knowledge(v), false)
-	}
-	return s
+	solver.outcome.Method = results.MethodSymbolic
+	return solver.outcome, err
 }
 
 // mostDistinct returns the node that is likeliest to set the pace for the others.

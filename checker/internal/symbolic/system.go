@@ -82,6 +82,22 @@ type move struct {
 // An effect adds an amount to the count of a link that holds at least need pulses.
 type effect struct{ level, need, amount int }
 
+func sending(link, count int) effect { return effect{link, 0, count} }
+
+// sibling returns a system without roles that has the same variables, and shares the forest.
+func (s *system) sibling() *system {
+	other := &system{forest: s.forest, net: s.net, atLevel: make([]*process, len(s.atLevel)), tuning: s.tuning}
+	for _, p := range s.processes {
+		fresh := &process{node: p.node, level: p.level, in: p.in, out: p.out}
+		other.processes = append(other.processes, fresh)
+		other.atLevel[p.level] = fresh
+	}
+	return other
+}
+
+// localIn returns the node's local state in a vector.
+func (p *process) localIn(vector []int) *local { return &p.locals[vector[p.level]] }
+
 func newSystem(net *model.Network, first int, limit int64, tuning Tuning) *system {
 	l := newLayout(net, nodeOrder(net, first))
 	s := &system{forest: diagram.NewForest(l.levels, limit), net: net, atLevel: make([]*process, l.levels), tuning: tuning}

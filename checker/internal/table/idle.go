@@ -67,12 +67,12 @@ func (t *Table) CanIdle(state int32, inbox []int) bool {
 		t.idleAnswers = map[idleQuery]bool{}
 	}
 	query := idleQuery{state, string(pending)}
-	t.idleAnswers[query] = t.staysIdle(state, inbox) || t.returnsIdly(query, state, inbox, map[int32]bool{})
+	t.idleAnswers[query] = t.CanStay(state, inbox) || t.returnsIdly(query, state, inbox, map[int32]bool{})
 	return t.idleAnswers[query]
 }
 
-// staysIdle reports whether a node can idle without leaving its state.
-func (t *Table) staysIdle(state int32, inbox []int) bool {
+// CanStay reports whether it is fair for a node never to leave its state, given the pulses on their way to it.
+func (t *Table) CanStay(state int32, inbox []int) bool {
 	if !t.mayConsume(state, inbox) {
 		return t.Stutters(state) || t.Reaction(Trigger{state, model.NoPort}).Count == 0 && t.Status(state).Failure == ""
 	}

@@ -10,7 +10,6 @@ import (
 	"math"
 
 	"github.com/cocheck/cocheck/checker/internal/budget"
-	"github.com/cocheck/cocheck/checker/internal/claims"
 	"github.com/cocheck/cocheck/checker/internal/method"
 	"github.com/cocheck/cocheck/checker/internal/portfolio"
 	"github.com/cocheck/cocheck/checker/internal/progress"
@@ -51,7 +50,7 @@ func (v *Verifier) Verify(
 	if err != nil {
 		return nil, false, err
 	}
-	first := &resume.FirstPass{Unproved: unproved(problem, outcome, tables)}
+	first := &resume.FirstPass{Unproved: method.ClaimsToRecheck(problem.Claims.Properties, outcome, tables)}
 	first.Check, err = conclude(problem, outcome, first.Unproved)
 	if err != nil || outcome.Stop != "" || len(first.Unproved) == 0 {
 		return first.Check, !outcome.Limited, err
@@ -76,20 +75,6 @@ func (v *Verifier) verifyUnmerged(
 	}
 	check, err = concludeUnmerged(problem, first, places, outcome)
 	return check, !outcome.Limited, err
-}
-
-// unproved lists the claims about infinite executions whose proof may rest on a cycle
-// that looked unfair only because polls were merged.
-func unproved(problem method.Problem, outcome method.Outcome, tables []table.Node) (indexes []int) {
-	for i, property := range problem.Claims.Properties {
-		if claims.JudgesLoops(property) && outcome.Findings[i].Status == method.Proved {
-			indexes = append(indexes, i)
-		}
-	}
-	if len(indexes) == 0 || outcome.NoCycles || !table.AnyMerged(tables) || outcome.Tables != nil && !table.MayStarve(outcome.Tables) {
-		return nil
-	}
-	return indexes
 }
 
 // solve takes one pass, and keeps its checkpoints in the state. In the second pass, first is the result of the first.

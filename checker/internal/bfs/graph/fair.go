@@ -27,16 +27,20 @@ func (d obligations) met(channel *packed.Channel) bool {
 	return d.taken[channel.Index] || channel.Port == model.NoPort && d.moved[channel.Node]
 }
 
-// FairLasso returns a fair infinite execution that does not end in idling, or
-// nil if there is none. Cyclic says that some cycle, fair or not, is not idle.
-// Only with excuseStutter does it find every lasso. Those that it finds without
-// are easier to read, since every node that can move does.
-//
-// A component is fair if its inner edges meet the obligations of all its states. If
-// not, the states with an unmet obligation lie on no fair cycle, but the others still
-// may, so those are taken apart again.
-func (g *Graph) FairLasso(excuseStutter bool) (lasso *results.Schedule, cyclic bool) {
-	return g.fairLasso(loopGoal{parents: g.parents}, excuseStutter)
+// FairLasso returns a fair infinite execution that does not end in idling, or nil if there is none.
+// Cyclic says that some cycle, fair or not, has a step that is not idle. MayIdle can be false if the
+// tables show that no node can idle while it has a possible step.
+func (g *Graph) FairLasso(mayIdle bool) (lasso *results.Schedule, cyclic bool) {
+	return g.fairLasso(loopGoal{parents: g.parents}, mayIdle)
+}
+
+// fairLasso prefers a lasso in which every node that can move does, since that is easier to believe.
+func (g *Graph) fairLasso(goal loopGoal, mayIdle bool) (lasso *results.Schedule, cyclic bool) {
+	lasso, cyclic = g.findLasso(goal, false)
+	if lasso == nil && cyclic && mayIdle {
+		lasso, _ = g.findLasso(goal, true)
+	}
+	return lasso, cyclic
 }
 
 // A loopGoal says which lassos are wanted. What is owed is still judged on the whole graph.
@@ -64,7 +68,10 @@ func (g *Graph) newObligations(excuseStutter bool) obligations {
 	return obligations{g.work.Machine, make([]bool, len(g.work.Machine.Channels)), make([]bool, len(g.work.Machine.Nodes)), excuseStutter}
 }
 
-func (g *Graph) fairLasso(goal loopGoal, excuseStutter bool) (lasso *results.Schedule, cyclic bool) {
+// findLasso takes the graph apart into strongly connected components. One is fair if its inner edges meet the
+// obligations of all its states. If not, the states with an unmet obligation lie on no fair cycle, but the
+// others still may, so those are taken apart again.
+func (g *Graph) findLasso(goal loopGoal, excuseStutter bool) (lasso *results.Schedule, cyclic bool) {
 	marks, ruledOut := g.work.Pager.NewArray(), g.work.newBitSet()
 	defer marks.Clear()
 	defer ruledOut.words.Clear()

@@ -72,6 +72,12 @@ func (g *Graph) expand(states int64, depth int, keepEdges bool) {
 	}
 }
 
+// initialState is the number of the initial configuration.
+const initialState = 0
+
+// load returns the record of a state, which is valid until the next call.
+func (g *Graph) load(state uint32) []uint64 { return g.space.load(g.record, state) }
+
 // span returns the range of a state's edges.
 func (g *Graph) span(state uint32) (first, end uint64) {
 	if state >= g.expanded {

@@ -15,6 +15,7 @@ import (
 	"github.com/cocheck/cocheck/checker/internal/budget"
 	"github.com/cocheck/cocheck/checker/internal/progress"
 	"github.com/cocheck/cocheck/model"
+	"github.com/cocheck/cocheck/results"
 )
 
 // A Workspace is the machine and the means to work on it. Its methods must run
@@ -120,6 +121,10 @@ func (s *space) load(into []uint64, number uint32) []uint64 {
 		into[i] = s.records.Get(uint64(number)*uint64(len(into)) + uint64(i))
 	}
 	return into
+}
+
+func (w *Workspace) schedule(moves []uint32) *results.Schedule {
+	return &results.Schedule{Steps: w.steps(moves)}
 }
 
 func (w *Workspace) steps(moves []uint32) []model.Step {

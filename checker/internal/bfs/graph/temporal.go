@@ -1,99 +1,108 @@
 package graph
 
 import (
-	"github.com/cocheck/cocheck/checker/internal/bfs/paged"
 	"github.com/cocheck/cocheck/checker/internal/claims"
+	"github.com/cocheck/cocheck/model"
 	"github.com/cocheck/cocheck/results"
 )
 
-// A bitSet is a set of states or of edges.
-type bitSet struct{ words *paged.Array }
+// A TemporalSearch looks for the fair executions that violate one temporal part of a property.
+// It asks the predicate at most once about each state.
+type TemporalSearch struct {
+	Part claims.Temporal
 
-func (w *Workspace) newBitSet() bitSet { return bitSet{w.Pager.NewArray()} }
-
-func (b bitSet) has(member uint64) bool { return b.words.Get(member/64)>>(member%64)&1 != 0 }
-func (b bitSet) add(member uint64)      { b.words.Set(member/64, b.words.Get(member/64)|1<<(member%64)) }
-func (b bitSet) hasState(state uint32) bool {
-	return b.has(uint64(state))
+	graph *Graph
+	// mayIdle is false if the graph is known to have no idle ending.
+	mayIdle         bool
+	asked, rejected bitSet
+	scratch         *model.Configuration
 }
 
-// Breach returns a fair execution that violates a temporal claim, or nil. It leaves
-// out the endings that violate one by themselves, which [claims.Set.Judge] knows.
-// MayLoop and mayIdle can be false where there is no cycle, or no idle ending.
-func (g *Graph) Breach(part claims.Temporal, mayLoop, mayIdle bool) *results.Schedule {
-	rejected, unpacked := g.work.newBitSet(), g.work.Machine.NewConfiguration()
-	defer rejected.words.Clear()
-	rejects := func(state uint32) bool {
-		g.work.tick()
-		if state >= g.expanded || g.work.Machine.Failed(g.space.load(g.record, state)) {
-			return false
-		}
-		if g.work.Machine.Unpack(unpacked, g.record); part.Rejects(unpacked) == nil {
-			return false
-		}
-		rejected.add(uint64(state))
-		return true
+// NewTemporalSearch returns a search, which is to be released after use.
+func (g *Graph) NewTemporalSearch(part claims.Temporal, mayIdle bool) *TemporalSearch {
+	return &TemporalSearch{
+		Part:     part,
+		graph:    g,
+		mayIdle:  mayIdle,
+		asked:    g.work.newBitSet(),
+		rejected: g.work.newBitSet(),
+		scratch:  g.work.Machine.NewConfiguration(),
 	}
-	wanted := loopGoal{within: rejected.hasState, parents: g.parents}
-	switch part.Tense {
-	case claims.Eventually:
-		wanted.parents = g.work.Pager.NewArray()
-		defer wanted.parents.Clear()
-		seen := g.work.newBitSet()
-		defer seen.words.Clear()
-		if ending, found := g.search(0, seen, wanted.parents, rejects, g.isEnding(mayIdle)); found {
-			return &results.Schedule{Steps: g.work.steps(followBack(wanted.parents, ending, 0))}
-		}
-	case claims.Stably:
-		wanted.within, wanted.visits = nil, rejected.hasState
-		fallthrough
-	case claims.Repeatedly:
-		for state := uint32(0); mayLoop && state < g.expanded; state++ {
-			rejects(state)
-		}
+}
+
+// Release gives the search's memory back.
+func (s *TemporalSearch) Release() {
+	s.asked.release()
+	s.rejected.release()
+}
+
+// rejects reports whether a state was expanded, has no failed node, and makes the predicate false.
+func (s *TemporalSearch) rejects(state uint32) bool {
+	g := s.graph
+	if state >= g.expanded || s.asked.hasState(state) {
+		return s.rejected.hasState(state)
 	}
-	if !mayLoop {
+	g.work.tick()
+	s.asked.addState(state)
+	record := g.load(state)
+	if g.work.Machine.Failed(record) {
+		return false
+	}
+	g.work.Machine.Unpack(s.scratch, record)
+	if s.Part.Rejects(s.scratch) == nil {
+		return false
+	}
+	s.rejected.addState(state)
+	return true
+}
+
+// UnmetEnding returns a shortest violation of the kind [claims.UnmetAtEnding], or nil.
+func (s *TemporalSearch) UnmetEnding() *results.Schedule {
+	if s.Part.Tense == claims.Stably {
 		return nil
 	}
-	lasso, cyclic := g.fairLasso(wanted, false)
-	if lasso == nil && cyclic && mayIdle {
-		lasso, _ = g.fairLasso(wanted, true)
+	g := s.graph
+	idlesUnmet := g.work.newBitSet()
+	defer idlesUnmet.release()
+	if s.mayIdle {
+		g.markIdleCycles(idlesUnmet, s.rejects)
 	}
+	if s.Part.Tense == claims.Repeatedly {
+		// A final state that the predicate rejects is a violation by itself, which its level has shown.
+		for state := range g.expanded {
+			if idlesUnmet.hasState(state) {
+				return g.work.schedule(g.pathTo(state))
+			}
+		}
+		return nil
+	}
+	walk := g.newWalk()
+	defer walk.release()
+	endsUnmet := func(state uint32) bool { return g.final(state) || idlesUnmet.hasState(state) }
+	ending, found := walk.toNearest(initialState, s.rejects, endsUnmet)
+	if !found {
+		return nil
+	}
+	return g.work.schedule(followBack(walk.parents, ending, initialState))
+}
+
+// BadLoop returns a violation of the kind [claims.BadLoop], or nil.
+func (s *TemporalSearch) BadLoop() *results.Schedule {
+	g := s.graph
+	goal := loopGoal{parents: g.parents}
+	switch s.Part.Tense {
+	case claims.Eventually:
+		// The stem too must keep the predicate false, so the loop lies in what such stems reach.
+		walk := g.newWalk()
+		defer walk.release()
+		walk.toNearest(initialState, s.rejects, func(uint32) bool { return false })
+		goal.within = func(state uint32) bool { return walk.seen.hasState(state) && s.rejects(state) }
+		goal.parents = walk.parents
+	case claims.Repeatedly:
+		goal.within = s.rejects
+	case claims.Stably:
+		goal.visits = s.rejects
+	}
+	lasso, _ := g.fairLasso(goal, s.mayIdle)
 	return lasso
-}
-
-// isEnding returns the test whether an execution can end in a state.
-func (g *Graph) isEnding(mayIdle bool) func(uint32) bool {
-	scratch := g.work.Machine.NewConfiguration()
-	return func(state uint32) bool {
-		return state < g.expanded && (g.final(state) || mayIdle && g.work.Machine.EndsIdly(scratch, g.space.load(g.record, state)))
-	}
-}
-
-// search goes breadth-first through the allowed states that are not yet seen, to the
-// nearest goal. Links gets the state and the move that led to each.
-func (g *Graph) search(from uint32, seen bitSet, links *paged.Array, allowed, goal func(uint32) bool) (end uint32, found bool) {
-	queue := g.work.Pager.NewArray()
-	defer queue.Clear()
-	reach := func(state uint32, link uint64) {
-		if seen.hasState(state) {
-			return
-		}
-		if seen.add(uint64(state)); allowed(state) {
-			links.Set(uint64(state), link)
-			queue.Push(uint64(state))
-		}
-	}
-	reach(from, 0)
-	for head := uint64(0); head < queue.Len; head++ { //nolint:intrange // The queue grows meanwhile.
-		g.work.tick()
-		state := uint32(queue.Get(head))
-		if goal(state) {
-			return state, true
-		}
-		for target, move := range g.from(state) {
-			reach(target, pair(state, move))
-		}
-	}
-	return 0, false
 }

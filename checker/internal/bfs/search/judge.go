@@ -183,10 +183,11 @@ func (s *Search) updateFinding(known *Finding, found *levelFinding) {
 		known.Outcome = found.outcomes[0]
 	}
 	switch {
-	case known.Violated:
+	case known.isViolatedOnLevel():
 		// The first violation stays, since its trace is the shortest.
 	case len(found.targets) > 0:
 		known.Violated = true
+		known.Schedule = nil
 		known.Depth = s.plan.depth
 		known.Targets = make([][]int32, len(s.Machine.Nodes))
 		for target := range found.targets {
@@ -194,6 +195,7 @@ func (s *Search) updateFinding(known *Finding, found *levelFinding) {
 		}
 	case len(found.outcomes) > 1:
 		known.Violated = true
+		known.Schedule = nil
 		known.Depth = s.plan.depth
 		known.Diverges = true
 	}

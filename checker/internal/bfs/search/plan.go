@@ -64,7 +64,8 @@ func (s *Search) watchUndecided() {
 	var suspects []func(model.Status, bool) bool
 	for i, property := range s.claims.Properties {
 		finding := s.Summary.Findings[i]
-		if finding.Violated || finding.Broken || finding.Witnessed && claims.NeedsOnlyWitness(property) {
+		isProved := finding.Witnessed && claims.NeedsOnlyWitness(property)
+		if finding.isViolatedOnLevel() || finding.Broken || isProved {
 			continue
 		}
 		p.undecided = append(p.undecided, i)

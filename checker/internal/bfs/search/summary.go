@@ -68,6 +68,10 @@ type Finding struct {
 	Diverges bool `json:"diverges,omitempty"`
 }
 
+// isViolatedOnLevel is false for a violation that only a probe has found. The levels go on judging such a
+// property, and what they show replaces it, so that a result does not depend on when the probes came.
+func (f *Finding) isViolatedOnLevel() bool { return f.Violated && f.Schedule == nil }
+
 // Violated reports whether any property is violated.
 func (s *Summary) Violated() bool {
 	return slices.ContainsFunc(s.Findings, func(f Finding) bool { return f.Violated })
@@ -83,12 +87,6 @@ func (s *Search) Refute(schedule *results.Schedule, indexes ...int) {
 			finding.Schedule = schedule
 		}
 	}
-}
-
-// Break records that a property's predicate fails at the end of a schedule.
-func (s *Search) Break(index int, schedule *results.Schedule) {
-	s.Summary.Findings[index].Broken = true
-	s.Refute(schedule, s.claims.NoError)
 }
 
 // NoteInfinite records whether a probe has shown the space to be infinite.

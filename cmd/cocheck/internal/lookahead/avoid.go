@@ -146,8 +146,8 @@ func (a *avoider) byEndings(ctx context.Context) avoidance {
 	return undecided
 }
 
-// rejects reports whether a configuration violates a property by itself.
-func (p *Problem) rejects(c *model.Configuration, final bool) bool {
+// rejects reports whether a configuration violates a property by itself, or by being one of an ending.
+func (p *Problem) rejects(c *model.Configuration, ended bool) bool {
 	breaks := func(predicate model.Predicate) bool { return predicate != nil && fails(onlyEvaluated(predicate), c) }
 	rejectsBy := func(q model.Property) bool {
 		if fails(q.Always, c) {
@@ -157,7 +157,12 @@ func (p *Problem) rejects(c *model.Configuration, final bool) bool {
 		if slices.ContainsFunc([]model.Predicate{q.Sometimes, q.Eventually, q.Repeatedly, q.Stably}, breaks) {
 			return true
 		}
-		return final && (fails(q.Finally, c) || fails(q.Repeatedly, c) || fails(q.Stably, c))
+		if !ended {
+			return false
+		}
+		// An idle ending may meet a Repeatedly in another of its configurations, which have the same statuses.
+		staysAsItIs := q.ReadsStatusOnly || c.Final()
+		return fails(q.Finally, c) || fails(q.Stably, c) || staysAsItIs && fails(q.Repeatedly, c)
 	}
 	return c.Failed() || slices.ContainsFunc(p.Properties, rejectsBy)
 }

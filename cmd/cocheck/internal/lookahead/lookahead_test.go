@@ -210,3 +210,23 @@ func TestLastTurn(t *testing.T) {
 		}
 	}
 }
+
+func TestAnIdleEndingThatMeetsEachClaimInTurnIsNoViolation(t *testing.T) {
+	const claims = `
+def repeatedly_zero(net):
+    return net.nodes[0].local.x == 0
+
+def repeatedly_one(net):
+    return net.nodes[0].local.x == 1
+`
+	const toggles = "    x = 0\n    while True:\n        recv(0)\n        x = 1 - x\n"
+	p := problemOf(t, "claims = []\ndef node():\n"+toggles+claims, 1)
+	if outlook := outlookAfter(t, p); outlook.Answer != Safe {
+		t.Errorf("the outlook is %+v", outlook)
+	}
+	p = problemOf(t, "claims = []\ndef node():\n    if choose([True, False]):\n        return\n"+toggles+claims, 1)
+	trace := counterexample(t, p, results.Schedule{}, outlookAfter(t, p).Way)
+	if turn := p.LastTurn(t.Context(), trace, time.Hour); !turn.Known || turn.Time != 0 {
+		t.Errorf("the turn is %+v, but toggling would have avoided the violation", turn)
+	}
+}

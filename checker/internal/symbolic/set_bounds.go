@@ -17,7 +17,7 @@ import (
 //
 // No stepwise bound reads a flip, so a mirror image needs nothing but its permutation.
 func (m Method) BoundsAgree(ctx context.Context, family method.SetProblem, permutations [][]int, resources method.Resources) (agree bool, err error) {
-	f, err := m.newFamilySolver(ctx, family, resources)
+	f, err := m.newSetSolver(ctx, family, resources)
 	if err != nil {
 		return false, err
 	}
@@ -27,7 +27,7 @@ func (m Method) BoundsAgree(ctx context.Context, family method.SetProblem, permu
 		return false, err
 	}
 	err = s.forest.Run(func() {
-		instances := f.instances()
+		instances := f.allInstances()
 		for _, property := range family.Properties {
 			start := stepwise.Of(property.Bound)
 			for leader, net := range nets {
@@ -89,29 +89,11 @@ func (p permuted) Resume(node *stepwise.Node) stepwise.Evaluation {
 	return permuted{p.Evaluation.Resume(node), p.from}
 }
 
-// excess returns a set with configurations of exactly those instances on which some execution sends more pulses than their bound.
-func (f *familySolver) excess(x *space, c *cycles, bound stepwise.Start) *diagram.Set {
-	s, excess := f.system, f.system.forest.Empty()
-	if x.running.IsEmpty() {
-		return excess
-	}
-	bounds := s.labelBound(x.running, bound)
-	if sent := s.sentByStates(); sent != nil {
-		for _, pulses := range bounds.labels() {
-			excess = excess.Union(sendingMore(bounds.where(pulses), sent, pulses))
-		}
-		return excess
-	}
-	// A cycle that sends exceeds every bound, and only without one is there a greatest number of pulses.
-	bounded := *x
-	if c != nil {
-		excess = c.cyclic(x.running, sendsAny)
-		bounded.initial = f.opened(f.instancesOf(x.running).Subtract(f.instancesOf(excess)))
-	}
-	saved, openings := bounded.measure(pulsesSaved, nil).measured, s.costs(func(l *local) int { return -openingSends(l) })
+// byBound divides a set that is not empty by the bound on pulses of each configuration's instance.
+func (s *system) byBound(set *diagram.Set, bound stepwise.Start) (parts []boundedSet) {
+	bounds := s.labelBound(set, bound)
 	for _, pulses := range bounds.labels() {
-		set := bounds.where(pulses)
-		excess = excess.Union(set.Intersect(saved.Intersect(set).Below(openings, -pulses)))
+		parts = append(parts, boundedSet{bounds.where(pulses), pulses})
 	}
-	return excess
+	return parts
 }

@@ -1,0 +1,266 @@
+package symbolic
+
+import (
+	"context"
+	"errors"
+	"math"
+	"math/big"
+
+	"github.com/cocheck/cocheck/checker/internal/budget"
+	"github.com/cocheck/cocheck/checker/internal/diagram"
+	"github.com/cocheck/cocheck/checker/internal/method"
+	"github.com/cocheck/cocheck/internal/stepwise"
+	"github.com/cocheck/cocheck/results"
+)
+
+// errTooCostly ends the work on a figure that has used up its allowance.
+var errTooCostly = errors.New("the figure costs too much")
+
+// never stands for a level that nothing reaches, and for a deadline that never comes.
+const never = math.MaxInt
+
+// An instanceSolver solves the problem of one instance. An [examiner] judges the properties, and the solver
+// adds what only a single instance has: counterexamples (counterexamples.go) and figures (figures.go).
+type instanceSolver struct {
+	problem   method.Problem
+	resources method.Resources
+	system    *system
+	space     *stateSpace
+	examiner  *examiner
+
+	// spaceWork is the work that building the space took.
+	spaceWork int64
+	// deadline is the count of work at which the present figure is given up.
+	deadline int64
+	// distances returns the metric of steps, which is an estimate if the exact one costs too much.
+	distances func() *metric
+
+	// endlessLasso returns what gives the lasso that all properties with Ends share.
+	endlessLasso func() func() *results.Schedule
+
+	// refutations is indexed like the properties.
+	refutations []refutation
+	// chancesAreJudged says that nothing is left for [instanceSolver.judgeChances] to do.
+	chancesAreJudged bool
+	outcome          method.Outcome
+}
+
+func newInstanceSolver(problem method.Problem, resources method.Resources, tuning Tuning) *instanceSolver {
+	solver := &instanceSolver{problem: problem, resources: resources, deadline: math.MaxInt64}
+	solver.system = newSystem(problem.Net, mostDistinct(problem.Net), resources.Memory.Left(), tuning)
+	for v, automaton := range resources.Tables {
+		solver.system.processes[v].addRole(automaton, problem.Net.Knowledge(v), false)
+	}
+	solver.distances = lazily(solver.measureDistances)
+	solver.endlessLasso = lazily(func() func() *results.Schedule {
+		return solver.lasso(violation{shownBy: solver.examiner.endless()})
+	})
+	solver.chancesAreJudged = problem.Detail < method.AllFigures || len(problem.Claims.Chances) == 0
+	return solver
+}
+
+// solve fills in the outcome. Each stage may be ended by a limit, and what the earlier ones found then stands.
+func (solver *instanceSolver) solve(ctx context.Context) error {
+	forest := solver.system.forest
+	forest.Pace = func() error { return solver.pace(ctx) }
+	solver.beginPhase("building the decision diagram")
+	var isProduct bool
+	err := forest.Run(func() {
+		isProduct = solver.proveAsProduct()
+		if !isProduct {
+			solver.exploreAndJudgeLevels()
+		}
+	})
+	if err != nil {
+		return solver.giveUp(ctx, err)
+	}
+	solver.outcome.Tables = solver.resources.Tables
+	if isProduct {
+		return nil
+	}
+	err = forest.Run(func() {
+		if !solver.stopAtFirstViolation() {
+			solver.judgeExecutions()
+			solver.workOutFigures()
+		}
+	})
+	if err != nil {
+		if err := solver.noteLimit(ctx, err); err != nil {
+			return err
+		}
+	}
+	return forest.Run(solver.conclude)
+}
+
+func (solver *instanceSolver) pace(ctx context.Context) error {
+	if err := solver.system.pace(ctx, solver.resources); err != nil {
+		return err
+	}
+	if solver.system.forest.Work() >= solver.deadline {
+		return errTooCostly
+	}
+	return nil
+}
+
+// beginPhase names a phase, except in a sweep's many small checks.
+func (solver *instanceSolver) beginPhase(phase string) {
+	if solver.problem.Detail >= method.Schedules {
+		solver.resources.Meter.Begin(phase, 0)
+	}
+}
+
+func (solver *instanceSolver) exploreAndJudgeLevels() {
+	forest := solver.system.forest
+	solver.space = solver.system.explore(forest.Singleton(solver.system.opening()))
+	solver.spaceWork = forest.Work()
+	solver.count(solver.space.all)
+
+	solver.beginPhase("judging the configurations")
+	solver.examiner = newExaminer(solver.space, solver.problem.Claims)
+	solver.examiner.distances = solver.distances
+	solver.examiner.beginPhase = solver.beginPhase
+	solver.examiner.boundsOf = func(index int) []boundedSet {
+		return []boundedSet{{solver.space.running, solver.problem.Claims.Bounds[index]}}
+	}
+	solver.examiner.judgeLevels()
+	solver.explainLevels()
+}
+
+func (solver *instanceSolver) judgeExecutions() {
+	solver.outcome.EndsIdly = !solver.space.idle.IsEmpty()
+	solver.examiner.judgeExecutions(solver.explain)
+	if !solver.chancesAreJudged && !solver.isRefuted(solver.problem.Claims.NoError) {
+		solver.judgeChances()
+	}
+	solver.chancesAreJudged = true
+	_, solver.outcome.NoCycles = solver.examiner.claimsToRecheck(solver.findings())
+}
+
+// judgeChances looks for a final configuration on which a script's event fails, since that
+// violates no-error even where there are too many configurations to work out its probability.
+func (solver *instanceSolver) judgeChances() {
+	set := solver.problem.Claims
+	for _, chance := range set.Chances {
+		lacksTotals := chance.ReadsTotals && !set.ReadsTotals()
+		if stepwise.Of(chance.Event) == nil || lacksTotals {
+			continue
+		}
+		err := solver.system.forest.Run(func() {
+			_, broken := solver.system.judge(solver.space.final, chance.Event)
+			if broken.IsEmpty() {
+				return
+			}
+			if nearest, _ := solver.nearest(broken); solver.system.labelOf(nearest, chance.Event) == undecided {
+				solver.refuteByNearest(set.NoError, broken)
+			}
+		})
+		// An event that cannot be evaluated on a set must not cost the diagram its verdict.
+		if err != nil && !errors.Is(err, method.ErrInexpressible) {
+			diagram.Abort(err)
+		}
+	}
+}
+
+// giveUp records a limit that was met before the levels were judged, so that nothing is known of any property.
+func (solver *instanceSolver) giveUp(ctx context.Context, cause error) (err error) {
+	outcome := &solver.outcome
+	outcome.Limited = true
+	outcome.DepthAtLeast = true
+	if outcome.Counts.States == nil {
+		outcome.Counts.States = big.NewInt(solver.system.knownStates())
+	}
+	outcome.Stop, err = method.StopFor(ctx, cause)
+	return err
+}
+
+// noteLimit records a limit that was met later. It stops the check only if it leaves some property open.
+func (solver *instanceSolver) noteLimit(ctx context.Context, cause error) error {
+	stop, err := method.StopFor(ctx, cause)
+	if err != nil {
+		return err
+	}
+	solver.outcome.Limited = true
+	solver.outcome.DepthAtLeast = true
+	for i := range solver.refutations {
+		if !solver.isAnswered(i) && !solver.isRefuted(i) {
+			solver.outcome.Stop = stop
+		}
+	}
+	return nil
+}
+
+// isAnswered reports whether every kind of violation of a property has been looked for.
+func (solver *instanceSolver) isAnswered(index int) bool {
+	if index == solver.problem.Claims.NoError && !solver.chancesAreJudged {
+		return false
+	}
+	return solver.examiner.records[index].answered || len(solver.problem.Claims.KindsOf(index)) == 0
+}
+
+// findings returns what is known of each property so far, without the schedules.
+func (solver *instanceSolver) findings() (findings []method.Finding) {
+	for i, property := range solver.problem.Claims.Properties {
+		record := &solver.examiner.records[i]
+		evidence := method.Evidence{
+			Violated:             solver.isRefuted(i),
+			Witnessed:            !record.witnesses.IsEmpty(),
+			PredicateFailed:      !record.failing.IsEmpty(),
+			NodeFailed:           !solver.space.failed.IsEmpty(),
+			Stop:                 solver.outcome.Stop,
+			SawAllConfigurations: true,
+			SawAllExecutions:     solver.isAnswered(i),
+		}
+		findings = append(findings, evidence.Finding(property))
+	}
+	return findings
+}
+
+func (solver *instanceSolver) conclude() {
+	findings := solver.findings()
+	for i := range findings {
+		if solver.isRefuted(i) && solver.problem.Detail >= method.Schedules {
+			findings[i].Schedule = solver.refutations[i].schedule()
+		}
+	}
+	solver.outcome.Findings = findings
+}
+
+// optional does work that no verdict depends on, and reports whether it could be finished.
+func (solver *instanceSolver) optional(work func()) bool {
+	forest := solver.system.forest
+	tuning := solver.system.tuning
+	isLarge := solver.space.all.Exceeds(tuning.AlwaysExact)
+	if isLarge {
+		outer := solver.deadline
+		defer func() { solver.deadline = outer }()
+		allowance := max(tuning.FigureWork, tuning.FigureFactor*solver.spaceWork)
+		solver.deadline = min(outer, forest.Work()+allowance)
+	}
+	err := forest.Run(work)
+	switch {
+	case err == nil:
+		return true
+	case errors.Is(err, errTooCostly), errors.Is(err, diagram.ErrTooLarge) && isLarge:
+	case errors.Is(err, budget.ErrExhausted), errors.Is(err, context.Canceled), errors.Is(err, context.DeadlineExceeded):
+		solver.outcome.Limited = true
+	default:
+		diagram.Abort(err)
+	}
+	return false
+}
+
+// despiteLimits does work that takes one pass over a diagram, even after a limit: a violation is worth its trace.
+func (solver *instanceSolver) despiteLimits(work func()) {
+	// One pass makes no more than a few diagrams of the size of those that are there.
+	const roomToGrow = 4
+	forest := solver.system.forest
+	pace := forest.Pace
+	limit := forest.Limit
+	defer func() {
+		forest.Pace = pace
+		forest.Limit = limit
+	}()
+	forest.Pace = nil
+	forest.Limit = max(limit, roomToGrow*forest.Bytes())
+	work()
+}
