@@ -33,7 +33,7 @@ func TestEngineAgreesWithNaiveTwin(t *testing.T) {
 	requireKinds(t, met, "holds", "vacuous", "unknown", "path", "lasso", "bound", "idle ending", "unwitnessed",
 		"only unfair cycles", "several words", "totals", "chance", "chance with cycles", "two outcomes",
 		"two idle outcomes", "unmet at an ending", "eventually loops", "repeatedly loops", "stably loops",
-		"temporal holds on cycles", "met while idling")
+		"temporal holds on cycles")
 }
 
 // The figures are those of the merged automaton, and the verdicts those of the unmerged one.

@@ -143,7 +143,12 @@ func (s *Search) isOver() (stop results.Stop, over bool) {
 	overLimit := s.maxStates > 0 && s.Summary.States > s.maxStates
 	// KeepGoing cannot exhaust an infinite space, so it ends once there is nothing left to refute.
 	violationEnds := !s.keepGoing || s.Summary.Infinite && s.allViolated()
+	// Steps that lead back to earlier levels may or may not leave records in the frontier, depending on their
+	// sleep sets. So a search stops at a violation whenever its level has any step, as every method can tell.
+	lastLevelHasSteps := s.Summary.Transitions > s.Summary.Previous.Transitions
 	switch {
+	case s.Summary.Violated() && !s.keepGoing && lastLevelHasSteps:
+		return results.StopViolation, true
 	case s.frontierSize == 0 && !overLimit:
 		return "", true
 	case s.Summary.Violated() && violationEnds:

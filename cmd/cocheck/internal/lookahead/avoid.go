@@ -161,7 +161,8 @@ func (p *Problem) rejects(c *model.Configuration, ended bool) bool {
 			return false
 		}
 		// An idle ending may meet a Repeatedly in another of its configurations, which have the same statuses.
-		staysAsItIs := q.ReadsStatusOnly || c.Final()
+		consumesNothing := func(step model.Step) bool { return step.Port == model.NoPort }
+		staysAsItIs := q.ReadsStatusOnly || !slices.ContainsFunc(c.Steps(), consumesNothing)
 		return fails(q.Finally, c) || fails(q.Stably, c) || staysAsItIs && fails(q.Repeatedly, c)
 	}
 	return c.Failed() || slices.ContainsFunc(p.Properties, rejectsBy)
