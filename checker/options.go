@@ -25,6 +25,7 @@ type Options struct {
 	// MaxStates, and in a check with a Store. What [results.MethodSymbolic] cannot
 	// express, such as a chance or a predicate written in Go, goes to the other method.
 	Method results.Method
+	Stats  results.Stats
 	// Workers is the most goroutines that search at once, by default one for each core.
 	// Fewer are used if Memory is too small for them all.
 	Workers int
@@ -53,6 +54,7 @@ func (o Options) internal(r *reporter) verify.Options {
 		Options: config.Options{
 			Properties: o.Properties, KeepGoing: o.KeepGoing, Strict: o.Strict, Workers: o.Workers,
 			MaxStates: o.MaxStates, Memory: o.Memory, Store: o.Store, Note: r.note, Method: o.Method, Chances: o.Chances,
+			Stats: o.Stats,
 		},
 		Tuning: portfolio.Tuning{Search: o.tune, Diagrams: o.diagrams}, StoreBackend: storeBackend,
 	}

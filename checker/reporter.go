@@ -51,6 +51,7 @@ func snapshotOf(meter *progress.Meter) func() Progress {
 			Phase: meter.Phase(), States: meter.States.Load(), Depth: int(meter.Depth.Load()),
 			Done: min(meter.Done.Load(), meter.Total.Load()), Total: meter.Total.Load(),
 		}
+		p.VerdictKnown = meter.VerdictKnown.Load()
 		// A diagram that is ahead of the levels has no level.
 		if known := meter.Known.Load(); known > p.States {
 			p.States, p.Depth = known, 0

@@ -21,6 +21,11 @@ type Check struct {
 	FinalStates int64 `json:"final_states"`
 	// Missing names those of the three counts that were not worked out. They are then zero.
 	Missing []Figure `json:"missing,omitempty"`
+	// Partial says that the method had to visit only some of the configurations. States, Transitions and Depth
+	// speak of those.
+	Partial bool `json:"partial,omitempty"`
+	// LeftOut says that some figure or a shortest trace was not waited for, as [StatsFull] would have done.
+	LeftOut bool `json:"left_out,omitempty"`
 	// DepthAtLeast says that Depth is only a lower bound, as working it out cost too much.
 	DepthAtLeast bool `json:"depth_at_least,omitempty"`
 	// Shortest points to false if a finite trace may not be a shortest one, as finding

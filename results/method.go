@@ -18,6 +18,9 @@ const (
 // Methods lists the methods that can be asked for in place of [MethodAuto].
 func Methods() []Method { return []Method{MethodBFS, MethodSymbolic} }
 
+// canResume reports whether a search by the method can be kept in a store. Results of the first release name no method.
+func (m Method) canResume() bool { return m == "" || m == MethodBFS }
+
 // laterMethod returns the one of two methods by which a sweep that used both is named. A method that is not in the
 // list, such as one of a later release, comes after all that are.
 func laterMethod(a, b Method) Method {

@@ -35,33 +35,60 @@ func (c *Check) describe(r *reporter) {
 	}
 }
 
-// hasUnfinishedDiagram reports whether a lower bound on the states is the only figure.
-func (c *Check) hasUnfinishedDiagram() bool {
-	return c.Method == MethodSymbolic && c.Stop != "" && c.Stop != StopViolation && c.Transitions == 0
+// statesFound returns the text for the count of states, or "" if there is none.
+func (c *Check) statesFound() string {
+	states := words.Number(c.Exact().States)
+	switch {
+	case c.Lacks(FigureStates):
+		return ""
+	case c.Infinite:
+		return states + " of infinitely many"
+	case c.Lacks(FigureFinalStates):
+		return "at least " + states
+	case c.Stop != "" && c.stoppedAnalysis() == "":
+		return states + " when the search stopped"
+	case c.Partial:
+		return fmt.Sprintf("%s visited, which stand for all (%s final)", states, words.Number(c.Exact().FinalStates))
+	}
+	return fmt.Sprintf("%s (%s final)", states, words.Number(c.Exact().FinalStates))
+}
+
+// leftOut names the figures that were not waited for.
+func (c *Check) leftOut() []string {
+	var names []string
+	if c.Partial || c.Lacks(FigureStates) {
+		names = append(names, "the number of all states")
+	}
+	if c.Partial || c.Lacks(FigureTransitions) {
+		names = append(names, "the transitions")
+	}
+	if c.Partial || c.DepthAtLeast {
+		names = append(names, "the depth")
+	}
+	if c.Stop == "" && c.Pulses.Max == nil && !c.PulsesUnbounded {
+		names = append(names, "the range of pulses")
+	}
+	if c.Shortest != nil && !*c.Shortest {
+		names = append(names, "a shortest trace")
+	}
+	return names
 }
 
 func (c *Check) figures() report.Block {
 	f := newFacts()
-	states := fmt.Sprintf("%s (%s final)", words.Number(c.Exact().States), words.Number(c.Exact().FinalStates))
-	switch {
-	case c.Infinite:
-		states = words.Number(c.Exact().States) + " of infinitely many"
-	case c.hasUnfinishedDiagram():
-		states = "at least " + words.Number(c.Exact().States)
-	case c.Stop != "" && c.stoppedAnalysis() == "":
-		states = words.Number(c.Exact().States) + " when the search stopped"
-	}
-	f.add("states", states)
-	depth := words.Number(c.Depth)
-	if c.DepthAtLeast {
-		depth = "at least " + depth
-	}
-	if !c.hasUnfinishedDiagram() {
+	f.add("states", c.statesFound())
+	if !c.Partial && !c.Lacks(FigureTransitions) {
 		f.add("transitions", words.Number(c.Exact().Transitions))
-		f.add("depth", depth)
 	}
-	if c.Shortest != nil && !*c.Shortest {
-		f.add("traces", "may not be the shortest, as finding those cost too much")
+	switch {
+	case c.Partial, c.Lacks(FigureFinalStates), c.DepthAtLeast && (c.LeftOut || c.Depth == 0):
+	case c.DepthAtLeast:
+		f.add("depth", "at least "+words.Number(c.Depth))
+	default:
+		f.add("depth", words.Number(c.Depth))
+	}
+	if c.Shortest != nil && !*c.Shortest && !c.LeftOut {
+		f.add("traces", "may not be the shortest")
 	}
 	f.add("pulses", c.pulsesSent())
 	if c.Bound != nil {
@@ -73,6 +100,9 @@ func (c *Check) figures() report.Block {
 	}
 	for _, chance := range c.Chances {
 		f.add(chance.Name, chance.describe())
+	}
+	if names := c.leftOut(); c.LeftOut && len(names) > 0 {
+		f.add("left out", words.List(names)+": add --stats full")
 	}
 	f.add("method", string(c.Method))
 	f.add("time", words.Seconds(c.Seconds))
@@ -115,10 +145,10 @@ var stopAdvice = map[Stop]string{
 	StopInterrupt: "Run it again to finish. With --store DIR, the same command resumes where it stopped.",
 }
 
-// adviceOnStop says how to get past the limit. If a decision diagram met it, the advice
-// leaves out --store: with a store the check would list its states, and get less far.
+// adviceOnStop says how to get past the limit. Where the method cannot use a store, the advice
+// leaves out --store: with one the check would go to another method, and get less far.
 func (c *Check) adviceOnStop() string {
-	if c.Method != MethodSymbolic {
+	if c.Method.canResume() {
 		return stopAdvice[c.Stop]
 	}
 	return map[Stop]string{
@@ -146,8 +176,8 @@ func (c *Check) whyUndecided() string {
 		if reason := c.stoppedAnalysis(); reason != "" {
 			return fmt.Sprintf("all states were explored, but then the check %s, so %s", cause, reason)
 		}
-		if c.hasUnfinishedDiagram() {
-			return fmt.Sprintf("the search %s before its decision diagram was finished", cause)
+		if c.Lacks(FigureFinalStates) {
+			return fmt.Sprintf("the search %s before it had found all states", cause)
 		}
 		return fmt.Sprintf("the search %s after %s", cause, words.Count(c.Exact().States, "state"))
 	}

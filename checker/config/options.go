@@ -22,7 +22,11 @@ type Options struct {
 	// MaxStates, and in a check with a Store. Any other method hands over what it
 	// cannot decide, such as a chance or a predicate written in Go.
 	Method results.Method
-	// Workers defaults to one for each core.
+	// Stats says how long a check goes on once its verdict is known. It defaults to
+	// [results.StatsFull]. In a sweep it applies to the checks of counterexamples.
+	Stats results.Stats
+	// Workers is the most goroutines that search at once, by default one for each core.
+	// Fewer are used if Memory is too small for them all.
 	Workers int
 	// MaxStates limits the configurations that are listed for each instance, also for
 	// what another method hands over. Zero is no limit.
@@ -49,6 +53,9 @@ type Progress struct {
 	// Phase says what is being done, such as "exploring".
 	Phase  string
 	States int64
+	// VerdictKnown says that only figures are still being worked out. Ending the
+	// context then keeps the verdict.
+	VerdictKnown bool
 	// Depth is the level being explored. It is zero in a sweep.
 	Depth int
 	// Done of Total units of the phase are finished. Total is zero if unknown.

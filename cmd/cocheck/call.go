@@ -54,6 +54,12 @@ func (c *call) start(job *suite.Job) {
 		c.term.Note("warning: " + warning)
 		c.warned = append(c.warned, warning)
 	}
+	// A program that reads the JSON relies on its figures, and a person would rather not wait for them.
+	stats := results.StatsQuick
+	if c.flags.JSON {
+		stats = results.StatsFull
+	}
+	job.Options.Stats = cmp.Or(job.Options.Stats, stats)
 	job.Options.Progress = c.term.Progress(job.Name)
 	job.Options.Note = c.term.Note
 	job.Options.Memory = cmp.Or(job.Options.Memory, checker.DefaultMemory())

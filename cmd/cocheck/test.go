@@ -21,7 +21,8 @@ func (c *call) testCommand() *cobra.Command {
 		Long: "FILE has [[check]] and [[sweep]] tables whose keys are the flags of those commands, with\n" +
 			"algorithm, name, expect, violates, min-chance and max-chance. It defaults to cocheck.toml;\n" +
 			"cocheck init writes one.\n" +
-			"--method, --workers and --memory apply to cases that set none, and --timeout to the whole run.",
+			"--method, --stats, --workers and --memory apply to cases that set none, and --timeout to\n" +
+			"the whole run.",
 		Example: examples("test", "test cocheck.toml --junit report.xml"),
 	}
 }
@@ -50,6 +51,7 @@ func (c *call) runTest(command *cobra.Command, operands []string) error {
 	return c.report(cases.Run(ctx, func(job *suite.Job) {
 		job.Options.Workers = cmp.Or(job.Options.Workers, c.job.Options.Workers)
 		job.Options.Method = cmp.Or(job.Options.Method, c.job.Options.Method)
+		job.Options.Stats = cmp.Or(job.Options.Stats, c.job.Options.Stats)
 		job.Options.Memory = cmp.Or(job.Options.Memory, c.job.Options.Memory)
 		job.Options.Strict = job.Options.Strict || c.job.Options.Strict
 		c.start(job)

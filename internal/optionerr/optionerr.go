@@ -24,6 +24,7 @@ var (
 	MaxSteps   = Name{"MaxSteps", "--max-steps"}
 	Memory     = Name{"Memory", "--memory"}
 	Method     = Name{"Method", "--method"}
+	Stats      = Name{"Stats", "--stats"}
 	Store      = Name{"Store", "--store"}
 	Nodes      = Name{"the number of nodes", "--nodes"}
 	MaxID      = Name{"MaxID", "--max-id"}

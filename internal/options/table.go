@@ -93,6 +93,10 @@ var table = []*Option{
 	{Name: "method", Value: "METHOD", Commands: searches + "test", Role: Resource, Choices: methodNames(),
 		Usage: "how to explore (default auto, which lets the others compete)",
 		set:   func(v *Values, s string) error { v.Options.Method = results.Method(s); return nil }},
+	{Name: "stats", Value: "WHICH", Commands: searches + "test", Role: Resource,
+		Choices: []string{string(results.StatsQuick), string(results.StatsFull)},
+		Usage:   "once the verdict is known, wait for all figures or only for cheap ones (default quick; full with --json)",
+		set:     func(v *Values, s string) error { v.Options.Stats = results.Stats(s); return nil }},
 	{Name: "workers", Value: "N", Commands: searches + "test explore", Role: Resource, Usage: "threads to use (default one for each core)",
 		set: func(v *Values, s string) (err error) {
 			v.Options.Workers, err = parse.Whole(s, 1, config.MaxWorkers)

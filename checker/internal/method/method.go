@@ -33,7 +33,15 @@ type Problem struct {
 	// KeepGoing asks for every property to be decided, and not only the first that is violated.
 	KeepGoing bool
 	Detail    Detail
+	// Quick says that figures and shortest traces are wanted only as far as [QuickWork] allows.
+	Quick bool
+	// Strict says that the comparison warnings must not be left in doubt: see [Outcome.WarningsInDoubt].
+	Strict bool
 }
+
+// QuickWork returns the further work that a quick problem allows for figures, once its verdict has taken so much.
+// That is half as much again, but at least what takes about two thirds of a second.
+func QuickWork(workForVerdict int64) int64 { return max(workForVerdict/2, 1<<24) }
 
 // Detail says how much an Outcome has to tell. Each level includes those before it.
 type Detail int

@@ -26,9 +26,16 @@ type Outcome struct {
 	// where there is no final configuration and a property with Finally or UniqueOutcome is proved.
 	EndsIdly bool
 
+	// WarningsInDoubt says that the method has not run all code that an execution can reach, and that
+	// the comparisons which it has recorded may therefore give other warnings than all of them would.
+	WarningsInDoubt bool
+	// SkipsCode says that a line which the method has not run may still be reachable.
+	SkipsCode bool
+
 	// These figures are those of [results.Check].
 	Method                    results.Method
 	Counts                    results.ExactCounts
+	Partial, LeftOut          bool
 	DepthAtLeast, NotShortest bool
 	Depth                     int
 	Infinite, PulsesUnbounded bool
@@ -42,10 +49,12 @@ type Outcome struct {
 
 // Refutes reports whether some property is violated.
 func (o *Outcome) Refutes() bool {
-	return slices.ContainsFunc(o.Findings, func(f Finding) bool { return f.Status == Refuted || f.Status == Unwitnessed })
+	return slices.ContainsFunc(o.Findings, func(f Finding) bool {
+		return f.Status == Refuted || f.Status == Unwitnessed
+	})
 }
 
-// KnowsEndings reports whether the outcome tells if any execution ends. A count that is missing does not tell.
+// KnowsEndings reports whether the outcome tells if any execution ends. A missing count does not.
 func (o *Outcome) KnowsEndings() bool { return o.EndsIdly || o.Counts.FinalStates != nil }
 
 // NothingEnds reports whether the outcome shows that no execution ends.

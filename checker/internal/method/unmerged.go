@@ -66,5 +66,6 @@ func (p Problem) Unmerged(indexes []int) (second Problem, places []int) {
 		Claims:    set,
 		KeepGoing: p.KeepGoing && len(loopClaims) > 1,
 		Detail:    min(p.Detail, Schedules),
+		Quick:     p.Quick,
 	}, places
 }

@@ -58,6 +58,12 @@ const (
 	// the least overhead. With a rival method the limit is lower, since the rival may be much faster.
 	smallStates             = 1 << 20
 	smallStatesWithoutRival = 1 << 22
+	// In a trial, the first method's head start is only about what the others need to start. A trial is given up
+	// after longestTrial, since on instances of that size a race on each costs little more than the winner alone.
+	trialHeadStart = 1 << 14
+	longestTrial   = 1 << 23
+	// On the instances that a trial stands for, its winner runs alone for so many times its work in the trial.
+	favouriteHeadStartFactor = 8
 )
 
 // The instances of a sweep, in sets.

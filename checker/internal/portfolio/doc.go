@@ -12,15 +12,16 @@
 //     is over when none is left. If the user forced a method and that leaves something open, the others get a
 //     race of their own.
 //
-// Work is counted and never timed, and each method counts alike in every run. The winner is therefore the same on
-// every machine and with any number of workers.
+// Work is counted and never timed, and each method counts alike in every run. Unless a limit is met, the winner is
+// therefore the same on every machine and with any number of workers.
 //
 // For example, take a ring of 30 nodes. In the first round the breadth-first search runs alone, since that is all
 // that a small instance needs. It does not finish, so the decision diagram joins. Some rounds later the diagram
 // has proved every property and knows every figure. The search could add nothing, and is withdrawn.
 //
 // A sweep also offers whole sets of instances to the methods that take them (sets.go). There the rival is
-// checking the instances one by one, which is not run but estimated from samples.
+// checking the instances one by one, which is not run but estimated from samples. For the instances that it does
+// check one by one, it holds a trial on one of them, and lets the winner go first on those like it (trial.go).
 //
 // Every constant that steers this is in constants.go.
 package portfolio

@@ -20,15 +20,20 @@ func (s *Scheduler) completeFigures(ctx context.Context, problem method.Problem,
 	if isFaultless && len(outcome.Chances) < len(problem.Algorithm.Chances) && !isListable(*outcome) {
 		outcome.WhyNoChance = "they need every configuration listed, and there are too many"
 	}
+	allowance := int64(math.MaxInt64)
+	if problem.Quick {
+		allowance = method.QuickWork(0)
+	}
 	// The methods that do not list are usually far quicker at this, so they get the first try.
 	for _, entry := range s.portfolio.all {
 		if outcome.PulsesLeftOut && entry.FullFigures && !entry.Lists {
-			s.addPulses(ctx, entry, problem, outcome, pulsesWorkPerState*outcome.Counts.States.Int64())
+			s.addPulses(ctx, entry, problem, outcome, min(allowance, pulsesWorkPerState*outcome.Counts.States.Int64()))
 		}
 	}
 	if lister, found := s.portfolio.lister(); found && outcome.PulsesLeftOut && !outcome.Limited {
-		s.addPulses(ctx, lister, problem, outcome, math.MaxInt64)
+		s.addPulses(ctx, lister, problem, outcome, allowance)
 	}
+	outcome.LeftOut = outcome.LeftOut || outcome.PulsesLeftOut && problem.Quick
 }
 
 // addPulses asks a method for the range of pulses alone, and allows it so much work. A listing method leaves that
@@ -57,6 +62,6 @@ func (s *Scheduler) addPulses(
 	}
 	outcome.Pulses = figures.Pulses
 	outcome.PulsesUnbounded = figures.PulsesUnbounded
-	outcome.PulsesLeftOut = figures.Limited
+	outcome.PulsesLeftOut = figures.Limited || figures.LeftOut
 	outcome.Limited = outcome.Limited || figures.Limited
 }

@@ -16,6 +16,10 @@ type knowledge struct {
 	// order is the list of all methods, which breaks ties.
 	order   []Entry
 	reports []report
+	// waitsForFigures says that the figures of the whole space are still worth waiting for.
+	waitsForFigures bool
+	// hasRunOutOfPatience says that they no longer are, because the problem is a quick one.
+	hasRunOutOfPatience bool
 	// infinite says that some method has shown the configurations to have no end.
 	infinite bool
 }
@@ -25,6 +29,8 @@ type report struct {
 	from Entry
 	method.Outcome
 }
+
+func (r report) isLimited() bool { return r.Limited }
 
 // add takes what a method has returned, and passes on an error that ends the whole problem.
 func (k *knowledge) add(from Entry, outcome method.Outcome, err error) error {
@@ -36,6 +42,7 @@ func (k *knowledge) add(from Entry, outcome method.Outcome, err error) error {
 	}
 	outcome.Method = from.Name
 	outcome.Findings = k.believable(from, outcome)
+	outcome.Partial = !from.FullFigures
 	outcome.NotShortest = outcome.NotShortest || !from.FullFigures && outcome.Refutes()
 	k.reports = append(k.reports, report{from, outcome})
 	k.infinite = k.infinite || outcome.Infinite
@@ -103,6 +110,8 @@ func (k *knowledge) mergeFindings(merged *method.Outcome, other report, isFull b
 		if finding.Status == method.Refuted {
 			merged.NotShortest = merged.NotShortest || other.NotShortest
 		} else if finding.Status == method.Proved {
+			merged.WarningsInDoubt = merged.WarningsInDoubt || other.WarningsInDoubt
+			merged.SkipsCode = merged.SkipsCode || other.SkipsCode
 			merged.EndsIdly = merged.EndsIdly || other.KnowsEndings() && !other.NothingEnds()
 			merged.Counts.FinalStates = cmp.Or(merged.Counts.FinalStates, other.Counts.FinalStates)
 		}

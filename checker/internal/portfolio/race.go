@@ -7,6 +7,7 @@ import (
 	"sync"
 
 	"github.com/cocheck/cocheck/checker/internal/method"
+	"github.com/cocheck/cocheck/checker/internal/progress"
 )
 
 // A race runs some methods side by side, each on a goroutine of its own.
@@ -25,12 +26,23 @@ type race struct {
 	// runners are those still in the race, in the order of the list.
 	runners []*runner
 	// clock is the work that a runner has been allowed if it had its full part of every round.
-	clock  int64
-	memory int64
+	clock int64
+	// verdictAt is the clock at which the verdict became known, or zero.
+	verdictAt int64
+	memory    int64
+}
+
+// timing says how long the rounds of a race are, in work.
+type timing struct {
+	// headStart is the length of the first round, in which the first runner is alone.
+	headStart     int64
+	shortestRound int64
+	// end, unless it is zero, is the clock at which the race is given up.
+	end int64
 }
 
 // race runs until no runner is left that could add to the knowledge.
-func (s *Scheduler) race(ctx context.Context, runners []*runner, known *knowledge) error {
+func (s *Scheduler) race(ctx context.Context, runners []*runner, known *knowledge, timing timing) error {
 	if len(runners) == 1 {
 		// A sweep has millions of tiny problems, so a method without a rival runs without goroutine or pacer.
 		outcome, err := runners[0].solve(ctx, nil)
@@ -44,25 +56,26 @@ func (s *Scheduler) race(ctx context.Context, runners []*runner, known *knowledg
 	defer r.withdraw(func(*runner) bool { return true })
 
 	// A method that only refutes would go on for ever where nothing is violated, so it never runs on alone.
-	for slices.ContainsFunc(r.runners, (*runner).proves) {
-		r.beginRound(ctx)
+	for slices.ContainsFunc(r.runners, (*runner).proves) && (timing.end == 0 || r.clock < timing.end) {
+		r.beginRound(ctx, timing)
 		for slices.ContainsFunc(r.runners, (*runner).isBusy) {
 			r.changed.Wait()
 		}
 		if err := r.collectReports(known); err != nil {
 			return err
 		}
+		r.noteVerdict(known, s.means.Meter)
 		r.withdrawUseless(ctx, known)
 	}
 	return nil
 }
 
 // beginRound deals out work and memory, and starts the runners whose time has come.
-func (r *race) beginRound(ctx context.Context) {
+func (r *race) beginRound(ctx context.Context, timing timing) {
 	isFirst := r.clock == 0
-	length := max(shortestRound, r.clock/roundsPerDoubling)
+	length := max(timing.shortestRound, r.clock/roundsPerDoubling)
 	if isFirst {
-		length = headStart
+		length = timing.headStart
 	}
 	r.clock += length
 	for i, runner := range r.runners {
@@ -142,6 +155,21 @@ func (r *race) collectReports(known *knowledge) error {
 	}
 	r.withdraw((*runner).hasFinished)
 	return nil
+}
+
+// noteVerdict tells the user once the verdict is known, and ends the wait for figures that a quick problem allows.
+func (r *race) noteVerdict(known *knowledge, meter *progress.Meter) {
+	outcome := known.outcome()
+	if r.verdictAt == 0 && known.decides(outcome) {
+		r.verdictAt = r.clock
+		// Where cycles remain, a proof may need a second pass.
+		isFinal := outcome.Refutes() || outcome.NoCycles && !(known.problem.Strict && outcome.WarningsInDoubt)
+		meter.VerdictKnown.Store(isFinal && known.problem.Detail >= method.AllFigures)
+	}
+	if known.problem.Quick && r.verdictAt > 0 && r.clock >= r.verdictAt+method.QuickWork(r.verdictAt) {
+		known.waitsForFigures = false
+		known.hasRunOutOfPatience = true
+	}
 }
 
 // withdrawUseless leaves only the runners that could still add something.

@@ -3,6 +3,7 @@ package portfolio
 import (
 	"context"
 	"encoding/json"
+	"slices"
 
 	"github.com/cocheck/cocheck/checker/internal/budget"
 	"github.com/cocheck/cocheck/checker/internal/method"
@@ -31,6 +32,8 @@ type Task struct {
 	Checkpoint json.RawMessage
 	Outdated   bool
 	Commit     func(checkpoint json.RawMessage) error
+	// Favourite may name a method that is to go first.
+	Favourite Favourite
 }
 
 // Solve returns what the methods have found out together, with one finding for each property. As for a single
@@ -41,12 +44,15 @@ func (s *Scheduler) Solve(ctx context.Context, task Task) (method.Outcome, error
 		portfolio = portfolio.only(resumes)
 	}
 	known := &knowledge{problem: task.Problem, order: portfolio.all}
-	runners := s.runnersFor(portfolio.chosen, task)
+	// A user who names a method without full figures does not want to wait for them.
+	known.waitsForFigures = slices.ContainsFunc(portfolio.chosen, func(entry Entry) bool { return entry.FullFigures })
+	entries, timing := task.Favourite.arrange(portfolio.chosen)
+	runners := s.runnersFor(entries, task)
 	scout := s.scoutFor(portfolio, task.Problem)
 	if scout != nil {
 		runners = append(runners, scout)
 	}
-	if err := s.race(ctx, runners, known); err != nil {
+	if err := s.race(ctx, runners, known, timing); err != nil {
 		return method.Outcome{}, err
 	}
 	if err := s.askScoutAfterwards(ctx, scout, known); err != nil {
@@ -54,11 +60,15 @@ func (s *Scheduler) Solve(ctx context.Context, task Task) (method.Outcome, error
 	}
 	// What a limit has left open is not handed over, since the user has chosen the method to spend the means on.
 	if portfolio.forced && !known.outcome().Limited {
-		if err := s.race(ctx, s.runnersFor(keep(portfolio.others(), known.wants), task), known); err != nil {
+		others := s.runnersFor(keep(portfolio.others(), known.wants), task)
+		if err := s.race(ctx, others, known, timing); err != nil {
 			return method.Outcome{}, err
 		}
 	}
 	outcome := known.outcome()
+	// With more means, another method might have settled what this outcome leaves open.
+	outcome.Limited = outcome.Limited || outcome.Partial && slices.ContainsFunc(known.reports, report.isLimited)
+	outcome.LeftOut = outcome.LeftOut || outcome.Partial && known.hasRunOutOfPatience
 	s.completeFigures(ctx, task.Problem, &outcome)
 	return outcome, nil
 }

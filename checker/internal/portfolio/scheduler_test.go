@@ -91,13 +91,15 @@ func describe(outcome method.Outcome) string {
 }
 
 type setup struct {
-	name      results.Method
-	keepGoing bool
-	detail    method.Detail
-	workers   int
+	name          results.Method
+	keepGoing     bool
+	detail        method.Detail
+	workers       int
+	quick, strict bool
+	favourite     Favourite
 }
 
-func (s setup) solve(t *testing.T, fakes ...*fake) (method.Outcome, error) {
+func (s setup) prepare(t *testing.T, fakes ...*fake) (*Scheduler, method.Problem) {
 	t.Helper()
 	algorithm, net := testscript.OnRing(t, "def node():\n    pass\n", 1)
 	set, err := claims.New([]model.Property{properties.SingleLeader(), properties.Quiescence()}, net)
@@ -115,7 +117,15 @@ func (s setup) solve(t *testing.T, fakes ...*fake) (method.Outcome, error) {
 	means := method.Resources{Workers: max(s.workers, 1), Memory: &budget.Budget{Limit: memory}}
 	means.Meter = &progress.Meter{}
 	problem := method.Problem{Algorithm: algorithm, Net: net, Claims: set, KeepGoing: s.keepGoing, Detail: s.detail}
-	return choose(name, entries).NewScheduler(means).Solve(t.Context(), Task{Problem: problem})
+	problem.Quick = s.quick
+	problem.Strict = s.strict
+	return choose(name, entries).NewScheduler(means), problem
+}
+
+func (s setup) solve(t *testing.T, fakes ...*fake) (method.Outcome, error) {
+	t.Helper()
+	scheduler, problem := s.prepare(t, fakes...)
+	return scheduler.Solve(t.Context(), Task{Problem: problem, Favourite: s.favourite})
 }
 
 func (s setup) expect(t *testing.T, want string, fakes ...*fake) method.Outcome {
@@ -305,6 +315,64 @@ func TestAMethodWaitsForMemory(t *testing.T) {
 	setup{}.expect(t, "PPP f", hungry("a"), fixed(answer("PPP", "")))
 	setup{}.expect(t, "PPP a", hungry("a"), fixed(answer("", results.StopMemory)))
 	setup{}.expect(t, "PPP b", hungry("a"), hungry("b"))
+}
+
+func TestAQuickProblemWaitsOnlyForCheapFigures(t *testing.T) {
+	proves := func() *fake { return &fake{name: "p", Abilities: partial, outcome: answer("PPP", "")} }
+	counts := func(work int64) *fake {
+		return &fake{name: "a", Abilities: exact, work: work, outcome: answer("PPP", "")}
+	}
+	quick := setup{detail: method.AllFigures, quick: true}
+	if outcome := quick.expect(t, "PPP a", counts(slow), proves()); outcome.LeftOut || outcome.Partial {
+		t.Errorf("got %+v", outcome)
+	}
+	if outcome := quick.expect(t, "PPP p", counts(never), proves()); !outcome.LeftOut || !outcome.Partial {
+		t.Errorf("got %+v", outcome)
+	}
+	setup{detail: method.AllFigures}.expect(t, "PPP a", counts(8*slow), proves())
+	setup{detail: method.AllFigures, name: "p"}.expect(t, "PPP p", counts(instant), proves())
+}
+
+func TestAStrictProblemWaitsForWarningsThatAreInDoubt(t *testing.T) {
+	doubtful := func() *fake {
+		f := &fake{name: "p", Abilities: partial, outcome: answer("PPP", "")}
+		f.outcome.WarningsInDoubt = true
+		return f
+	}
+	certain := func(letters string, stop results.Stop) *fake {
+		return &fake{name: "a", Abilities: exact, work: slow, outcome: answer(letters, stop)}
+	}
+	setup{}.expect(t, "PPP p", certain("PPP", ""), doubtful())
+	for _, name := range []results.Method{results.MethodAuto, "p"} {
+		strict := setup{strict: true, name: name}
+		if strict.expect(t, "PPP a", certain("PPP", ""), doubtful()).WarningsInDoubt {
+			t.Error("the doubt has stayed")
+		}
+		if !strict.expect(t, "PPP p", certain("", results.StopMemory), doubtful()).WarningsInDoubt {
+			t.Error("the doubt has gone")
+		}
+	}
+}
+
+func TestTheWinnerOfATrialGoesFirst(t *testing.T) {
+	methods := func(workOfSecond int64) []*fake {
+		return []*fake{
+			{name: "a", Abilities: exact, work: 4 * slow, outcome: answer("PPP", "")},
+			{name: "b", Abilities: partial, work: workOfSecond, outcome: answer("PPP", "")},
+		}
+	}
+	scheduler, problem := setup{}.prepare(t, methods(slow/8)...)
+	favouring := setup{favourite: scheduler.Trial(t.Context(), problem)}
+	similar := methods(slow / 2)
+	favouring.expect(t, "PPP b", similar...)
+	if similar[0].started {
+		t.Error("the methods have raced again")
+	}
+	favouring.expect(t, "PPP a", methods(never)...)
+	scheduler, problem = setup{}.prepare(t, methods(never)...)
+	if favourite := scheduler.Trial(t.Context(), problem); favourite.IsSet() {
+		t.Errorf("a trial that nobody won has the favourite %v", favourite)
+	}
 }
 
 func TestAnErrorEndsTheRace(t *testing.T) {

@@ -131,10 +131,13 @@ func (s *Scheduler) raiseAllowance(ctx context.Context, task SetTask, maxStates 
 			*allowance = Allowance{sampledStates: lastSampleStates}
 			return
 		}
-		if sample.Stop == results.StopMaxStates {
+		work := workOf(sample)
+		if favourite := s.quickerThanListing(ctx, problem, work); favourite.IsSet() {
+			work = min(work, float64(favourite.work))
+		} else if sample.Stop == results.StopMaxStates {
 			allowance.sampledStates = maxStates
 		}
-		each += (workOf(sample) - WorkPerInstance) / SamplesPerSet
+		each += (work - WorkPerInstance) / SamplesPerSet
 	}
 	added := each*task.Classes - allowance.oneByOne
 	allowance.oneByOne += added
@@ -146,6 +149,17 @@ func (s *Scheduler) raiseAllowance(ctx context.Context, task SetTask, maxStates 
 	default:
 		allowance.work += setWorkFraction * added
 	}
+}
+
+// quickerThanListing looks for a method that needs less work on an instance than listing it does. The method for
+// sets is left out, since it is hardly quicker on each instance than on all at once.
+func (s *Scheduler) quickerThanListing(ctx context.Context, problem method.Problem, listing float64) Favourite {
+	if listing < trialHeadStart {
+		return Favourite{}
+	}
+	forSets, _, _ := setMethodOf(s.portfolio.chosen)
+	entries := keep(s.portfolio.chosen, func(entry Entry) bool { return entry.Proves && entry.Name != forSets })
+	return s.trial(ctx, entries, problem, int64(newTablesFactor*listing))
 }
 
 // Glance lists the first states of an instance. It reports whether they show a violation, and the work that it took.

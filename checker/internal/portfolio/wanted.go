@@ -18,16 +18,20 @@ func (k *knowledge) wants(entry Entry) bool {
 	if !k.decides(outcome) {
 		return true
 	}
+	if k.problem.Strict && outcome.WarningsInDoubt && !outcome.Refutes() {
+		return entry.FullFigures
+	}
 	if k.problem.Detail < method.AllFigures || !entry.FullFigures {
 		return false
 	}
-	if !slices.ContainsFunc(k.reports, k.isFull) {
-		return true
-	}
-	if entry.Lists && !isListable(outcome) {
+	hasFullReport := slices.ContainsFunc(k.reports, k.isFull)
+	if entry.Lists && hasFullReport && !isListable(outcome) {
 		return false
 	}
-	return outcome.Limited || entry.Chances && k.lacksChances(outcome)
+	if entry.Chances && k.lacksChances(outcome) {
+		return true
+	}
+	return k.waitsForFigures && (!hasFullReport || outcome.Limited)
 }
 
 // decides reports whether an outcome settles the verdict, and every status that the problem asks for.

@@ -11,7 +11,9 @@ type Meter struct {
 	Done, Total atomic.Int64
 	// Known is a number of states that a decision diagram has shown to exist.
 	Known atomic.Int64
-	phase atomic.Pointer[string]
+	// VerdictKnown says that all further work is on figures, so that an interruption would keep the verdict.
+	VerdictKnown atomic.Bool
+	phase        atomic.Pointer[string]
 }
 
 // Begin starts a phase of total units, or of an unknown number if that is zero.

@@ -29,7 +29,7 @@ func (s *Sweep) checkAlone(ctx context.Context) (large bool, err error) {
 		return false, err
 	}
 	if assumed {
-		finished, err := s.checkClassAlone(ctx, first, problem)
+		finished, err := s.checkForFiguresIfShown(ctx, first, problem)
 		if err != nil || !finished {
 			return false, err
 		}
@@ -39,6 +39,23 @@ func (s *Sweep) checkAlone(ctx context.Context) (large bool, err error) {
 	s.recordFirst()
 	s.recordCoverage()
 	return large, s.state.FinishInstance()
+}
+
+// checkForFiguresIfShown waits for the figures of a class only if the result will show them, as that of a
+// counterexample. Those can cost far more than the verdict.
+func (s *Sweep) checkForFiguresIfShown(ctx context.Context, j *job, problem method.Problem) (finished bool, err error) {
+	// A search that is taken up from the store must not be thrown away for a second one.
+	if j.isViolated() || s.scope.Chances || s.state.Search != nil {
+		return s.checkClassAlone(ctx, j, problem)
+	}
+	withoutFigures := problem
+	withoutFigures.Detail = method.Schedules
+	finished, err = s.checkClassAlone(ctx, j, withoutFigures)
+	if err != nil || !finished || !s.needsTrace(j) {
+		return finished, err
+	}
+	s.state.DropSearch()
+	return s.checkClassAlone(ctx, j, problem)
 }
 
 // checkClassAlone gives the job its check, unless an interruption came before any violation.

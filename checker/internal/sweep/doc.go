@@ -7,8 +7,9 @@
 // There are two ways to get through a family, and a sweep mixes them.
 //
 // One by one: the classes become jobs (jobs.go). Small ones are checked side by side, one on each worker
-// (side_by_side.go). One that is large, or whose trace is needed, is checked alone with all workers (alone.go).
-// Either way they are recorded strictly in order (record.go), so the result does not depend on the workers.
+// (side_by_side.go), by the method that won a trial on one like them (trials.go).
+// One that is large, or whose trace is needed, is checked alone with all workers (alone.go).
+// Either way they are recorded strictly in order (record.go), so that the workers do not change the result.
 //
 // In sets: a block is the instances with one number of nodes and one largest ID (blocks.go). A large block is
 // divided into parts (divide.go), and each part is offered to the scheduler as one set (parts.go). A part that

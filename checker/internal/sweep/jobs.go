@@ -13,6 +13,7 @@ import (
 type job struct {
 	class   Class
 	portion portion
+	trial   *trial
 	// position and done count the classes and the instances up to this one, in all shards.
 	position int64
 	done     float64
@@ -123,6 +124,7 @@ func (s *Sweep) jobs(
 	return func(yield func(*job) bool) {
 		var position int64
 		var done float64
+		allTrials := trials{}
 		for class := range classes {
 			if ctx.Err() != nil || stopAt != nil && s.scope.Compare(class.Instance, stopAt.Instance) >= 0 {
 				return
@@ -130,11 +132,18 @@ func (s *Sweep) jobs(
 			size, _ := class.Size.Float64()
 			done += size / unit
 			position++
+			var trial *trial
+			if class.network == nil {
+				trial = allTrials.of(s, class.Instance)
+			}
 			if position <= recorded {
 				continue
 			}
 			own := portionOf(position-1, class)
-			if own.checked > 0 && !yield(&job{class: class, portion: own, position: position, done: done}) {
+			if own.checked == 0 {
+				continue
+			}
+			if !yield(&job{class: class, portion: own, trial: trial, position: position, done: done}) {
 				return
 			}
 		}

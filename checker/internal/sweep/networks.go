@@ -24,6 +24,7 @@ func (s *Sweep) sweepNetwork(ctx context.Context, class Class, workers int) (*re
 	scope.Ports = class.Instance.Ports
 	options.Memory = options.Memory / int64(options.Workers) * int64(workers)
 	options.Workers = workers
+	options.IsSummand = options.NeedsCertainWarnings()
 	options.Store = ""
 	inner := &Sweep{algorithm: s.algorithm, options: options, scope: scope}
 	inner.family = newLabellings(scope, options.Properties)

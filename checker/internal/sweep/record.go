@@ -7,7 +7,6 @@ import (
 	"time"
 
 	"github.com/cocheck/cocheck/checker/internal/verify"
-	"github.com/cocheck/cocheck/model"
 	"github.com/cocheck/cocheck/results"
 )
 
@@ -79,11 +78,7 @@ func (s *Sweep) resultOfClass(check *results.Check, counted portion) *results.Sw
 }
 
 func (s *Sweep) recordCoverage() {
-	var unreached []model.Position
-	if s.algorithm.Unreached != nil {
-		unreached = s.algorithm.Unreached()
-	}
-	s.record.AddCoverage(unreached, verify.ComparedSoFar(s.algorithm, nil))
+	s.record.AddCoverage(s.options.Doubts.Unreached(s.algorithm), verify.ComparedSoFar(s.algorithm, nil))
 }
 
 func (s *Sweep) saveIfDue() error {

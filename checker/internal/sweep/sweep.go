@@ -54,6 +54,7 @@ func Plan(algorithm *model.Algorithm, bounds config.Bounds, options verify.Optio
 }
 
 func newSweep(algorithm *model.Algorithm, bounds config.Bounds, options verify.Options) (*Sweep, error) {
+	options.IsSummand = bounds.Shard != nil
 	options, err := options.WithDefaults(algorithm)
 	if err != nil {
 		return nil, err
@@ -131,6 +132,7 @@ func (s *Sweep) conclude(result *results.Sweep, compared []model.Comparison) (*r
 			"the sweep is empty: the assumption leaves out every instance; raise %s or %s, or weaken assume",
 			optionerr.Nodes, optionerr.MaxID)
 	}
+	compared = s.options.Doubts.Certain(compared)
 	// Workers run ahead of a stop, so what was compared by then is a matter of chance.
 	if result.Stop != "" {
 		compared = nil
@@ -139,6 +141,7 @@ func (s *Sweep) conclude(result *results.Sweep, compared []model.Comparison) (*r
 		result.Comparisons = compared
 	}
 	result.Warnings = verify.Warnings(s.algorithm, unmetInScope(s.algorithm, s.scope), compared)
+	result.Warnings = append(result.Warnings, s.options.Doubts.Warnings(s.options)...)
 	result.Conclude(s.options.Strict)
 	return result, nil
 }
@@ -155,8 +158,7 @@ func (s *Sweep) problem(instance model.Instance, detail method.Detail) (_ method
 		}
 	}
 	problem, err := verify.NewProblem(s.algorithm, instance, s.options.Properties)
-	problem.KeepGoing = s.options.KeepGoing
-	problem.Detail = detail
+	s.options.Apply(&problem, detail)
 	return problem, err == nil, err
 }
 

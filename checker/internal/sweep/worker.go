@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/cocheck/cocheck/checker/internal/method"
+	"github.com/cocheck/cocheck/checker/internal/portfolio"
 	"github.com/cocheck/cocheck/checker/internal/resume"
 	"github.com/cocheck/cocheck/checker/internal/table"
 	"github.com/cocheck/cocheck/checker/internal/verify"
@@ -15,8 +16,9 @@ import (
 // A worker checks one small class after another, and keeps its tables from each to the next.
 type worker struct {
 	// sweep is shared. Without its mutex a worker reads only what never changes.
-	sweep    *Sweep
-	verifier *verify.Verifier
+	sweep *Sweep
+	// verifier has only the first of the methods, and racer has them all, for when another is the favourite.
+	verifier, racer *verify.Verifier
 	// givesUpEarly says that the verifier's limit on states is not the user's, but the size of a small class.
 	givesUpEarly bool
 
@@ -38,6 +40,7 @@ func (s *Sweep) newWorker() *worker {
 	return &worker{
 		sweep:           s,
 		verifier:        verify.New(options, 1, s.memoryPerWorker(), nil, &s.meter),
+		racer:           verify.New(s.options, 1, s.memoryPerWorker(), nil, &s.meter),
 		givesUpEarly:    givesUpEarly,
 		maxLibraryBytes: min(s.memoryPerWorker()/8, mostLibraryBytes),
 	}
@@ -54,7 +57,7 @@ func (w *worker) do(ctx context.Context, j job) job {
 	if !assumed {
 		return j
 	}
-	check, err := w.checkAsIfFirst(ctx, problem)
+	check, err := w.checkWith(ctx, problem, j.trial.winner(ctx, w.sweep))
 	switch {
 	case err != nil:
 		j.err = err
@@ -78,6 +81,18 @@ func (w *worker) doNetwork(ctx context.Context, j job) job {
 
 func (w *worker) gaveUpEarly(check *results.Check) bool {
 	return w.givesUpEarly && check.Stop == results.StopMaxStates
+}
+
+func (w *worker) checkWith(
+	ctx context.Context, problem method.Problem, favourite portfolio.Favourite,
+) (*results.Check, error) {
+	if !favourite.IsSet() {
+		return w.checkAsIfFirst(ctx, problem)
+	}
+	// The work that a method counts depends on its tables, so a race needs new ones.
+	w.racer.Favourite = favourite
+	check, _, err := w.racer.Verify(ctx, problem, problem.NewTables(), &resume.State{})
+	return check, err
 }
 
 // checkAsIfFirst gives the result that new tables would give. Where a search stops early, and whether a node is

@@ -29,8 +29,7 @@ func Check(
 	if err != nil {
 		return nil, err
 	}
-	problem.KeepGoing = options.KeepGoing
-	problem.Detail = method.AllFigures
+	options.Apply(&problem, method.AllFigures)
 	state, err := options.OpenState(algorithm.Source, resume.CheckQuestion(instance), meter)
 	if err != nil {
 		return nil, err
@@ -48,26 +47,27 @@ func Check(
 	var compared []model.Comparison
 	// What a search that a limit ended has compared depends on how far it got.
 	if result.Stop == "" || result.Stop == results.StopViolation {
-		compared = state.Comparisons
+		compared = options.Doubts.Certain(state.Comparisons)
 	}
 	result.Warnings = Warnings(algorithm, algorithm.Warnings(problem.Net), compared)
+	result.Warnings = append(result.Warnings, options.Doubts.Warnings(options)...)
 	result.Conclude(options.Strict)
 	result.Seconds = time.Since(began).Seconds()
 	return result, nil
 }
 
-// checkAndStore puts the result into the state. It reaches the store only if no limit had a say in it.
+// checkAndStore puts the result into the state. It reaches the store only if more could not be had.
 func (v *Verifier) checkAndStore(ctx context.Context, problem method.Problem, state *resume.State) error {
 	check, settled, err := v.Verify(ctx, problem, problem.NewTables(), state)
 	if err != nil {
 		return err
 	}
-	if check.Verdict == results.Holds && problem.Algorithm.Unreached != nil {
-		check.Unreached = problem.Algorithm.Unreached()
+	if check.Verdict == results.Holds {
+		check.Unreached = v.doubts.Unreached(problem.Algorithm)
 	}
 	state.Check = check
 	state.Comparisons = ComparedSoFar(problem.Algorithm, state.Comparisons)
-	if !settled {
+	if !settled || check.LeftOut {
 		return nil
 	}
 	return state.FinishInstance()

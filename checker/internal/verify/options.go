@@ -10,6 +10,7 @@ import (
 	"github.com/cocheck/cocheck/checker/config"
 	"github.com/cocheck/cocheck/checker/internal/budget"
 	"github.com/cocheck/cocheck/checker/internal/claims"
+	"github.com/cocheck/cocheck/checker/internal/method"
 	"github.com/cocheck/cocheck/checker/internal/portfolio"
 	"github.com/cocheck/cocheck/checker/internal/progress"
 	"github.com/cocheck/cocheck/checker/internal/resume"
@@ -27,6 +28,21 @@ type Options struct {
 	Tuning       portfolio.Tuning
 	// Portfolio has the methods that the options call for. [Options.WithDefaults] sets it.
 	Portfolio portfolio.Portfolio
+	// Doubts is shared by all copies of the options. WithDefaults sets it too.
+	Doubts *Doubts
+	// IsSummand says that the result is added to others, as that of a shard is.
+	IsSummand bool
+}
+
+// NeedsCertainWarnings reports whether the result is strict, or may be read later by a run that is.
+func (o Options) NeedsCertainWarnings() bool { return o.Strict || o.IsSummand || o.Store != "" }
+
+// Apply puts into a problem what the options say about it.
+func (o Options) Apply(problem *method.Problem, detail method.Detail) {
+	problem.KeepGoing = o.KeepGoing
+	problem.Detail = detail
+	problem.Quick = o.Stats == results.StatsQuick
+	problem.Strict = o.NeedsCertainWarnings()
 }
 
 // DefaultMemory returns half of the memory that is available.
@@ -42,6 +58,7 @@ func (o Options) WithDefaults(algorithm *model.Algorithm) (_ Options, err error)
 		o.Memory = DefaultMemory()
 	}
 	o.Workers = cmp.Or(o.Workers, min(runtime.GOMAXPROCS(0), config.MaxWorkers))
+	o.Doubts = cmp.Or(o.Doubts, &Doubts{})
 	o.Portfolio = portfolio.Choose(o.Method, o.Tuning)
 	if o.MaxStates > 0 {
 		o.Portfolio = o.Portfolio.PreferListing()
@@ -58,6 +75,8 @@ func (o Options) validate() error {
 		return optionerr.Errorf("%s is %d: give a positive number", optionerr.MaxStates, o.MaxStates)
 	case o.Memory < 0:
 		return optionerr.Errorf("%s is %d: give a positive size", optionerr.Memory, o.Memory)
+	case o.Stats != "" && o.Stats != results.StatsQuick && o.Stats != results.StatsFull:
+		return optionerr.Errorf("%s is %q: give quick or full", optionerr.Stats, o.Stats)
 	case o.Method != results.MethodAuto && !slices.Contains(results.Methods(), o.Method):
 		return optionerr.Errorf("%s is %q: give %s, or one of %s",
 			optionerr.Method, o.Method, results.MethodAuto, words.Join(results.Methods(), ", "))

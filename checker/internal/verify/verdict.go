@@ -59,6 +59,8 @@ func figuresOf(problem method.Problem, outcome method.Outcome) *results.Check {
 		Instance:        problem.Net.Instance(),
 		Stop:            outcome.Stop,
 		Method:          outcome.Method,
+		Partial:         outcome.Partial,
+		LeftOut:         outcome.LeftOut,
 		Depth:           outcome.Depth,
 		DepthAtLeast:    outcome.DepthAtLeast,
 		Infinite:        outcome.Infinite,

@@ -23,7 +23,11 @@ import (
 type Verifier struct {
 	// MaxStates limits the configurations that are listed for each problem. Zero is no limit.
 	MaxStates int64
+	// Favourite may name a method that is to go first.
+	Favourite portfolio.Favourite
+
 	scheduler scheduler
+	doubts    *Doubts
 }
 
 // A scheduler is a [portfolio.Scheduler], or a stand-in for one in a test.
@@ -34,7 +38,11 @@ type scheduler interface {
 // New returns a verifier with so many workers and bytes. Disk may be nil.
 func New(options Options, workers int, bytes int64, disk store.Store, meter *progress.Meter) *Verifier {
 	means := method.Resources{Workers: workers, Memory: &budget.Budget{Limit: bytes}, Disk: disk, Meter: meter}
-	return &Verifier{MaxStates: options.MaxStates, scheduler: options.Portfolio.NewScheduler(means)}
+	return &Verifier{
+		MaxStates: options.MaxStates,
+		scheduler: options.Portfolio.NewScheduler(means),
+		doubts:    options.Doubts,
+	}
 }
 
 // Verify decides a problem on some tables, which must be new if the state has a
@@ -45,11 +53,12 @@ func (v *Verifier) Verify(
 	if state.Merged != nil {
 		return v.verifyUnmerged(ctx, problem, state.Merged, state)
 	}
-	task := portfolio.Task{Problem: problem, Tables: tables, MaxStates: v.MaxStates}
+	task := portfolio.Task{Problem: problem, Tables: tables, MaxStates: v.MaxStates, Favourite: v.Favourite}
 	outcome, err := v.solve(ctx, task, state, nil)
 	if err != nil {
 		return nil, false, err
 	}
+	v.doubts.note(outcome)
 	first := &resume.FirstPass{Unproved: method.ClaimsToRecheck(problem.Claims.Properties, outcome, tables)}
 	first.Check, err = conclude(problem, outcome, first.Unproved)
 	if err != nil || outcome.Stop != "" || len(first.Unproved) == 0 {

@@ -44,7 +44,7 @@ func TestAnOutcomeIsBelievedOnlyAsFarAsItCanBe(t *testing.T) {
 		"a proof on unmerged polls too":   {scripted{{Findings: proved}, {Findings: proved}}, results.Holds},
 		"a schedule that does not replay": {scripted{{Findings: wrong}}, ""},
 	} {
-		verifier := &Verifier{scheduler: &c.outcomes}
+		verifier := &Verifier{scheduler: &c.outcomes, doubts: &Doubts{}}
 		check, _, err := verifier.Verify(t.Context(), problem, problem.NewTables(), &resume.State{})
 		var got results.Verdict
 		if err == nil {

@@ -38,6 +38,7 @@ func (v *verdicts) traceOf(name string) *results.Trace {
 // can then be shown, and on from the start to decide the other properties.
 func (s *Session) verify(ctx context.Context, subject *subject, found *verdicts) {
 	options := subject.Options
+	options.Stats = results.StatsQuick
 	options.Memory = subject.searchMemory()
 	options.Progress = func(progress checker.Progress) {
 		s.report(ctx, func() {

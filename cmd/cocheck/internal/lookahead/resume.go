@@ -20,6 +20,7 @@ func (p *Problem) checkFrom(ctx context.Context, at Position, watched []model.Pr
 		return nil, err
 	}
 	options := p.Options
+	options.Stats = results.StatsQuick
 	options.KeepGoing = false
 	options.Strict = false
 	options.Store = ""

@@ -44,6 +44,9 @@ func (t *Terminal) Progress(label string) func(checker.Progress) {
 
 func (t *Terminal) describe(p checker.Progress, elapsed time.Duration) string {
 	line := p.Phase + ":"
+	if p.VerdictKnown {
+		line = "the verdict is known (Ctrl-C shows it); " + line
+	}
 	if p.Total > 0 {
 		fraction := min(max(float64(p.Done)/float64(p.Total), 0), 1)
 		if t.width != nil {
