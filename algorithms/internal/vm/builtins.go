@@ -22,7 +22,7 @@ func (m *Machine) callBuiltin(builtin *starlark.Builtin, args starlark.Tuple, kw
 		m.adaptKey(name, args, kwargs)
 	}
 	before := starlark.Len(receiver)
-	result, err := builtin.CallInternal(m.thread, args, kwargs)
+	result, err := m.runAsPython(libraryCall{builtin, name, receiver, args, kwargs, m.thread})
 	if err != nil {
 		return nil, err
 	}

@@ -25,7 +25,7 @@ func (m *Machine) makeFunction(c *code) error {
 	return m.spend(len(function.bound))
 }
 
-func (m *Machine) callSite(site []argument) error {
+func (m *Machine) callSite(site []argument, feedsLoop bool) error {
 	args := make(starlark.Tuple, 0, len(site))
 	var kwargs []starlark.Tuple
 	for i, value := range m.take(len(site)) {
@@ -46,6 +46,9 @@ func (m *Machine) callSite(site []argument) error {
 	}
 	if bound, ok := m.peek(0).(*method); ok && len(args) == 1 && len(site) == 1 && site[0].counted != nil {
 		m.observe(site[0].counted, args[0], bound.receiver)
+	}
+	if feedsLoop {
+		return m.callForLoop(m.pop(), args, kwargs)
 	}
 	return m.call(m.pop(), args, kwargs)
 }

@@ -94,6 +94,11 @@ type code struct {
 	// inComprehension has the slots of the variables that comprehensions bind.
 	inComprehension map[int]bool
 	watched         []watchedSlot
+	// feedsLoop says, for each of calls, whether its result goes straight to a loop: see views.go.
+	feedsLoop []bool
+	// renewedCells has, for the opIterate that begins a comprehension, the slots of its variables that a lambda
+	// shares. As in Python, each run of the comprehension has its own, which a later run does not overwrite.
+	renewedCells map[int][]int
 }
 
 // A Parameter is a named parameter of a function.

@@ -14,6 +14,8 @@ type compiler struct {
 	program *Program
 	loops   []*loop
 	err     error
+	// loopSources has the calls whose result goes straight to a loop.
+	loopSources map[*syntax.CallExpr]bool
 }
 
 type loop struct {
@@ -22,9 +24,10 @@ type loop struct {
 }
 
 func (p *Program) compile(module *Module, function *resolve.Function) (*code, error) {
-	c := &compiler{program: p, code: &code{
+	c := &compiler{program: p, loopSources: map[*syntax.CallExpr]bool{}, code: &code{
 		source: function, id: len(p.codes), module: module,
 		slots: slices.Concat(function.Locals, function.FreeVars), loopVariables: map[int]int{}, inComprehension: map[int]bool{},
+		renewedCells: map[int][]int{},
 	}}
 	if len(c.code.slots) > maxVariables {
 		return nil, Errorf(function.Pos, "%s has more than %d variables; split it up", function.Name, maxVariables)
@@ -178,9 +181,10 @@ func (c *compiler) whileLoop(s *syntax.WhileStmt) {
 	c.repeat(l, s.While, func() { c.statements(s.Body) })
 }
 
-func (c *compiler) forLoop(variables, sequence syntax.Expr, pos syntax.Position, body func()) {
+func (c *compiler) forLoop(variables, sequence syntax.Expr, pos syntax.Position, body func()) (start int) {
+	c.markLoopSource(sequence)
 	c.expression(sequence)
-	start := c.emit(opIterate, 0, pos)
+	start = c.emit(opIterate, 0, pos)
 	head := c.emit(opNext, 0, pos)
 	c.assign(variables, pos)
 	c.repeat(&loop{head: head, breaks: []int{head}}, pos, body)
@@ -190,6 +194,7 @@ func (c *compiler) forLoop(variables, sequence syntax.Expr, pos syntax.Position,
 	if first.op == opSetLocal && !slices.ContainsFunc(c.code.instructions[head+2:], assignsToo) {
 		c.code.loopVariables[start] = first.arg
 	}
+	return start
 }
 
 func (c *compiler) assignment(s *syntax.AssignStmt) {

@@ -111,13 +111,14 @@ func (c *compiler) slot(binding *resolve.Binding) int {
 }
 
 func (c *compiler) binary(e *syntax.BinaryExpr) {
-	if e.Op == syntax.EQL || e.Op == syntax.NEQ || e.Op == syntax.IN || e.Op == syntax.NOT_IN {
-		c.code.tests = append(c.code.tests, c.program.newEqualityTest(e.Op, e.OpPos, e.X, e.Y))
-		c.operation(opEquality, len(c.code.tests)-1, e.OpPos, e.X, e.Y)
+	x, y := dictViewsAsSets(e)
+	if isEquality(e.Op) {
+		c.code.tests = append(c.code.tests, c.program.newEqualityTest(e.Op, e.OpPos, x, y))
+		c.operation(opEquality, len(c.code.tests)-1, e.OpPos, x, y)
 		return
 	}
 	if e.Op != syntax.AND && e.Op != syntax.OR {
-		c.operation(opBinary, int(e.Op), e.OpPos, e.X, e.Y)
+		c.operation(opBinary, int(e.Op), e.OpPos, x, y)
 		return
 	}
 	decided := opJumpIf
@@ -161,22 +162,43 @@ func (c *compiler) clauses(clauses []syntax.Node, iterators int, body func(itera
 	}
 	switch clause := clauses[0].(type) {
 	case *syntax.ForClause:
-		c.markInComprehension(clause.Vars)
-		c.forLoop(clause.Vars, clause.X, clause.For, func() { c.clauses(clauses[1:], iterators+1, body) })
+		start := c.forLoop(clause.Vars, clause.X, clause.For, func() { c.clauses(clauses[1:], iterators+1, body) })
+		if iterators == 0 {
+			c.noteVariables(clauses, start)
+		}
 	case *syntax.IfClause:
 		c.branch(clause.Cond, clause.If, func() { c.clauses(clauses[1:], iterators, body) }, func() {})
 	}
 }
 
-func (c *compiler) markInComprehension(target syntax.Expr) {
+// noteVariables records the variables of a comprehension whose first opIterate has the index start.
+func (c *compiler) noteVariables(clauses []syntax.Node, start int) {
+	for _, clause := range clauses {
+		loop, ok := clause.(*syntax.ForClause)
+		if !ok {
+			continue
+		}
+		for _, variable := range assignedVariables(loop.Vars) {
+			c.code.inComprehension[variable.Index] = true
+			if variable.Scope == resolve.Cell {
+				c.code.renewedCells[start] = append(c.code.renewedCells[start], variable.Index)
+			}
+		}
+	}
+}
+
+// assignedVariables returns the variables that an assignment to a target sets. For a, b[i] that is only a.
+func assignedVariables(target syntax.Expr) []*resolve.Binding {
+	var variables []*resolve.Binding
 	syntax.Walk(target, func(node syntax.Node) bool {
 		if name, ok := node.(*syntax.Ident); ok && name.Binding != nil {
-			c.code.inComprehension[name.Binding.(*resolve.Binding).Index] = true
+			variables = append(variables, name.Binding.(*resolve.Binding))
 		}
 		_, isItem := node.(*syntax.IndexExpr)
 		_, isField := node.(*syntax.DotExpr)
 		return !isItem && !isField
 	})
+	return variables
 }
 
 func (c *compiler) call(e *syntax.CallExpr) {
@@ -208,6 +230,7 @@ func (c *compiler) call(e *syntax.CallExpr) {
 	}
 	c.emit(opCall, len(c.code.calls), pos)
 	c.code.calls = append(c.code.calls, arguments)
+	c.code.feedsLoop = append(c.code.feedsLoop, c.loopSources[e])
 }
 
 func (c *compiler) function(function *resolve.Function) {

@@ -8,9 +8,12 @@ import (
 )
 
 func (m *Machine) index(x, key starlark.Value) (starlark.Value, error) {
-	switch x := x.(type) {
+	switch x := m.byCharacter(x).(type) {
 	case *starlark.Dict:
 		if err := m.examine(key); err != nil {
+			return nil, err
+		}
+		if err := m.refuseTwinKey(x, key); err != nil {
 			return nil, err
 		}
 		value, found, err := x.Get(key)
@@ -22,6 +25,9 @@ func (m *Machine) index(x, key starlark.Value) (starlark.Value, error) {
 		i, err := position(x, key)
 		if err != nil {
 			return nil, err
+		}
+		if bytes, ok := x.(starlark.Bytes); ok {
+			return starlark.MakeInt(int(bytes[i])), nil
 		}
 		return x.Index(i), nil
 	}
@@ -44,6 +50,9 @@ func (m *Machine) setIndex(x, key, value starlark.Value) error {
 
 func (m *Machine) setEntry(dict *starlark.Dict, key, value starlark.Value, mustBeNew bool) error {
 	if err := m.examine(key); err != nil {
+		return err
+	}
+	if err := m.refuseTwinKey(dict, key); err != nil {
 		return err
 	}
 	before := dict.Len()

@@ -1,7 +1,9 @@
 package vm
 
 import (
+	"errors"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
@@ -23,6 +25,9 @@ const (
 	// A hash table takes far more memory than a list of as many items.
 	tableCost, entryCost = 32, 8
 	freezeCost           = 4
+	// Moving or glancing at an item takes far less time than an instruction, and so does reading a byte.
+	itemsPerQuickOperation = 16
+	bytesPerQuickOperation = 128
 )
 
 var (
@@ -33,7 +38,9 @@ var (
 	errTooDeep  = fmt.Errorf("a value is nested deeper than the limit of %d levels; use a flat list", maxNesting)
 	errRunaway  = fmt.Errorf("calls are nested deeper than the limit of %d; "+
 		"does the recursion never end? To repeat for ever, use while True", maxCallDepth)
-	errHugeState = fmt.Errorf("the node's variables are larger than the limit of %d bytes; "+
+	// The library takes NaN for equal to itself and greater than any number. In Python it is neither.
+	errNotANumber = errors.New("the result is NaN, which is not a number; test for infinity first, or use None")
+	errHugeState  = fmt.Errorf("the node's variables are larger than the limit of %d bytes; "+
 		"keep less across a wait, and define fixed tables at the top level", maxSnapshot)
 )
 
@@ -46,10 +53,13 @@ func (m *Machine) spend(work int) error {
 
 // reserve admits the creation of count times each items.
 func (m *Machine) reserve(count, each int) error {
-	if each > 0 && count > maxItems/each {
+	if count <= 0 || each <= 0 {
+		return nil
+	}
+	if count > maxItems/each {
 		return errTooLarge
 	}
-	return m.spend(max(count*each, 0))
+	return m.spend(count * each)
 }
 
 // created charges for a value that has just been made. Doing so afterwards is safe,
@@ -61,6 +71,10 @@ func (m *Machine) created(value starlark.Value) error {
 			return errHugeInt
 		}
 		return m.spend(intBits(value) / 64)
+	case starlark.Float:
+		if math.IsNaN(float64(value)) {
+			return errNotANumber
+		}
 	case *starlark.Dict, *starlark.Set:
 		return m.spend(tableCost + entryCost*starlark.Len(value))
 	case starlark.String, starlark.Bytes, starlark.Tuple, *starlark.List:

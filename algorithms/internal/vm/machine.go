@@ -174,6 +174,9 @@ func (m *Machine) step(f *frame, op opcode, arg int) error {
 	case opEquality:
 		return m.testEquality(f.code.tests[arg])
 	case opIterate:
+		for _, slot := range f.code.renewedCells[f.pc-1] {
+			m.stack[f.base+slot] = new(cell)
+		}
 		return m.iterate(m.pop(), f.pc-1)
 	case opNext:
 		m.advance(f, arg)
@@ -182,7 +185,7 @@ func (m *Machine) step(f *frame, op opcode, arg int) error {
 	case opFunction:
 		return m.makeFunction(f.code.nested[arg])
 	case opCall:
-		return m.callSite(f.code.calls[arg])
+		return m.callSite(f.code.calls[arg], f.code.feedsLoop[arg])
 	case opReturn:
 		if err := m.saveWatched(*f); err != nil {
 			return err
@@ -219,7 +222,7 @@ func (m *Machine) pushVariable(value starlark.Value, scope, name string) error {
 }
 
 func (m *Machine) iterate(source starlark.Value, start int) error {
-	if !is[starlark.Iterable](source) {
+	if !is[starlark.Iterable](source) && !isView(source) {
 		return fmt.Errorf("%s value is not iterable", source.Type())
 	}
 	it := &iterator{source: source, start: start}
@@ -229,11 +232,12 @@ func (m *Machine) iterate(source starlark.Value, start int) error {
 
 func (m *Machine) advance(f *frame, exit int) {
 	it := m.peek(0).(*iterator)
-	if it.next >= it.items.Len() {
+	item := itemAt(it.items, it.next)
+	if item == nil {
 		f.pc = exit
 		return
 	}
-	m.push(it.items.Index(it.next))
+	m.push(item)
 	it.next++
 }
 

@@ -93,14 +93,9 @@ func (m *Machine) count(items starlark.Indexable, wanted starlark.Value) (starla
 			return nil, err
 		case equal:
 			count++
-		case equalInPython(item, wanted) || equalInPython(wanted, item):
-			return nil, fmt.Errorf("count: %s is not %s here, as it is in Python; convert with int() or bool()", item, wanted)
+		case areTwins(item, wanted):
+			return nil, fmt.Errorf("count: %w", errTwins(item, wanted))
 		}
 	}
 	return starlark.MakeInt(count), nil
-}
-
-func equalInPython(truth, number starlark.Value) bool {
-	f, isNumber := starlark.AsFloat(number)
-	return isNumber && (truth == starlark.True && f == 1 || truth == starlark.False && f == 0)
 }

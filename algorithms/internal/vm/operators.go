@@ -34,7 +34,7 @@ func (m *Machine) stepData(op opcode, arg int) error {
 		return m.setIndex(v[0], v[1], v[2])
 	case opSlice:
 		v := m.take(4)
-		return m.pushNew(slice(v[0], v[1], v[2], v[3]))
+		return m.pushNew(slice(m.byCharacter(v[0]), v[1], v[2], v[3]))
 	case opAttr:
 		v := m.take(2)
 		return m.pushNew(attribute(v[0], string(v[1].(starlark.String))))
@@ -71,14 +71,19 @@ func (m *Machine) binary(op syntax.Token, x, y starlark.Value) (starlark.Value, 
 	if err := m.admitBinary(op, x, y); err != nil {
 		return nil, err
 	}
+	if isHashed(x) && isHashed(y) && !isEquality(op) {
+		if err := m.refuseTwinKeys(x, y); err != nil {
+			return nil, err
+		}
+	}
 	switch op {
 	case syntax.EQL, syntax.NEQ, syntax.LT, syntax.LE, syntax.GT, syntax.GE:
 		holds, err := starlark.Compare(op, x, y)
 		return starlark.Bool(holds), err
 	case syntax.IN, syntax.NOT_IN:
-		// The library's ranges deny holding any number beyond 32 bits, and IDs can be larger.
-		if n, ok := x.(starlark.Int); ok && isRange(y) {
-			return starlark.Bool(inRange(n, y.(starlark.Indexable)) == (op == syntax.IN)), nil
+		if isRange(y) && kindOf(x) == kindNumber {
+			found := inRange(x, y.(starlark.Indexable))
+			return starlark.Bool(found != (op == syntax.NOT_IN)), nil
 		}
 	case syntax.STARSTAR:
 		if kindOf(x) == kindNumber && kindOf(y) == kindNumber {
@@ -90,7 +95,24 @@ func (m *Machine) binary(op syntax.Token, x, y starlark.Value) (starlark.Value, 
 	if err != nil {
 		return nil, err
 	}
+	if number, ok := result.(starlark.Float); ok {
+		result = correctDivision(op, x, y, number)
+	}
+	if format, ok := x.(starlark.String); ok && op == syntax.PERCENT {
+		result, err = percentFormat(format, y)
+		if err != nil {
+			return nil, err
+		}
+	}
 	return result, m.created(result)
+}
+
+func isHashed(value starlark.Value) bool {
+	return is[*starlark.Dict](value) || is[*starlark.Set](value)
+}
+
+func isEquality(op syntax.Token) bool {
+	return op == syntax.EQL || op == syntax.NEQ || op == syntax.IN || op == syntax.NOT_IN
 }
 
 func (m *Machine) testEquality(test *equalityTest) error {
@@ -106,12 +128,18 @@ func (m *Machine) observe(test *equalityTest, x, y starlark.Value) {
 	}
 }
 
-func inRange(n starlark.Int, numbers starlark.Indexable) bool {
-	if numbers.Len() <= 0 {
+// inRange replaces the library's test, which finds 2.5 in range(5), and no number beyond 32 bits in any range.
+func inRange(number starlark.Value, numbers starlark.Indexable) bool {
+	whole, err := starlark.NumberToInt(number)
+	if err != nil || numbers.Len() <= 0 || toFloat(whole) != toFloat(number) {
 		return false
 	}
 	first := numbers.Index(0).(starlark.Int)
-	offset, step := n.Sub(first), numbers.Index(1).(starlark.Int).Sub(first)
+	step := starlark.MakeInt(1)
+	if numbers.Len() > 1 {
+		step = numbers.Index(1).(starlark.Int).Sub(first)
+	}
+	offset := whole.Sub(first)
 	index, fits := offset.Div(step).Int64()
 	return offset.Mod(step).Sign() == 0 && fits && index >= 0 && index < int64(numbers.Len())
 }
@@ -146,23 +174,6 @@ func clamped(n starlark.Int) int {
 		return int(max(-limit, min(small, limit)))
 	}
 	return n.Sign() * limit
-}
-
-func (m *Machine) inPlace(op syntax.Token, x, y starlark.Value) (starlark.Value, error) {
-	var name string
-	switch {
-	case op == syntax.PLUS && is[*starlark.List](x) && is[starlark.Iterable](y):
-		name = "extend"
-	case op == syntax.PIPE && is[*starlark.Dict](x) && is[*starlark.Dict](y):
-		name = "update"
-	default:
-		return m.binary(op, x, y)
-	}
-	if err := m.call(&method{name: name, receiver: x}, starlark.Tuple{y}, nil); err != nil {
-		return nil, err
-	}
-	m.pop()
-	return x, nil
 }
 
 func (m *Machine) items(iterable starlark.Iterable) ([]starlark.Value, error) {

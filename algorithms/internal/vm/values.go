@@ -105,7 +105,7 @@ type iterator struct {
 	next   int
 	// start is the index of the opIterate that made it.
 	start int
-	items starlark.Indexable
+	items sequence
 	// lock makes changes to the source fail, as Starlark demands.
 	lock starlark.Iterator
 }
@@ -115,10 +115,13 @@ func (*iterator) Type() string   { return "iterator" }
 
 // open locks the source, and returns how many items had to be copied.
 func (it *iterator) open() (copied int) {
-	source := it.source.(starlark.Iterable)
+	source, ok := it.source.(starlark.Iterable)
+	if !ok {
+		source = starlark.Tuple{} // A view locks nothing.
+	}
 	it.lock = source.Iterate()
-	if isList := is[*starlark.List](source); isList || is[starlark.Tuple](source) || isRange(source) {
-		it.items = source.(starlark.Indexable)
+	if isSequence(it.source) {
+		it.items = sequenceOf(it.source)
 		return 0
 	}
 	items := starlark.Tuple(slices.Collect(starlark.Elements(source)))

@@ -42,8 +42,13 @@ func mainOf(source string) (*Program, *Function, error) {
 	return program, main.Value.(*Function), nil
 }
 
-// throughSnapshots runs main(), and at each pause continues on a restored machine.
-func throughSnapshots(t *testing.T, source string) (string, error) {
+func throughSnapshots(t *testing.T, source string) (transcript string, err error) {
+	host, result, err := runThroughSnapshots(t, source)
+	return host.transcript(result, err), err
+}
+
+// runThroughSnapshots runs main(), and at each pause continues on a restored machine.
+func runThroughSnapshots(t *testing.T, source string) (*recorder, starlark.Value, error) {
 	program, main, err := mainOf(source)
 	if err != nil {
 		t.Fatalf("%v in\n%s", err, source)
@@ -62,7 +67,7 @@ func throughSnapshots(t *testing.T, source string) (string, error) {
 		}
 		result, err = machine.Resume(machine.Operand())
 	}
-	return host.transcript(result, err), err
+	return host, result, err
 }
 
 func throughLibrary(source string) (string, error) {

@@ -1,6 +1,6 @@
 # Programs that must behave as on the library's interpreter. p(x) pauses and returns x.
 def main():
-    values = [None, True, False, 0, 235, 236, -1, 1 << 63, -(1 << 100), 1.0, -0.0, float("nan"), "é", b"\xff", (), (1,), range(9, 0, -2)]
+    values = [None, True, False, 0, 235, 236, -1, 1 << 63, -(1 << 100), 1.0, -0.0, float("inf"), "é", b"\xff", (), (1,), range(9, 0, -2)]
     p(0)
     return values, [type(v) for v in values]
 ---
