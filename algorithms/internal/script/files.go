@@ -13,6 +13,9 @@ import (
 	"go.starlark.net/starlark"
 	"go.starlark.net/syntax"
 
+	"github.com/cocheck/cocheck/algorithms/internal/hints"
+	"github.com/cocheck/cocheck/algorithms/internal/lint"
+	"github.com/cocheck/cocheck/algorithms/internal/paste"
 	"github.com/cocheck/cocheck/algorithms/internal/vm"
 	"github.com/cocheck/cocheck/internal/words"
 	"github.com/cocheck/cocheck/model"
@@ -76,7 +79,7 @@ type loader struct {
 	// modules has nil for a file that is still loading.
 	modules map[string]*vm.Module
 	// parsed has each file after those that it loads.
-	parsed []parsedFile
+	parsed []lint.File
 	// params are those of the source, under their normalised names.
 	params map[string]string
 	loaded map[loadedName]bool
@@ -108,16 +111,13 @@ func load(name, main string, params map[string]string, read func(string) (string
 	if err != nil {
 		return nil, l.script.explain(err)
 	}
-	names := indexNames(l.parsed)
-	if err := lint(l.parsed, names); err != nil {
+	linter := lint.New(l.parsed, l.script.main, vocabulary())
+	if err := linter.FirstMistake(); err != nil {
 		return nil, l.script.explain(err)
 	}
 	algorithm, err := l.script.declare()
 	if err == nil {
-		algorithm.Xors = l.script.findXors(l.parsed)
-		algorithm.Unused, err = l.script.findUnused(l.parsed, names)
-		algorithm.Unused = append(algorithm.Unused, l.script.defaultedKnowledge(algorithm)...)
-		algorithm.Unused = append(algorithm.Unused, l.script.untoldLeader(algorithm)...)
+		err = l.script.addWarnings(algorithm, linter)
 	}
 	if err != nil {
 		return nil, l.script.explain(err)
@@ -133,13 +133,13 @@ func (l *loader) execute(relative string) (*vm.Module, error) {
 	name, file := locate(l.script.source.Name, relative), model.SourceFile{Path: relative, Text: content}
 	l.script.files[name], l.modules[relative] = file, nil
 	l.script.source.Files = append(l.script.source.Files, file)
-	tree, err := parse(name, content)
+	tree, err := paste.Parse(name, content)
 	if err != nil {
 		return nil, err
 	}
 	module, err := l.script.program.Compile(tree)
 	if err != nil {
-		return nil, located(err)
+		return nil, paste.Located(err)
 	}
 	if l.script.main == nil {
 		l.script.main, l.script.summary = module, firstLine(vm.Docstring(tree.Stmts))
@@ -150,7 +150,7 @@ func (l *loader) execute(relative string) (*vm.Module, error) {
 			return l.override(module, name, value)
 		},
 	})
-	l.modules[relative], l.parsed = module, append(l.parsed, parsedFile{tree, module})
+	l.modules[relative], l.parsed = module, append(l.parsed, lint.File{Tree: tree, Module: module})
 	return module, err
 }
 
@@ -230,7 +230,7 @@ func (s *script) lineAt(pos syntax.Position) string {
 
 // explain gives an error a hint, if it has a place and no hint yet.
 func (s *script) explain(err error) error {
-	mistake, ok := errors.AsType[*vm.Error](located(err))
+	mistake, ok := errors.AsType[*vm.Error](paste.Located(err))
 	if !ok {
 		return err
 	}
@@ -246,5 +246,5 @@ func (s *script) explain(err error) error {
 	if strings.Contains(message, "got indent") && len(strings.Fields(s.lineAt(above))) == 1 {
 		line = s.lineAt(above) // A word such as repeat was meant to open the block.
 	}
-	return &vm.Error{Pos: pos, Message: words.Visible(s.withHint(message, line))}
+	return &vm.Error{Pos: pos, Message: words.Visible(hints.Add(message, line, s.program.Predeclared()))}
 }

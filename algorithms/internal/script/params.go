@@ -8,6 +8,7 @@ import (
 
 	"go.starlark.net/starlark"
 
+	"github.com/cocheck/cocheck/algorithms/internal/paste"
 	"github.com/cocheck/cocheck/algorithms/internal/vm"
 	"github.com/cocheck/cocheck/model/text"
 )
@@ -16,10 +17,10 @@ import (
 func normalParams(params map[string]string) (map[string]string, error) {
 	normal := map[string]string{}
 	for _, given := range slices.Sorted(maps.Keys(params)) {
-		if _, twice := normal[normalName(given)]; twice {
-			return nil, fmt.Errorf("the constant %s is set in two spellings; set it once", normalName(given))
+		if _, twice := normal[paste.NormalName(given)]; twice {
+			return nil, fmt.Errorf("the constant %s is set in two spellings; set it once", paste.NormalName(given))
 		}
-		normal[normalName(given)] = params[given]
+		normal[paste.NormalName(given)] = params[given]
 	}
 	return normal, nil
 }
@@ -55,9 +56,9 @@ func (l *loader) mainAssigns(name string) bool {
 func (l *loader) checkParams() error {
 	var constants []string
 	for _, file := range slices.Backward(l.parsed) {
-		constants = append(constants, globalNames(file.module, func(global vm.Global) bool {
-			matters := (global.Used || l.loaded[loadedName{file.module, global.Name}]) && !l.mainAssigns(global.Name)
-			return global.Constant && (file.module == l.script.main || matters) && !slices.Contains(constants, global.Name)
+		constants = append(constants, globalNames(file.Module, func(global vm.Global) bool {
+			matters := (global.Used || l.loaded[loadedName{file.Module, global.Name}]) && !l.mainAssigns(global.Name)
+			return global.Constant && (file.Module == l.script.main || matters) && !slices.Contains(constants, global.Name)
 		})...)
 	}
 	for _, name := range slices.Sorted(maps.Keys(l.params)) {

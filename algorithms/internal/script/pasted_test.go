@@ -7,6 +7,7 @@ import (
 
 	"go.starlark.net/syntax"
 
+	"github.com/cocheck/cocheck/algorithms/internal/paste"
 	"github.com/cocheck/cocheck/algorithms/internal/vm"
 	"github.com/cocheck/cocheck/model"
 )
@@ -93,7 +94,7 @@ var refusedForms = map[string]string{
 	"return deepcopy([])": "copy()", "return next([])": "iterators", "return xrange(2)": "write range", "return hex(id)": "%x", "self.x = 1": "no objects",
 	"if __name__ == '': pass": "calls node()", "halt": "returning", "skip": "write pass", "sendCW()": `"send_cw"`, "return Leader": `"LEADER"`,
 	"return cbrt(id)": "define it", "return [].length": "len(x)", "[].push(1)": "append(x)", "return {}.has_key(1)": "item in x",
-	"return max([], default = 0)": "if items else", "return enumerate([], start = 1)": "enumerate(items, 1)", "return list('ab')": "elems()",
+	"return max([], default = 0)": "if items else", "return enumerate([], start = 1)": "enumerate(items, 1)", "return list('ab')": "codepoints()",
 	"return [True].count(1)": "int() or bool()", "a = []\na.sort(abs)": "key = f", "a = [1, 2]\nfor x in a: a.reverse()": "over a copy",
 	"return log2(0)": "no real", "return pow(0, -1)": "no real", "return pow(-8, 0.5)": "no real", "return pow(2, -1, 4)": "no real",
 	"return pow(2, 1 << 70)": "limit", "return ceil(True)": "int()", "return round(0.5, 1)": "want 1", "return sum([[1]], [])": "join lists",
@@ -139,15 +140,16 @@ func FuzzRespelling(f *testing.F) {
 		}
 	}
 	literals := func(tree *syntax.File) (all []string) {
-		walk(tree, func(node syntax.Node, _ []syntax.Node) {
+		syntax.Walk(tree, func(node syntax.Node) bool {
 			if literal, ok := node.(*syntax.Literal); ok {
 				all = append(all, literal.Raw+"@"+literal.TokenPos.String())
 			}
+			return true
 		})
 		return all
 	}
 	f.Fuzz(func(t *testing.T, content string) {
-		got, err := parse("a.star", content)
+		got, err := paste.Parse("a.star", content)
 		want, invalid := vm.Dialect().Parse("a.star", content, 0)
 		if invalid != nil || !utf8.ValidString(content) || strings.ContainsAny(content, "\t\r\x00") {
 			return

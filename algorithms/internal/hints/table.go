@@ -1,52 +1,25 @@
-package script
-
-import (
-	"fmt"
-	"regexp"
-	"slices"
-	"strconv"
-	"strings"
-	"sync"
-	"unicode"
-)
-
-// A hint applies when the message and the code on the offending line match.
-type hint struct {
-	message, line *regexp.Regexp
-	advice        string
-}
-
-func when(message, line, advice string) hint {
-	return hint{regexp.MustCompile(message), regexp.MustCompile(line), advice}
-}
-
-const (
-	badSyntax    = `^syntax error`
-	badCharacter = `unexpected input character `
-	anyLine      = ``
-	// target is something that can be assigned to.
-	target = `[\pL_][\pL\d_.]*(\[[^\]]*\])*`
-)
-
-// hints are tried in order. They are compiled only once there is an error.
-var hints = sync.OnceValue(func() []hint {
-	return slices.Concat(pastingHints(), characterHints(), pythonHints(), pseudocodeHints(), syntaxHints(), nameHints(), runTimeHints())
-})
+package hints
 
 // pastingHints are for what comes along with code from a page or a terminal.
 func pastingHints() []hint {
 	return []hint{
 		when(badSyntax, "^\\s*(```|~~~)", "this is a Markdown fence: remove the line, and the one that closes it"),
-		when(badSyntax, `^\s*(>>>|In \[\d+\]:|\.\.\.:? +\S)`, "remove Python's prompts (>>> and ...) from the start of the lines"),
-		when(badSyntax, `^\s*\d+([:.)|]?\s*[\pL_#]|[:|]|\.\s)`, "remove the pasted line numbers from the start of the lines"),
-		when(badSyntax, `^(@@|\+\+\+|---|[+>-]\s*(def|if|while|for|return)\b|>)`, "remove the marks of a diff or a quotation from the start of the lines"),
-		when(badSyntax+`|^undefined: (lt|gt|amp|quot)\b`, `&(lt|gt|amp|quot|nbsp);`, "this was copied as HTML: write <, > and & for &lt;, &gt; and &amp;"),
+		when(badSyntax, `^\s*(>>>|In \[\d+\]:|\.\.\.:? +\S)`,
+			"remove Python's prompts (>>> and ...) from the start of the lines"),
+		when(badSyntax, `^\s*\d+([:.)|]?\s*[\pL_#]|[:|]|\.\s)`,
+			"remove the pasted line numbers from the start of the lines"),
+		when(badSyntax, `^(@@|\+\+\+|---|[+>-]\s*(def|if|while|for|return)\b|>)`,
+			"remove the marks of a diff or a quotation from the start of the lines"),
+		when(badSyntax+`|^undefined: (lt|gt|amp|quot)\b`, `&(lt|gt|amp|quot|nbsp);`,
+			"this was copied as HTML: write <, > and & for &lt;, &gt; and &amp;"),
 		when(badSyntax, `\\[A-Za-z]+|\$.*\$`, `this is LaTeX: write plain code, such as x = 1 for $x \gets 1$`),
 		when(badSyntax, `(^|\s)\*\*\pL+\*\*`, "remove Markdown's ** around the keyword"),
-		when(`string$`, `^[^"']*["'][^"']*[”’]`, "the string opens with a straight quote and closes with a curly one: use straight quotes"),
+		when(`string$`, `^[^"']*["'][^"']*[”’]`,
+			"the string opens with a straight quote and closes with a curly one: use straight quotes"),
 	}
 }
 
+// characterHints are for signs of mathematics that have no single meaning in a script.
 func characterHints() []hint {
 	character := func(class, advice string) hint { return when(badCharacter+`'[`+class+`]'`, anyLine, advice) }
 	return []hint{
@@ -73,7 +46,8 @@ func characterHints() []hint {
 		character(`?`, "write a if condition else b"),
 		when(badCharacter+`'\\x1b'`, anyLine, "this is a terminal's colour code: copy the code as plain text"),
 		when(badCharacter+"'`'", anyLine, "remove Markdown's backticks: strings take straight quotes"),
-		when(badCharacter+`'\\u(200[0-9a]|205f|3000)'`, anyLine, "this is a space of uncertain width: indent with plain spaces"),
+		when(badCharacter+`'\\u(200[0-9a]|205f|3000)'`, anyLine,
+			"this is a space of uncertain width: indent with plain spaces"),
 	}
 }
 
@@ -82,11 +56,15 @@ func pythonHints() []hint {
 	return []hint{
 		when(`does not associate`, anyLine, "comparisons do not chain: write a == b and b == c"),
 		when(`got is\b`, anyLine, "write x == None or x != None"),
-		when(`got (import|from)\b`, `\bmath\b`, "there is no import: remove the line, since ceil, floor, log2, pow, sqrt and gcd are built in"),
-		when(`got (import|from)\b`, anyLine, `there is no import: use load("other.star", "name"), and choose() for randomness`),
-		when(`got (global|nonlocal)\b`, anyLine, "a function cannot assign outer variables: return the value, or keep it in a list or dict"),
+		when(`got (import|from)\b`, `\bmath\b`,
+			"there is no import: remove the line, since ceil, floor, log2, pow, sqrt and gcd are built in"),
+		when(`got (import|from)\b`, anyLine,
+			`there is no import: use load("other.star", "name"), and choose() for randomness`),
+		when(`got (global|nonlocal)\b`, anyLine,
+			"a function cannot assign outer variables: return the value, or keep it in a list or dict"),
 		when(`got class\b`, anyLine, "there are no classes: keep state in variables or a dict"),
-		when(`got (try|except|finally|raise|with)\b`, anyLine, `there are no exceptions: test with if, and stop with fail("why")`),
+		when(`got (try|except|finally|raise|with)\b`, anyLine,
+			`there are no exceptions: test with if, and stop with fail("why")`),
 		when(`got (yield|async|await)\b`, anyLine, "call wait() or recv() directly: they work in any function"),
 		when(`got del\b`, anyLine, "there is no del: use pop()"),
 		when(badSyntax, `^\s*assert\b`, `there is no assert: write if not condition: fail("why")`),
@@ -96,16 +74,21 @@ func pythonHints() []hint {
 		when(badSyntax, `^\s*@`, "there are no decorators"),
 		when(`got (':'|'-')`, `^\s*def .*(\(.*\w\s*:.*\)|->)`, "leave out type annotations"),
 		when(badSyntax, `^\s*def .*,\s*/\s*[,)]`, "leave out the / among the parameters"),
-		when(`got ':', want newline`, `^\s*(Input|Output|Require|Ensure|Initially|Variables)\s*:`, "start a line of prose with #"),
-		when(`got ':', want newline`, `^\s*`+target+`\s*:\s*[\pL"]`, "leave out the type annotation: write x = 0 for x: int = 0"),
-		when(`got '=', want newline`, `^\s*`+target+`\s*[=←]\s*`+target+`\s*[=←][^=]`, "assignments do not chain: write b = 0 and then a = b"),
-		when(`got '\*\*?', want primary`, `(^|[\[({,])\s*\*+\s*\pL`, "* and ** unpack only in a call: join with + or |, and split with a slice"),
+		when(`got ':', want newline`, `^\s*(Input|Output|Require|Ensure|Initially|Variables)\s*:`,
+			"start a line of prose with #"),
+		when(`got ':', want newline`, `^\s*`+target+`\s*:\s*[\pL"]`,
+			"leave out the type annotation: write x = 0 for x: int = 0"),
+		when(`got '=', want newline`, `^\s*`+target+`\s*[=←]\s*`+target+`\s*[=←][^=]`,
+			"assignments do not chain: write b = 0 and then a = b"),
+		when(`got '\*\*?', want primary`, `(^|[\[({,])\s*\*+\s*\pL`,
+			"* and ** unpack only in a call: join with + or |, and split with a slice"),
 		when(badSyntax, `\*\*=`, "there is no **=: write x = x ** y"),
 		when(`got string`, `\b[fF]r?["']`, `there are no f-strings: write "%d" % x or "{}".format(x)`),
 		when(`got string`, `\bu["']`, "leave out the u before the string"),
 		when(`got string`, `["']\s+["']|^\s*["']`, "join strings with +, or separate them with a comma"),
 		when(badSyntax, `\{[^:]*\bfor\b`, "write a set comprehension as set([... for v in items])"),
-		when(`got for\b|want ']', for, or if`, `\S.*\bfor\b`, "put the comprehension in brackets of its own, as in max([... for v in net.nodes], key = f)"),
+		when(`got for\b|want ']', for, or if`, `\S.*\bfor\b`,
+			"put the comprehension in brackets of its own, as in max([... for v in net.nodes], key = f)"),
 		when(badSyntax, `(^|:)\s*\.\.\.\s*$`, "write pass for a block that does nothing"),
 		when(`can't assign to slice`, anyLine, "build a new list, as in a = a[:i] + items + a[j:]"),
 	}
@@ -118,18 +101,24 @@ func pseudocodeHints() []hint {
 		when(badSyntax, `\b(AND|OR|NOT)\b`, "write and, or, not in lower case"),
 		when(badSyntax, `\w(\+\+|--)\s*;?\s*$`, "write x += 1 or x -= 1"),
 		when(badSyntax, `^\s*(else if|elsif|elseif)\b`, "write elif"),
-		when(badSyntax+`|^undefined: (repeat|loop|forever|do)\b`, `^\s*(?i:repeat|until|do|loop|forever)\b`, "write while True, and leave it with break"),
-		when(badSyntax+`|^undefined: (?i:end|begin|fi|od|done)`, `^\s*(?i:end ?(if|while|for|procedure|function)?|begin|fi|od|done)\s*;?\s*$`,
+		when(badSyntax+`|^undefined: (repeat|loop|forever|do)\b`, `^\s*(?i:repeat|until|do|loop|forever)\b`,
+			"write while True, and leave it with break"),
+		when(badSyntax+`|^undefined: (?i:end|begin|fi|od|done)`,
+			`^\s*(?i:end ?(if|while|for|procedure|function)?|begin|fi|od|done)\s*;?\s*$`,
 			"remove the line: indentation alone marks a block"),
 		when(badSyntax, `^\s*(?i:for ?each|for ?all)\b`, "write for x in items:"),
-		when(badSyntax+`|^float has no`, `^\s*for\b.*(\b(to|downto)\b|\.\.|;.*;)`, "write for i in range(a, b + 1): to count from a to b"),
+		when(badSyntax+`|^float has no`, `^\s*for\b.*(\b(to|downto)\b|\.\.|;.*;)`,
+			"write for i in range(a, b + 1): to count from a to b"),
 		when(badSyntax, `^\s*(if|elif|while|for)\b.*\breturns\b`, "a poll gives True or False: write if recv(port):"),
 		when(badSyntax, `^\s*(if|elif|while|for)\b.*\b(then|do)\b`, "write a colon for then or do"),
-		when(badSyntax, `^\s*(If|Elif|Else|While|For|Return|Def|IF|ELSE|WHILE|FOR|RETURN)\b`, "write keywords in lower case"),
+		when(badSyntax, `^\s*(If|Elif|Else|While|For|Return|Def|IF|ELSE|WHILE|FOR|RETURN)\b`,
+			"write keywords in lower case"),
 		when(badSyntax, `^\s*(?i:procedure|function|func|fn)\s+\pL`, "define a function with def name(parameters):"),
 		when(badSyntax, `^\s*(?i:algorithm)\s+\d`, "start a line of prose with #"),
-		when(badSyntax, `^\s*(?i:upon|on|when)\s+\pL`, "there are no event handlers: write a loop around port = wait()"),
-		when(badSyntax, `^\s*(?i:send|wait|receive|recv|output)\s+[\pL\d]`, "write a call, such as send(port), wait(port) or output(value)"),
+		when(badSyntax, `^\s*(?i:upon|on|when)\s+\pL`,
+			"there are no event handlers: write a loop around port = wait()"),
+		when(badSyntax, `^\s*(?i:send|wait|receive|recv|output)\s+[\pL\d]`,
+			"write a call, such as send(port), wait(port) or output(value)"),
 		when(badSyntax, `^\s*(?i:goto|go to)\b`, "there is no goto: use a loop, with break and continue"),
 		when(badSyntax, `^\s*(let|var|const|set|int|bool)\s+\pL`, "variables need no declaration: write x = 0"),
 		when(badSyntax, `:=`, "assign with =, on a line of its own"),
@@ -142,10 +131,12 @@ func pseudocodeHints() []hint {
 		when(`got '\|'`, `\|[^|]+\|`, "write len(x) or abs(x) for |x|"),
 		when(badSyntax, `\w\s*\.\.\.?\s*\w|,\s*\.\.\.`, "write range(a, b + 1) for the numbers from a to b"),
 		when(`got identifier|invalid float`, `(^|[^\pL\d_.])\d+\pL`, "write the multiplication out, as in 2 * n"),
-		when(badSyntax, `^\s*(def|if|elif|else|while|for)\b.*\{\s*$|^\s*\}\s*(else.*)?$`, "a block starts with a colon and is indented: remove the braces"),
+		when(badSyntax, `^\s*(def|if|elif|else|while|for)\b.*\{\s*$|^\s*\}\s*(else.*)?$`,
+			"a block starts with a colon and is indented: remove the braces"),
 	}
 }
 
+// syntaxHints are for slips that could be made in any language.
 func syntaxHints() []hint {
 	return []hint{
 		when(`got else\b`, anyLine, "else must line up with an if: loops have no else"),
@@ -160,18 +151,22 @@ func syntaxHints() []hint {
 	}
 }
 
+// nameHints are for the functions and methods of other languages.
 func nameHints() []hint {
 	name := func(names, advice string) hint { return when(`^undefined: (`+names+`)( |$)`, anyLine, advice) }
 	method := func(names, advice string) hint { return when(` has no \.(`+names+`) `, anyLine, advice) }
 	return []hint{
-		name(`id|input|n|degree|diameter|edges`, "name it as a parameter, as in def node(id, n), and pass it on to subroutines"),
+		name(`id|input|n|degree|diameter|edges`,
+			"name it as a parameter, as in def node(id, n), and pass it on to subroutines"),
 		name(`leader`, "write LEADER for the output, or def node(leader) for the flag that is True at one node"),
 		name(`ID|IDv|ID_v`, "a node's ID is the parameter in def node(id)"),
 		name(`(?i:true|false|null|nil|none)`, "write True, False or None"),
 		name(`random|randint|choice|randrange|shuffle`, "use choose(values), which explores them all"),
-		name(`map|filter|reduce|itertools|functools`, "use a comprehension, as in [f(x) for x in items if wanted(x)], or a loop"),
+		name(`map|filter|reduce|itertools|functools`,
+			"use a comprehension, as in [f(x) for x in items if wanted(x)], or a loop"),
 		name(`isinstance`, `write type(x) == "int"`),
-		name(`math|np|numpy`, "there are no modules: call ceil, floor, log2, pow, sqrt, isqrt and gcd by those names alone"),
+		name(`math|np|numpy`,
+			"there are no modules: call ceil, floor, log2, pow, sqrt, isqrt and gcd by those names alone"),
 		name(`log|lg|ln|log10|exp`, "the only logarithm is log2(x): write log2(x) / log2(base) for another"),
 		name(`inf|infinity`, `write float("inf"), or None`),
 		name(`deque|collections|heapq|Queue`, "use a list, with append(x), pop(0) and sort()"),
@@ -188,11 +183,13 @@ func nameHints() []hint {
 		name(`skip|noop`, "write pass"),
 		name(`receive`, "use wait() to block, or recv() to poll"),
 		method(`length|size|len`, "write len(x)"),
-		method(`push|add|enqueue|appendleft|popleft|dequeue`, "a list has append(x), insert(0, x) and pop(0), and a set has add(x)"),
+		method(`push|add|enqueue|appendleft|popleft|dequeue`,
+			"a list has append(x), insert(0, x) and pop(0), and a set has add(x)"),
 		method(`contains|has_key|includes`, "write item in x"),
 	}
 }
 
+// runTimeHints are for errors that show only when the code runs.
 func runTimeHints() []hint {
 	return []hint{
 		when(`^cannot reassign`, anyLine, "a top-level name is set once: choose its value with a if condition else b"),
@@ -200,8 +197,15 @@ func runTimeHints() []hint {
 			"give it a value on every path first, and note that a name assigned in a function is local to it"),
 		when(`frozen`, anyLine, "top-level values are constants, since nodes share no memory: create it inside node()"),
 		when(`during iteration`, anyLine, "loop over a copy: list(items)"),
-		when(`unknown binary op: .*bool|got bool, want a number`, anyLine, "True and False are not numbers: convert with int()"),
-		when(`string value is not iterable|got string, want iterable`, anyLine, "loop over text.elems()"),
+		when(`unknown (binary|unary) op: .*bool|(got|convert|not) bool\b|bool .*not implemented`, anyLine,
+			"True and False are not numbers: convert with int()"),
+		when(`string value is not iterable|got string, want iterable|not iterable: string`, anyLine,
+			"loop over text.codepoints()"),
+		when(`node [<>]=? node not implemented`, anyLine, "nodes have no order: compare v.id, or give a key function"),
+		when(`unhashable`, anyLine,
+			"a key, or an item of a set, cannot change: use tuple(items) or tuple(sorted(items))"),
+		when(`'in <range>' requires`, anyLine,
+			"a range has only numbers: test for None first, or use list(range(...))"),
 		when(`int value is not iterable`, anyLine, "loop over range(count)"),
 		when(`non-function \((int|float)\)`, anyLine, "write the multiplication out, as in 2 * (n + 1)"),
 		when(`^(min|max): unexpected keyword argument "default"`, anyLine, "write max(items) if items else default"),
@@ -214,74 +218,4 @@ func runTimeHints() []hint {
 		when(`not in dict`, anyLine, "test with in, or use get(key, default)"),
 		when(`shift count too large`, anyLine, "the limit is 511"),
 	}
-}
-
-// withHint returns a message about a line with its cure, unless it has one.
-func (s *script) withHint(message, line string) string {
-	if strings.HasPrefix(message, "fail: ") || strings.Contains(message, "; ") && !strings.Contains(message, "octal") {
-		return message
-	}
-	// A known cause replaces a guess from the spelling.
-	cause, _, guessed := strings.Cut(message, " (did you mean")
-	code := codeOf(line)
-	for _, h := range hints() {
-		if h.message.MatchString(cause) && h.line.MatchString(code) {
-			return cause + "; " + h.advice
-		}
-	}
-	name, undefined := strings.CutPrefix(message, "undefined: ")
-	_, character, unexpected := strings.Cut(message, badCharacter)
-	switch {
-	case guessed || strings.Contains(message, "; "):
-	case unexpected:
-		return message + describeCharacter(character)
-	case strings.HasPrefix(message, "syntax error"):
-		return message + "; look for a missing bracket, comma or quote here or just before"
-	case undefined:
-		return message + s.suggestPredeclared(name)
-	}
-	return message
-}
-
-// codeOf returns a line without its comment and the contents of its strings.
-func codeOf(line string) string {
-	var code strings.Builder
-	for line != "" && line[0] != '#' {
-		size := 1
-		if line[0] == '"' || line[0] == '\'' {
-			size = stringLength(line)
-		}
-		if size > 1 && line[size-1] == line[0] {
-			code.WriteString(`""`)
-		} else {
-			code.WriteString(line[:size])
-		}
-		line = line[size:]
-	}
-	return strings.ReplaceAll(code.String(), "\u00a0", " ")
-}
-
-func describeCharacter(quoted string) string {
-	character, err := strconv.Unquote(quoted)
-	if err != nil {
-		return "; remove it"
-	}
-	c := []rune(character)[0]
-	if !unicode.IsGraphic(c) || unicode.Is(unicode.Mn, c) {
-		return fmt.Sprintf("; this is an invisible character or an accent (%U): retype the line", c)
-	}
-	return "; it has no meaning outside a string or a comment: write it in ASCII, or remove it"
-}
-
-// suggestPredeclared wants a close match, since a name from Python is often a little like an unrelated one.
-func (s *script) suggestPredeclared(name string) string {
-	plain := func(name string) string { return strings.ToLower(strings.ReplaceAll(name, "_", "")) }
-	for _, matches := range []func(a, b string) bool{strings.EqualFold, func(a, b string) bool { return len(a) > 2 && isSlip(a, b) }} {
-		for _, known := range s.program.Predeclared() {
-			if matches(plain(name), plain(known)) {
-				return fmt.Sprintf(" (did you mean %q?)", known)
-			}
-		}
-	}
-	return "; define it, or load() it from another script"
 }

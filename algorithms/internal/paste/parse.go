@@ -1,4 +1,4 @@
-package script
+package paste
 
 import (
 	"errors"
@@ -11,8 +11,8 @@ import (
 	"github.com/cocheck/cocheck/algorithms/internal/vm"
 )
 
-// parse reads a file. The positions in its tree and its errors are those of the text as given.
-func parse(name, content string) (*syntax.File, error) {
+// Parse reads a file. The positions in its tree and its errors are those of the text as given.
+func Parse(name, content string) (*syntax.File, error) {
 	respelled := respell(content)
 	tree, err := parseIndented(name, string(respelled.text))
 	if mistake, ok := errors.AsType[*vm.Error](err); ok {
@@ -31,22 +31,23 @@ func parse(name, content string) (*syntax.File, error) {
 func parseIndented(name, content string) (*syntax.File, error) {
 	if !mixesIndents(content) {
 		tree, err := vm.Dialect().Parse(name, content, 0)
-		return tree, located(err)
+		return tree, Located(err)
 	}
 	narrow, narrowErr := vm.Dialect().Parse(name, expandIndents(content, 4), 0)
 	wide, wideErr := vm.Dialect().Parse(name, expandIndents(content, 8), 0)
 	switch {
 	case narrowErr != nil && wideErr != nil:
-		return nil, later(located(narrowErr), located(wideErr))
+		return nil, later(Located(narrowErr), Located(wideErr))
 	case narrowErr != nil:
 		return wide, nil
 	case wideErr != nil:
 		return narrow, nil
 	}
-	a, b := outline(narrow.Stmts, 0), outline(wide.Stmts, 0)
-	for i := range min(len(a), len(b)) {
-		if a[i].depth != b[i].depth {
-			return nil, vm.Errorf(a[i].pos, "which block this line is in depends on the width of a tab; indent with spaces only")
+	ifNarrow, ifWide := outline(narrow.Stmts, 0), outline(wide.Stmts, 0)
+	for i := range min(len(ifNarrow), len(ifWide)) {
+		if ifNarrow[i].depth != ifWide[i].depth {
+			return nil, vm.Errorf(ifNarrow[i].pos,
+				"which block this line is in depends on the width of a tab; indent with spaces only")
 		}
 	}
 	return narrow, nil
@@ -71,19 +72,22 @@ func mixesIndents(content string) bool {
 	var tabs, spaces bool
 	for line := range strings.Lines(content) {
 		indent, _ := splitIndent(line)
-		tabs, spaces = tabs || strings.Contains(indent, "\t"), spaces || strings.Contains(indent, " ")
+		tabs = tabs || strings.Contains(indent, "\t")
+		spaces = spaces || strings.Contains(indent, " ")
 	}
 	return tabs && spaces
 }
 
-func expandIndents(content string, tab int) string {
+func expandIndents(content string, tabWidth int) string {
 	var expanded strings.Builder
 	for line := range strings.Lines(content) {
 		indent, rest := splitIndent(line)
 		width := 0
 		for _, blank := range indent {
-			if width++; blank == '\t' {
-				width += (tab - width%tab) % tab
+			if blank == '\t' {
+				width += tabWidth - width%tabWidth
+			} else {
+				width++
 			}
 		}
 		expanded.WriteString(strings.Repeat(" ", width) + rest)
@@ -91,6 +95,7 @@ func expandIndents(content string, tab int) string {
 	return expanded.String()
 }
 
+// A placement is where a statement begins, and how many blocks are around it.
 type placement struct {
 	pos   syntax.Position
 	depth int
@@ -111,13 +116,14 @@ func outline(block []syntax.Stmt, depth int) []placement {
 		case *syntax.IfStmt:
 			inner = slices.Concat(s.True, s.False)
 		}
-		all = append(append(all, placement{syntax.Start(statement), depth}), outline(inner, depth+1)...)
+		all = append(all, placement{syntax.Start(statement), depth})
+		all = append(all, outline(inner, depth+1)...)
 	}
 	return all
 }
 
-// located turns the errors of the parser and the resolver into a [vm.Error].
-func located(err error) error {
+// Located turns the errors of the parser and the resolver into a [vm.Error].
+func Located(err error) error {
 	if mistake, ok := errors.AsType[syntax.Error](err); ok {
 		return &vm.Error{Pos: mistake.Pos, Message: "syntax error: " + mistake.Msg}
 	}

@@ -1,4 +1,4 @@
-package script
+package paste
 
 import (
 	"slices"
@@ -22,8 +22,10 @@ var keywordsBeforeOperand = []string{"and", "elif", "else", "if", "in", "lambda"
 
 // closeGenerator writes the brackets of a generator whose closing parenthesis comes next.
 func (r *respelling) closeGenerator(opened bracket) {
-	line := &r.columns[opened.line]
-	r.text, *line = slices.Insert(r.text, opened.offset+1, '['), slices.Insert(*line, opened.index+1, (*line)[opened.index])
+	r.text = slices.Insert(r.text, opened.offset+1, '[')
+	// The new bracket is given the column of the parenthesis before it.
+	columns := r.columns[opened.line]
+	r.columns[opened.line] = slices.Insert(columns, opened.index+1, columns[opened.index])
 	r.replace(0, " if "+marker+"]")
 }
 
@@ -50,31 +52,33 @@ func removeMarkers(tree *syntax.File) {
 			}
 		case *syntax.BinaryExpr:
 			if left, ok := e.X.(*syntax.BinaryExpr); ok && isMarker(left.Y) {
-				raise(e, left.X)
+				makePower(e, left.X)
 			}
 		}
 	}
 }
 
-// raise makes a power of a product. As ** binds more tightly than any operator
-// on its left, another ** included, the base is only the last operand there.
-func raise(product *syntax.BinaryExpr, left syntax.Expr) {
-	power := &syntax.BinaryExpr{Op: syntax.STARSTAR, OpPos: product.OpPos, Y: product.Y}
-	for base := &left; power.X == nil; {
-		switch e := (*base).(type) {
-		case *syntax.BinaryExpr:
-			base = &e.Y
-		case *syntax.UnaryExpr:
-			base = &e.X
-		default:
-			power.X, *base = e, power
-		}
-	}
+// makePower rewrites the product left * marker * exponent. As ** binds more tightly than any operator on its left,
+// another ** included, the base is only the last operand of left: 3 * 2 ** k is 3 * (2 ** k).
+func makePower(product *syntax.BinaryExpr, left syntax.Expr) {
+	base := lastOperand(&left)
+	*base = &syntax.BinaryExpr{X: *base, Op: syntax.STARSTAR, OpPos: product.OpPos, Y: product.Y}
 	if whole, ok := left.(*syntax.BinaryExpr); ok {
 		*product = *whole
 		return
 	}
 	// The node must stay a binary one, so -a ** b becomes 1 * -(a ** b).
-	start := syntax.Start(left)
-	product.X, product.Y = &syntax.Literal{Token: syntax.INT, TokenPos: start, Raw: "1", Value: int64(1)}, left
+	product.X = &syntax.Literal{Token: syntax.INT, TokenPos: syntax.Start(left), Raw: "1", Value: int64(1)}
+	product.Y = left
+}
+
+// lastOperand returns the place in the tree of an expression's rightmost operand.
+func lastOperand(place *syntax.Expr) *syntax.Expr {
+	switch e := (*place).(type) {
+	case *syntax.BinaryExpr:
+		return lastOperand(&e.Y)
+	case *syntax.UnaryExpr:
+		return lastOperand(&e.X)
+	}
+	return place
 }

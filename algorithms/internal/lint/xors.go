@@ -1,26 +1,27 @@
-package script
+package lint
 
 import (
 	"slices"
 
 	"go.starlark.net/syntax"
-
-	"github.com/cocheck/cocheck/internal/words"
 )
 
-// findXors returns a warning for each line on which ^ looks like the power of a paper,
-// as in 2^k or n^2. It cannot be an error, since the code is legal and may be meant.
-func (s *script) findXors(files []parsedFile) (warnings []string) {
-	for _, file := range files {
-		walk(file.tree, func(node syntax.Node, _ []syntax.Node) {
-			e, ok := node.(*syntax.BinaryExpr)
-			if ok && e.Op == syntax.CIRCUMFLEX && (isWritten(lastOperand(e.X), "2", "10") || isWritten(firstOperand(e.Y), "2", "3")) {
-				warnings = append(warnings, words.Visible(s.lineOf(e.OpPos).String()+
-					": ^ is exclusive or, and not a power; write ** for a power, or the number in binary, such as 0b10, if ^ is meant"))
-			}
-		})
-	}
-	return slices.Compact(warnings)
+// Xors returns a warning for each ^ that looks like the power of a paper, as in 2^k or n^2.
+// It cannot be an error, since the code is legal and may be meant.
+func (l *Linter) Xors() []Warning {
+	const message = "^ is exclusive or, and not a power; " +
+		"write ** for a power, or the number in binary, such as 0b10, if ^ is meant"
+	var warnings []Warning
+	l.walkFiles(func(node syntax.Node, _ []syntax.Node) {
+		e, ok := node.(*syntax.BinaryExpr)
+		if !ok || e.Op != syntax.CIRCUMFLEX {
+			return
+		}
+		if isWritten(lastOperand(e.X), "2", "10") || isWritten(firstOperand(e.Y), "2", "3") {
+			warnings = append(warnings, Warning{e.OpPos, message})
+		}
+	})
+	return warnings
 }
 
 // isWritten reports whether an expression is a literal with one of some spellings.
