@@ -20,13 +20,14 @@ const (
 // pulsesPerNode is the bound of n times a function of the largest ID.
 func pulsesPerNode(formula string, perNode func(maxID int) int) model.Property {
 	count := func(net *model.Network) (int, error) { return net.Size() * perNode(net.MaxID()), nil }
-	bound := properties.PulseBound(formula, stepwise.Bound(count, func(net *model.Network, _ bool) stepwise.Evaluation {
-		return stepwise.Constant(count(net))
-	}))
+	// The bound reads nothing of any one node, so its stepwise form has its result at once.
+	start := func(net *model.Network, _ bool) stepwise.Evaluation { return stepwise.Constant(count(net)) }
+	bound := properties.PulseBound(formula, stepwise.Bound(count, start))
 	bound.Symmetry = model.Automorphisms
 	return bound
 }
 
+// only returns the moves of a node that has no choice: it goes to a state, and sends a pulse on each of the ports.
 func only(next model.State, ports ...int) []model.Move {
 	return []model.Move{model.MoveTo(next, ports...)}
 }

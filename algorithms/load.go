@@ -72,7 +72,8 @@ func builtinNamed(name string) *model.Algorithm {
 func unknownAlgorithm(name string) error {
 	var names, aliases []string
 	for _, algorithm := range Builtins() {
-		names, aliases = append(names, algorithm.Name), append(aliases, Aliases(algorithm.Name)...)
+		names = append(names, algorithm.Name)
+		aliases = append(aliases, Aliases(algorithm.Name)...)
 	}
 	return fmt.Errorf("unknown algorithm %q%s: name one of %s, or a %s script",
 		name, text.Suggest(name, slices.Concat(names, aliases)), strings.Join(names, ", "), script.Extension)

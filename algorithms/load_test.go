@@ -23,7 +23,8 @@ func TestLoad(t *testing.T) {
 		if err != nil || algorithm.Name != want {
 			t.Fatalf("%s: got %v, %v, want %s", name, algorithm, err, want)
 		}
-		if again, err := algorithms.FromSource(algorithm.Source); err != nil || len(again.Claims) != len(algorithm.Claims) {
+		again, err := algorithms.FromSource(algorithm.Source)
+		if err != nil || len(again.Claims) != len(algorithm.Claims) {
 			t.Errorf("%s from its source: %v, %v", name, again, err)
 		}
 	}
@@ -31,7 +32,8 @@ func TestLoad(t *testing.T) {
 		"terminatng": `did you mean "terminating"`, "mine": `did you mean "mine.star"`, "": "name one of stabilizing",
 		"gone.star": "cannot read gone.star", "alg1": "only scripts have them",
 	} {
-		if _, err := algorithms.Load(name, map[string]string{"K": "1"}); err == nil || !strings.Contains(err.Error(), want) {
+		_, err := algorithms.Load(name, map[string]string{"K": "1"})
+		if err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: got %v, want %s", name, err, want)
 		}
 	}

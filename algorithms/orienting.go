@@ -9,8 +9,9 @@ import (
 // Algorithm 1 in both directions at once, one of which carries more pulses.
 func Orienting() *model.Algorithm {
 	return &model.Algorithm{
-		Source:           model.Source{Name: "orienting"},
-		Summary:          "Algorithm 3 with virtual IDs ID and ID+1: elects and orients on any ring, without terminating",
+		Source: model.Source{Name: "orienting"},
+		Summary: "Algorithm 3 with virtual IDs ID and ID+1: " +
+			"elects and orients on any ring, without terminating",
 		Topology:         model.AnyRing,
 		NeedsDistinctIDs: true,
 		Start: func(known model.Knowledge) model.Move {
@@ -41,8 +42,11 @@ func orientingClaims(bound model.Property) []model.Property {
 }
 
 type orienting struct {
-	virtual, received [2]int
-	status            model.Status
+	// virtual has the ID that the node uses for the pulses that it sends on each port.
+	virtual [2]int
+	// received has the paper's ρ0 and ρ1.
+	received [2]int
+	status   model.Status
 }
 
 func (s orienting) Moves(port int) []model.Move {
@@ -73,5 +77,8 @@ func (s orienting) receive(port int) (next orienting, sends []int) {
 func (s orienting) Status() model.Status { return s.status }
 
 func (s orienting) Variables() []model.Variable {
-	return []model.Variable{{Name: "ρ0", Value: model.Int(s.received[0])}, {Name: "ρ1", Value: model.Int(s.received[1])}}
+	return []model.Variable{
+		{Name: "ρ0", Value: model.Int(s.received[0])},
+		{Name: "ρ1", Value: model.Int(s.received[1])},
+	}
 }

@@ -12,7 +12,12 @@ func Renaming() *model.Algorithm {
 	algorithm.Start = func(known model.Knowledge) model.Move {
 		return model.MoveTo(renaming{orienting{virtual: [2]int{known.ID, known.ID + 1}}, known.ID}, 0, 1)
 	}
-	algorithm.Chances = []model.Chance{{Name: "distinct-ids", Summary: "the final IDs are distinct", Occurs: renamedApart, Symmetry: model.Automorphisms}}
+	algorithm.Chances = []model.Chance{{
+		Name:     "distinct-ids",
+		Summary:  "the final IDs are distinct",
+		Occurs:   renamedApart,
+		Symmetry: model.Automorphisms,
+	}}
 	return algorithm
 }
 

@@ -13,7 +13,9 @@ func Stabilizing() *model.Algorithm {
 		Summary:          "Algorithm 1: elects the largest ID on an oriented ring, without terminating",
 		Topology:         model.OrientedRing,
 		NeedsDistinctIDs: true,
-		Start:            func(known model.Knowledge) model.Move { return model.MoveTo(stabilizing{id: known.ID}, sendCW) },
+		Start: func(known model.Knowledge) model.Move {
+			return model.MoveTo(stabilizing{id: known.ID}, sendCW)
+		},
 		Claims: []model.Property{
 			properties.SingleLeader(), properties.Quiescence(), properties.MaxIDWins(),
 			pulsesPerNode("n·IDmax", func(maxID int) int { return maxID }),

@@ -1,9 +1,10 @@
 // Package script turns a Starlark file into a [model.Algorithm].
 //
-// Loading reads the files (files.go, spelling.go, parse.go), runs their top
-// levels in the VM, refuses code that cannot be what was meant (lint.go,
-// unused.go), and reads the top-level names that have a meaning (declare.go,
-// claims.go). hints.go adds a cure to each error.
+// Loading reads the files with package paste, runs their top levels in the VM
+// (files.go, params.go), and reads the top-level names that have a meaning
+// (declare.go, claims.go). Package lint then has its say on code that cannot be
+// what was meant (linting.go), and package hints adds a cure to each error
+// (places.go). None of those three packages gives a script any meaning.
 //
 // The node function then becomes an automaton that is built on demand. Each
 // place at which it pauses, with the VM's snapshot, is a point (point.go), and

@@ -93,19 +93,22 @@ func FuzzScript(f *testing.F) {
 			f.Add(content)
 		}
 	}
-	for body := range pastedForms {
-		f.Add(nodeOf(body))
+	for _, form := range pastedForms {
+		f.Add(nodeOf(form.code))
 	}
 	f.Fuzz(func(t *testing.T, content string) {
 		message := firstError(content)
-		if strings.HasPrefix(message, "panic") || strings.Contains(message, "runtime error") && !strings.Contains(content, "runtime") {
+		fromGo := strings.Contains(message, "runtime error") && !strings.Contains(content, "runtime")
+		if strings.HasPrefix(message, "panic") || fromGo {
 			t.Error(message)
 		}
 	})
 }
 
 func FuzzValue(f *testing.F) {
-	for _, seed := range []string{"1", "-1.5e3", `("a", b"\xff", [None])`, "{1: set([LEADER])}", "set(1)", "{[]: 1}", "-'a'", "1,2"} {
+	for _, seed := range []string{
+		"1", "-1.5e3", `("a", b"\xff", [None])`, "{1: set([LEADER])}", "set(1)", "{[]: 1}", "-'a'", "1,2",
+	} {
 		f.Add(seed)
 	}
 	f.Fuzz(func(t *testing.T, literal string) {

@@ -1,23 +1,18 @@
 package script
 
 import (
-	"errors"
 	"fmt"
 	"maps"
 	"path"
 	"path/filepath"
 	"slices"
 	"strings"
-	"unicode/utf8"
 
 	"go.starlark.net/starlark"
-	"go.starlark.net/syntax"
 
-	"github.com/cocheck/cocheck/algorithms/internal/hints"
 	"github.com/cocheck/cocheck/algorithms/internal/lint"
 	"github.com/cocheck/cocheck/algorithms/internal/paste"
 	"github.com/cocheck/cocheck/algorithms/internal/vm"
-	"github.com/cocheck/cocheck/internal/words"
 	"github.com/cocheck/cocheck/model"
 	"github.com/cocheck/cocheck/model/text"
 )
@@ -73,6 +68,7 @@ type script struct {
 	watched []string
 }
 
+// A loader has what is needed only while a script is being loaded.
 type loader struct {
 	script *script
 	read   func(relative string) (string, error)
@@ -82,6 +78,7 @@ type loader struct {
 	parsed []lint.File
 	// params are those of the source, under their normalised names.
 	params map[string]string
+	// loaded has the names that load statements have taken.
 	loaded map[loadedName]bool
 }
 
@@ -91,48 +88,69 @@ type loadedName struct {
 	name   string
 }
 
+// load reads the main file and all that it loads. Name is the script's path as the user gave it.
 func load(name, main string, params map[string]string, read func(string) (string, error)) (*model.Algorithm, error) {
-	l := &loader{read: read, modules: map[string]*vm.Module{}, loaded: map[loadedName]bool{}, script: &script{
-		source:       model.Source{Name: name},
-		program:      vm.NewProgram(slices.Collect(maps.Keys(primitives)), leader, nonLeader),
-		files:        map[string]model.SourceFile{},
-		netFunctions: map[string]*vm.Function{},
-	}}
-	if len(params) > 0 {
-		l.script.source.Params = maps.Clone(params)
-	}
-	var err error
-	if l.params, err = normalParams(params); err != nil {
+	normal, err := normalParams(params)
+	if err != nil {
 		return nil, err
 	}
-	if _, err = l.execute(main); err == nil {
-		err = l.checkParams()
+	l := &loader{
+		script:  newScript(name, params),
+		read:    read,
+		modules: map[string]*vm.Module{},
+		params:  normal,
+		loaded:  map[loadedName]bool{},
 	}
-	if err != nil {
-		return nil, l.script.explain(err)
-	}
-	linter := lint.New(l.parsed, l.script.main, vocabulary())
-	if err := linter.FirstMistake(); err != nil {
-		return nil, l.script.explain(err)
-	}
-	algorithm, err := l.script.declare()
-	if err == nil {
-		err = l.script.addWarnings(algorithm, linter)
-	}
+	algorithm, err := l.algorithmIn(main)
 	if err != nil {
 		return nil, l.script.explain(err)
 	}
 	return algorithm, nil
 }
 
+func newScript(name string, params map[string]string) *script {
+	s := &script{
+		source:       model.Source{Name: name},
+		program:      vm.NewProgram(slices.Collect(maps.Keys(primitives)), leader, nonLeader),
+		files:        map[string]model.SourceFile{},
+		netFunctions: map[string]*vm.Function{},
+	}
+	if len(params) > 0 {
+		s.source.Params = maps.Clone(params)
+	}
+	return s
+}
+
+func (l *loader) algorithmIn(main string) (*model.Algorithm, error) {
+	if _, err := l.execute(main); err != nil {
+		return nil, err
+	}
+	if err := l.checkParams(); err != nil {
+		return nil, err
+	}
+	linter := lint.New(l.parsed, l.script.main, vocabulary())
+	if err := linter.FirstMistake(); err != nil {
+		return nil, err
+	}
+	algorithm, err := l.script.declare()
+	if err != nil {
+		return nil, err
+	}
+	return algorithm, l.script.addWarnings(algorithm, linter)
+}
+
+// execute reads a file, compiles it and runs its top level.
 func (l *loader) execute(relative string) (*vm.Module, error) {
 	content, err := l.read(relative)
 	if err != nil {
 		return nil, err
 	}
-	name, file := locate(l.script.source.Name, relative), model.SourceFile{Path: relative, Text: content}
-	l.script.files[name], l.modules[relative] = file, nil
+	name := locate(l.script.source.Name, relative)
+	file := model.SourceFile{Path: relative, Text: content}
+	l.script.files[name] = file
 	l.script.source.Files = append(l.script.source.Files, file)
+	l.modules[relative] = nil
+
 	tree, err := paste.Parse(name, content)
 	if err != nil {
 		return nil, err
@@ -142,7 +160,8 @@ func (l *loader) execute(relative string) (*vm.Module, error) {
 		return nil, paste.Located(err)
 	}
 	if l.script.main == nil {
-		l.script.main, l.script.summary = module, firstLine(vm.Docstring(tree.Stmts))
+		l.script.main = module
+		l.script.summary = firstLine(vm.Docstring(tree.Stmts))
 	}
 	err = l.script.program.Exec(module, vm.Hooks{
 		Load: func(target, name string) (starlark.Value, error) { return l.lookup(relative, target, name) },
@@ -150,35 +169,45 @@ func (l *loader) execute(relative string) (*vm.Module, error) {
 			return l.override(module, name, value)
 		},
 	})
-	l.modules[relative], l.parsed = module, append(l.parsed, lint.File{Tree: tree, Module: module})
+	l.modules[relative] = module
+	l.parsed = append(l.parsed, lint.File{Tree: tree, Module: module})
 	return module, err
 }
 
 // lookup returns what load(target, name) means in the file at from.
 func (l *loader) lookup(from, target, name string) (starlark.Value, error) {
+	module, err := l.moduleFor(from, target)
+	if err != nil {
+		return nil, err
+	}
+	global, ok := module.Lookup(name)
+	if !ok {
+		names := globalNames(module, func(vm.Global) bool { return true })
+		return nil, fmt.Errorf("%s does not define %s%s; it has %s",
+			target, name, text.Suggest(name, names), listed(names))
+	}
+	l.loaded[loadedName{module, name}] = true
+	return global.Value, nil
+}
+
+// moduleFor returns the file that a load statement names, and runs it if no earlier one has.
+func (l *loader) moduleFor(from, target string) (*vm.Module, error) {
 	if path.IsAbs(target) || strings.ContainsAny(target, `\:`) || !strings.HasSuffix(target, Extension) {
-		return nil, fmt.Errorf("cannot load %q; name a %s file relative to this one, with forward slashes", target, Extension)
+		return nil, fmt.Errorf("cannot load %q; name a %s file relative to this one, with forward slashes",
+			target, Extension)
 	}
 	relative := path.Join(path.Dir(from), target)
 	module, known := l.modules[relative]
 	switch {
 	case known && module == nil:
-		return nil, fmt.Errorf("%s loads itself, directly or through other files; move what they share to a third file", target)
-	case !known && len(l.modules) >= maxFiles:
+		return nil, fmt.Errorf("%s loads itself, directly or through other files; "+
+			"move what they share to a third file", target)
+	case known:
+		return module, nil
+	case len(l.modules) >= maxFiles:
 		return nil, fmt.Errorf("the script has more than the limit of %d files; join some of them", maxFiles)
-	case !known:
-		var err error
-		if module, err = l.execute(relative); err != nil {
-			return nil, err
-		}
 	}
-	global, ok := module.Lookup(name)
-	if !ok {
-		names := globalNames(module, func(vm.Global) bool { return true })
-		return nil, fmt.Errorf("%s does not define %s%s; it has %s", target, name, text.Suggest(name, names), listed(names))
-	}
-	l.loaded[loadedName{module, name}] = true
-	return global.Value, nil
+	return l.execute(relative)
 }
 
 func globalNames(module *vm.Module, wanted func(vm.Global) bool) []string {
@@ -201,50 +230,4 @@ func listed(names []string) string {
 func firstLine(docstring string) string {
 	line, _, _ := strings.Cut(strings.TrimSpace(docstring), "\n")
 	return strings.TrimSuffix(strings.TrimSpace(line), ".")
-}
-
-// beginning is the place of a mistake that has no better one.
-func (s *script) beginning() syntax.Position {
-	name := locate(s.source.Name, s.source.Files[0].Path)
-	return syntax.MakePosition(&name, 1, 1)
-}
-
-func (s *script) position(file string, line int) model.Position {
-	return model.Position{File: s.files[file].Path, Line: line}
-}
-
-func (s *script) lineOf(pos syntax.Position) model.Position {
-	return s.position(pos.Filename(), int(pos.Line))
-}
-
-// lineAt returns the text of a position's line.
-func (s *script) lineAt(pos syntax.Position) string {
-	number := int32(0)
-	for line := range strings.Lines(s.files[pos.Filename()].Text) {
-		if number++; number == pos.Line {
-			return strings.TrimSuffix(line, "\n")
-		}
-	}
-	return ""
-}
-
-// explain gives an error a hint, if it has a place and no hint yet.
-func (s *script) explain(err error) error {
-	mistake, ok := errors.AsType[*vm.Error](paste.Located(err))
-	if !ok {
-		return err
-	}
-	const longest = 600
-	pos, message := mistake.Pos, words.Shorten(mistake.Message, longest)
-	if strings.HasPrefix(message, "syntax error: got newline") && pos.Col == 1 && pos.Line > 1 {
-		// The scanner has already left the line whose end was unexpected.
-		pos.Line--
-		pos.Col = int32(utf8.RuneCountInString(s.lineAt(pos)) + 1)
-	}
-	line, above := s.lineAt(pos), pos
-	above.Line--
-	if strings.Contains(message, "got indent") && len(strings.Fields(s.lineAt(above))) == 1 {
-		line = s.lineAt(above) // A word such as repeat was meant to open the block.
-	}
-	return &vm.Error{Pos: pos, Message: words.Visible(hints.Add(message, line, s.program.Predeclared()))}
 }

@@ -16,50 +16,60 @@ func TestRefusesCodeThatCannotBeMeant(t *testing.T) {
 	const prelude = "ZERO = 0\nBITS = (0, 1)\nPOLL = recv_cw\ndef got(): return recv(0)\n"
 	for want, bodies := range map[string][]string{
 		doesNothing: {
-			"id <- id + 1", "id == 1", "id + 1", "id", "3", "None", "id <- wait()", "id == wait()", "-id", "not id", "[id]", "(id, id)",
-			"a = [0]\na[0] == 1", "a = [0]\na.pop", "a = [1, 0]\nsorted(a)", "sorted([id], key = lambda x: -x)", "max(id, 1)", "received(0)",
-			"{}.get(1)", "lambda: send(1)", "recv(0) and id <- 1", "[id == p for p in [wait()]]", "id if id else 0", "id and 1",
+			"id <- id + 1", "id == 1", "id + 1", "id", "3", "None", "id <- wait()", "id == wait()", "-id", "not id",
+			"[id]", "(id, id)", "a = [0]\na[0] == 1", "a = [0]\na.pop", "a = [1, 0]\nsorted(a)",
+			"sorted([id], key = lambda x: -x)", "max(id, 1)", "received(0)", "{}.get(1)", "lambda: send(1)",
+			"recv(0) and id <- 1", "[id == p for p in [wait()]]", "id if id else 0", "id and 1",
 			"def f():\n    id == 1\nf()", "a = [0, 0]\na[wait()] <- 1", "a = [0, 0]\na[wait()] + 1",
 		},
 		uncalled: {
-			"send_cw", "(wait)", "while not recv_cw: pass", "if recv_cw: pass", "if id and recv_cw: pass", "if recv_cw or id: pass",
-			"id and send_cw", "send_cw if id else send_ccw()", "send_cw(), send_ccw", "return 1 if recv else 0", "[send for _ in [0]]",
-			"return [p for p in [0] if recv]", "return received_cw >= id", "return received_cw == id", "return id != sent_cw",
-			"return sent_cw + 1", "id += received_cw", "return recv_cw == True", "return recv[0]", "return recv_cw in [0, 1]",
-			"poll = recv_cw\nwhile not poll: pass", "if POLL: pass", "f = send\nf", "while not got: pass", "got", "fail",
-			"x = False\nwhile not x: x = recv_cw", "return any([recv_cw, recv_ccw])", "return bool(recv_cw)",
-			"def f(): return recv_cw\nwhile not f(): pass",
-			"a, b = recv_cw, recv_ccw\nif b: pass", "f = recv_cw if id else recv_ccw\nif f: pass",
+			"send_cw", "(wait)", "while not recv_cw: pass", "if recv_cw: pass", "if id and recv_cw: pass",
+			"if recv_cw or id: pass", "id and send_cw", "send_cw if id else send_ccw()", "send_cw(), send_ccw",
+			"return 1 if recv else 0", "[send for _ in [0]]", "return [p for p in [0] if recv]",
+			"return received_cw >= id", "return received_cw == id", "return id != sent_cw", "return sent_cw + 1",
+			"id += received_cw", "return recv_cw == True", "return recv[0]", "return recv_cw in [0, 1]",
+			"poll = recv_cw\nwhile not poll: pass", "if POLL: pass", "f = send\nf", "while not got: pass", "got",
+			"fail", "x = False\nwhile not x: x = recv_cw", "return any([recv_cw, recv_ccw])", "return bool(recv_cw)",
+			"def f(): return recv_cw\nwhile not f(): pass", "a, b = recv_cw, recv_ccw\nif b: pass",
+			"f = recv_cw if id else recv_ccw\nif f: pass",
 		},
 		pollNumber: {
-			"while recv_cw() == 0: pass", "return 1 != recv(0)", "return not recv(0) == 0", "return (not recv(0)) == 0", "return recv(0) > 0",
-			"return recv(0) in [0, 1]", "return recv(0) not in BITS", "return recv(0) in range(2)", "return recv(0) == ZERO",
-			"return recv(0) == -1", "return recv(0) == 1.0", "return POLL() == 1", "return got() == 1", "x = recv(0)\nreturn x == 1",
-			"return (recv(0) or recv(1)) == 1", "return (recv(0), recv(1)) == (0, 0)", "return recv(0) == id + 1",
-			"return (recv_cw if id else recv_ccw)() == 0", "x = 0\nwhile x == 0: x = recv_cw()", "return recv_cw() == id",
-			"for i in range(2):\n    if recv_cw() == i: pass", "k = 0\nk += 1\nreturn recv_cw() == k", "r = None\nr = recv(0)\nreturn r == 1",
+			"while recv_cw() == 0: pass", "return 1 != recv(0)", "return not recv(0) == 0", "return (not recv(0)) == 0",
+			"return recv(0) > 0", "return recv(0) in [0, 1]", "return recv(0) not in BITS",
+			"return recv(0) in range(2)", "return recv(0) == ZERO", "return recv(0) == -1", "return recv(0) == 1.0",
+			"return POLL() == 1", "return got() == 1", "x = recv(0)\nreturn x == 1", "return (recv(0) or recv(1)) == 1",
+			"return (recv(0), recv(1)) == (0, 0)", "return recv(0) == id + 1",
+			"return (recv_cw if id else recv_ccw)() == 0", "x = 0\nwhile x == 0: x = recv_cw()",
+			"return recv_cw() == id", "for i in range(2):\n    if recv_cw() == i: pass",
+			"k = 0\nk += 1\nreturn recv_cw() == k", "r = None\nr = recv(0)\nreturn r == 1",
 			"x = 0\nif id: x = recv(0)\nreturn x == 0",
 		},
 		"no error": {
-			`"A docstring."` + "\nsend(1)\n'''A remark.'''", "recv(0)", "id and send(1)", "recv(0) or send(1)", "send(1) if id else None",
-			"[send(p) for p in [0, 1]]", "send(0), send(1)", "[p for p in [0] if recv(p)]", "print(id)", "[0].pop()", "choose([0, 1])",
-			"any([recv(p) for p in [0, 1]])", "sorted([0], key = send)", "max([0], key = lambda p: send(p))", "got()",
-			"f = send_cw\nf()", "(send_cw if id else send_ccw)()", "(id and send_cw or send_ccw)()", "f = None or send_cw\nf()",
-			"for f in [send_cw, send_ccw]:\n    if f == send_cw: f()", "return str(send) + '%s' % recv", "{send: 1}[send] and send(0)",
-			"f = None\nif id: f = send_cw\nif f: f()", "if POLL: POLL()", "return POLL == None", "def g(f = send_cw): f()\ng(f = send_ccw)",
-			"sent = 0\nreturn sent + 1", "def g(recv): return recv == 0 or recv\ng(1)", "recv = lambda p: p\nreturn recv(0) == 0",
-			"return [wait for wait in [0, 1] if wait]", "return recv(0) == True", "return recv(0) == recv(1)", "return int(recv(0)) == 1",
-			"r = recv(0)\nr = int(r)\nreturn r == 1", "r = recv(0)\nr = wait()\nreturn r == 1",
-			"r = recv(0)\nif r: r = 1\nelse: r = 0\nreturn r == 1", "r = 0\nwhile r == 0:\n    r = recv(0)\n    r = int(r)",
-			"r = wait()\nif r == 1:\n    r = recv(0)", "r = recv(0)\nfor r in [0]:\n    if r == 0: pass",
-			"f = send_cw\nif not f: return\nf()", "f = send_cw\ng = f or send_ccw\ng()", "f = None\nif id: f = recv_cw\nif f: f()",
+			`"A docstring."` + "\nsend(1)\n'''A remark.'''", "recv(0)", "id and send(1)",
+			"recv(0) or send(1)", "send(1) if id else None",
+			"[send(p) for p in [0, 1]]", "send(0), send(1)", "[p for p in [0] if recv(p)]", "print(id)", "[0].pop()",
+			"choose([0, 1])", "any([recv(p) for p in [0, 1]])", "sorted([0], key = send)",
+			"max([0], key = lambda p: send(p))", "got()", "f = send_cw\nf()", "(send_cw if id else send_ccw)()",
+			"(id and send_cw or send_ccw)()", "f = None or send_cw\nf()",
+			"for f in [send_cw, send_ccw]:\n    if f == send_cw: f()", "return str(send) + '%s' % recv",
+			"{send: 1}[send] and send(0)", "f = None\nif id: f = send_cw\nif f: f()", "if POLL: POLL()",
+			"return POLL == None", "def g(f = send_cw): f()\ng(f = send_ccw)", "sent = 0\nreturn sent + 1",
+			"def g(recv): return recv == 0 or recv\ng(1)", "recv = lambda p: p\nreturn recv(0) == 0",
+			"return [wait for wait in [0, 1] if wait]", "return recv(0) == True", "return recv(0) == recv(1)",
+			"return int(recv(0)) == 1", "r = recv(0)\nr = int(r)\nreturn r == 1",
+			"r = recv(0)\nr = wait()\nreturn r == 1", "r = recv(0)\nif r: r = 1\nelse: r = 0\nreturn r == 1",
+			"r = 0\nwhile r == 0:\n    r = recv(0)\n    r = int(r)", "r = wait()\nif r == 1:\n    r = recv(0)",
+			"r = recv(0)\nfor r in [0]:\n    if r == 0: pass", "f = send_cw\nif not f: return\nf()",
+			"f = send_cw\ng = f or send_ccw\ng()", "f = None\nif id: f = recv_cw\nif f: f()",
 			"def f():\n    if id: return recv\nif f(): pass", "return any([f() for f in [recv_cw]])",
 			"return recv(0) in [0, False]", "return wait() == 0",
 		},
 	} {
 		for _, body := range bodies {
-			for _, content := range []string{prelude + nodeOf(body), "load('b.star', 'node')\n== b.star\n" + prelude + nodeOf(body)} {
-				if got := firstError(content); !strings.Contains(got, want) || want != "no error" && !strings.HasPrefix(got, "cannot load") {
+			direct := prelude + nodeOf(body)
+			for _, content := range []string{direct, "load('b.star', 'node')\n== b.star\n" + direct} {
+				got := firstError(content)
+				if !strings.Contains(got, want) || want != "no error" && !strings.HasPrefix(got, "cannot load") {
 					t.Errorf("%s\ngot %s, want %s", body, got, want)
 				}
 			}
@@ -69,7 +79,9 @@ func TestRefusesCodeThatCannotBeMeant(t *testing.T) {
 
 func TestFollowsLoadedAliases(t *testing.T) {
 	const library = "\n== b.star\npoll = recv\ndef got(): return poll(0)"
-	for body, want := range map[string]string{"if poll: pass": uncalled, "return poll(0) == 0": pollNumber, "return got() > 0": pollNumber} {
+	for body, want := range map[string]string{
+		"if poll: pass": uncalled, "return poll(0) == 0": pollNumber, "return got() > 0": pollNumber,
+	} {
 		if got := firstError("load('b.star', 'poll', 'got')\n" + nodeOf(body) + library); !strings.Contains(got, want) {
 			t.Errorf("%s\ngot %s, want %s", body, got, want)
 		}
@@ -78,11 +90,27 @@ func TestFollowsLoadedAliases(t *testing.T) {
 
 func TestRefusesNearMissesOfAProperty(t *testing.T) {
 	for head, want := range map[string]string{
-		"Always_x(g)": "always_x", "ALWAYS_x(net)": "always_x", "alwaysx(c)": "always_x", "alwaysSafe(c)": "always_Safe",
-		"allways_x(c)": "always_x", "lways_x(c)": "always_x", "alawys_x(c)": "always_x", "_always_x(c)": "always_x",
-		"always_(c)": "always_NAME", "finlly_x(network)": "finally_x", "finalyDone(c)": "finally_Done", "final_x(c)": "finally_x",
-		"finlly_x()": "finally_x", "finlly_x(net, v)": "finally_x", "sometime_x(c)": "sometimes_x", "invariant_x(c)": "always_x",
-		"assme(c)": "assume", "stable_x(c)": "stably_x", "eventual_x(net)": "eventually_x", "chances_x(net)": "chance_x", "Pulses(c)": "pulses",
+		"Always_x(g)":       "always_x",
+		"ALWAYS_x(net)":     "always_x",
+		"alwaysx(c)":        "always_x",
+		"alwaysSafe(c)":     "always_Safe",
+		"allways_x(c)":      "always_x",
+		"lways_x(c)":        "always_x",
+		"alawys_x(c)":       "always_x",
+		"_always_x(c)":      "always_x",
+		"always_(c)":        "always_NAME",
+		"finlly_x(network)": "finally_x",
+		"finalyDone(c)":     "finally_Done",
+		"final_x(c)":        "finally_x",
+		"finlly_x()":        "finally_x",
+		"finlly_x(net, v)":  "finally_x",
+		"sometime_x(c)":     "sometimes_x",
+		"invariant_x(c)":    "always_x",
+		"assme(c)":          "assume",
+		"stable_x(c)":       "stably_x",
+		"eventual_x(net)":   "eventually_x",
+		"chances_x(net)":    "chance_x",
+		"Pulses(c)":         "pulses",
 	} {
 		def := "def " + head + ": return False\n"
 		for _, content := range []string{
@@ -93,7 +121,9 @@ func TestRefusesNearMissesOfAProperty(t *testing.T) {
 			}
 		}
 	}
-	for _, body := range []string{"def finally_x(net): return False", "def always_x(): return False", "always_x = lambda c: False"} {
+	for _, body := range []string{
+		"def finally_x(net): return False", "def always_x(): return False", "always_x = lambda c: False",
+	} {
 		if got := firstError(nodeOf(body)); !strings.Contains(got, "inside another function") {
 			t.Errorf("%s\ngot %s", body, got)
 		}
@@ -126,7 +156,8 @@ func TestUnusedFunctions(t *testing.T) {
 		if err != nil {
 			t.Fatalf("%v in\n%s", err, content)
 		}
-		if got, _, _ := strings.Cut(strings.Join(algorithm.Unused, "\n"), " is never used"); got != want || len(algorithm.Unused) > 1 {
+		got, _, _ := strings.Cut(strings.Join(algorithm.Unused, "\n"), " is never used")
+		if got != want || len(algorithm.Unused) > 1 {
 			t.Errorf("%s\ngot %q, want %q", content, algorithm.Unused, want)
 		}
 	}
@@ -173,7 +204,8 @@ func TestComparisons(t *testing.T) {
 		check(t, algorithm, 1, 2)
 		var got string
 		for _, c := range algorithm.Comparisons() {
-			if got += c.Mismatch; c.Line != 6 {
+			got += c.Mismatch
+			if c.Line != 6 {
 				t.Errorf("%s: a comparison at %v", test, c.Position)
 			}
 		}
@@ -190,7 +222,8 @@ func TestComparisons(t *testing.T) {
 
 func TestNamesAreNormalised(t *testing.T) {
 	source := filesOf("load('b.star', 'ﬁve', ﬂag = 'oﬀ')\nclaims = ['ﬁne']\nSUFFIX = 0\nﬁrst = 0\n" +
-		"def node():\n    cafe\u0301 = 'ﬁ' # ﬁ's\n    return café, five, flag, first, ＳUFFIX\ndef ﬁnally_ﬁne(net): return False" +
+		"def node():\n    cafe\u0301 = 'ﬁ' # ﬁ's\n    return café, five, flag, first, ＳUFFIX\n" +
+		"def ﬁnally_ﬁne(net): return False" +
 		"\n== b.star\nfive = 5\noff = 6")
 	source.Params = map[string]string{"ﬁrst": "7", "SUFFIX": "8"}
 	algorithm, err := FromSource(source)
@@ -203,7 +236,9 @@ func TestNamesAreNormalised(t *testing.T) {
 	if got := violated(check(t, algorithm, 1)); len(got) != 1 || got[0] != "fine" {
 		t.Errorf("violated: %v, want fine", got)
 	}
-	for body, want := range map[string]string{"ﬃ = 1; ﬃ = nothing": "a.star:2:16:", "ﬃ = 1; ﬃ = $": "a.star:2:16:", "ﬃ = 0; ﬃ = 1 // ﬃ": "a.star:2:18:"} {
+	for body, want := range map[string]string{
+		"ﬃ = 1; ﬃ = nothing": "a.star:2:16:", "ﬃ = 1; ﬃ = $": "a.star:2:16:", "ﬃ = 0; ﬃ = 1 // ﬃ": "a.star:2:18:",
+	} {
 		if got := firstError(nodeOf(body)); !strings.Contains(got, want) {
 			t.Errorf("%s: got %s, want %s", body, got, want)
 		}

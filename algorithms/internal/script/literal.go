@@ -20,7 +20,8 @@ var (
 	nonLeader = &vm.Symbol{Name: string(model.NonLeader)}
 
 	namedValues = starlark.StringDict{
-		"None": starlark.None, "True": starlark.True, "False": starlark.False, leader.Name: leader, nonLeader.Name: nonLeader,
+		"None": starlark.None, "True": starlark.True, "False": starlark.False,
+		leader.Name: leader, nonLeader.Name: nonLeader,
 	}
 	errNotLiteral = errors.New("not a literal")
 )
@@ -31,12 +32,14 @@ func formatValue(value starlark.Value) (model.Value, error) {
 	case starlark.Int, starlark.Bool, *vm.Symbol:
 		return model.Value(value.String()), nil
 	}
-	if size, err := vm.Size(value); err != nil || size > maxValueText || len(value.String()) > maxValueText {
+	// The size comes first, since the text of a value with shared parts can be too long to make.
+	size, err := vm.Size(value)
+	if err != nil || size > maxValueText || len(value.String()) > maxValueText {
 		return "", fmt.Errorf("an input or output is longer than the limit of %d bytes; keep it short", maxValueText)
 	}
 	if _, err := parseValue(value.String()); err != nil {
-		return "", fmt.Errorf("%s cannot be an input or output; use numbers, strings, True, False, LEADER, NONLEADER, "+
-			"or tuples, lists, dicts and sets of them", vm.Brief(value))
+		return "", fmt.Errorf("%s cannot be an input or output; use numbers, strings, True, False, "+
+			"LEADER, NONLEADER, or tuples, lists, dicts and sets of them", vm.Brief(value))
 	}
 	return model.Value(value.String()), nil
 }
@@ -93,14 +96,16 @@ func evaluate(expression syntax.Expr) (starlark.Value, error) {
 func evaluateAll(expressions []syntax.Expr) (starlark.Tuple, error) {
 	values := make(starlark.Tuple, len(expressions))
 	for i, expression := range expressions {
-		var err error
-		if values[i], err = evaluate(expression); err != nil {
+		value, err := evaluate(expression)
+		if err != nil {
 			return nil, err
 		}
+		values[i] = value
 	}
 	return values, nil
 }
 
+// construct calls dict or set on literals.
 func construct(kind string, arguments ...syntax.Expr) (starlark.Value, error) {
 	args, err := evaluateAll(arguments)
 	if err != nil {

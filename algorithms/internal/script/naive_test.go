@@ -39,7 +39,8 @@ type replayer struct {
 
 var errSuspended = errors.New("suspended")
 
-func (r *replayer) call(_ *starlark.Thread, b *starlark.Builtin, args starlark.Tuple, _ []starlark.Tuple) (starlark.Value, error) {
+func (r *replayer) call(_ *starlark.Thread, b *starlark.Builtin, args starlark.Tuple,
+	_ []starlark.Tuple) (starlark.Value, error) {
 	numbers := make([]int, len(args))
 	for i, arg := range args {
 		numbers[i], _ = starlark.AsInt32(arg)
@@ -64,7 +65,9 @@ func (r *replayer) call(_ *starlark.Thread, b *starlark.Builtin, args starlark.T
 
 func (r *replayer) answer(asks string, ports []int) (starlark.Value, error) {
 	if r.used == len(r.history) {
-		if r.asks, r.options = asks, ports; asks != "recv" && len(ports) == 0 || asks == "choose" {
+		r.asks = asks
+		r.options = ports
+		if asks != "recv" && len(ports) == 0 || asks == "choose" {
 			r.options = []int{0, 1}
 		}
 		return nil, errSuspended
@@ -111,7 +114,8 @@ func (n naiveNode) after(history string) view {
 // stuck reports whether a node can do nothing, or nothing but poll empty ports for ever.
 func (n naiveNode) stuck(first view, inbox [2]int) bool {
 	seen := map[string]bool{}
-	for v := first; v.asks != "choose" && !slices.ContainsFunc(v.options, func(port int) bool { return inbox[port] > 0 }); {
+	isPending := func(port int) bool { return inbox[port] > 0 }
+	for v := first; v.asks != "choose" && !slices.ContainsFunc(v.options, isPending); {
 		if v.asks != "recv" {
 			return v.history == first.history
 		}
@@ -243,15 +247,17 @@ func finalOutcomes(t *testing.T, algorithm *model.Algorithm) map[string]bool {
 // In the grammar, $E is 0 or 1, $S is a statement and $T one without a loop. Simple rules come first.
 var grammar = map[byte][]string{
 	'E': {
-		"0", "1", "x", "y", "(id - 1)", "wait()", "wait($E)", "int(recv($E))", "int(recv($E))", "choose([0, 1])", "(1 - $E)",
-		"($E ^ $E)", "($E and $E)", "a[0]", "b[-1]", "(received($E) % 2)", "nest($E)", "get()", "[$E, $E][$E]",
+		"0", "1", "x", "y", "(id - 1)", "wait()", "wait($E)", "int(recv($E))", "int(recv($E))", "choose([0, 1])",
+		"(1 - $E)", "($E ^ $E)", "($E and $E)", "a[0]", "b[-1]", "(received($E) % 2)", "nest($E)", "get()",
+		"[$E, $E][$E]",
 	},
 	'T': {
-		"send(0)", "send(1)", "x = wait()", "y = $E", "send($E)", "output($E)", "a[0] = $E", "b = a", "b = [$E]", "x, y = y, $E",
-		"get = (lambda k: lambda: k)($E)", "if $E: return $E", "if $E & x & y: fail()",
+		"send(0)", "send(1)", "x = wait()", "y = $E", "send($E)", "output($E)", "a[0] = $E", "b = a", "b = [$E]",
+		"x, y = y, $E", "get = (lambda k: lambda: k)($E)", "if $E: return $E", "if $E & x & y: fail()",
 	},
 	'S': {
-		"$T", "$T", "$T", "$T", "if $E:\n    $T\nelse:\n    $T", "for y in [0, 1]:\n    $T", "for _ in list(b):\n    $T\n    $T",
+		"$T", "$T", "$T", "$T", "if $E:\n    $T\nelse:\n    $T", "for y in [0, 1]:\n    $T",
+		"for _ in list(b):\n    $T\n    $T",
 		"again = 0\nwhile True:\n    lap(again)\n    again = 1\n    if recv(x): break",
 		"again, left = 0, 2\nwhile left > 0:\n    lap(again)\n    again = 1\n    for p in [0, 1]:\n" +
 			"        if recv(p):\n            left -= 1\n            $T",

@@ -17,10 +17,11 @@ import (
 func normalParams(params map[string]string) (map[string]string, error) {
 	normal := map[string]string{}
 	for _, given := range slices.Sorted(maps.Keys(params)) {
-		if _, twice := normal[paste.NormalName(given)]; twice {
-			return nil, fmt.Errorf("the constant %s is set in two spellings; set it once", paste.NormalName(given))
+		name := paste.NormalName(given)
+		if _, twice := normal[name]; twice {
+			return nil, fmt.Errorf("the constant %s is set in two spellings; set it once", name)
 		}
-		normal[paste.NormalName(given)] = params[given]
+		normal[name] = params[given]
 	}
 	return normal, nil
 }
@@ -42,13 +43,16 @@ func (l *loader) override(module *vm.Module, name string, written starlark.Value
 	case wasBool && (strings.EqualFold(given, "true") || strings.EqualFold(given, "false")):
 		return starlark.Bool(strings.EqualFold(given, "true")), nil
 	case err != nil:
-		return nil, fmt.Errorf("%s is set to %s, which is not a value; write it as a script would, like %s", name, given, vm.Brief(written))
+		return nil, fmt.Errorf("%s is set to %s, which is not a value; write it as a script would, like %s",
+			name, given, vm.Brief(written))
 	}
 	return value, nil
 }
 
 func (l *loader) mainAssigns(name string) bool {
-	return slices.ContainsFunc(l.script.main.Globals, func(global vm.Global) bool { return global.Name == name && global.Constant })
+	return slices.ContainsFunc(l.script.main.Globals, func(global vm.Global) bool {
+		return global.Name == name && global.Constant
+	})
 }
 
 // checkParams refuses a param that changes nothing. That includes one for a
@@ -56,10 +60,10 @@ func (l *loader) mainAssigns(name string) bool {
 func (l *loader) checkParams() error {
 	var constants []string
 	for _, file := range slices.Backward(l.parsed) {
-		constants = append(constants, globalNames(file.Module, func(global vm.Global) bool {
-			matters := (global.Used || l.loaded[loadedName{file.Module, global.Name}]) && !l.mainAssigns(global.Name)
-			return global.Constant && (file.Module == l.script.main || matters) && !slices.Contains(constants, global.Name)
-		})...)
+		isNew := func(global vm.Global) bool {
+			return l.canBeSet(file.Module, global) && !slices.Contains(constants, global.Name)
+		}
+		constants = append(constants, globalNames(file.Module, isNew)...)
 	}
 	for _, name := range slices.Sorted(maps.Keys(l.params)) {
 		if !slices.Contains(constants, name) {
@@ -68,4 +72,13 @@ func (l *loader) checkParams() error {
 		}
 	}
 	return nil
+}
+
+// canBeSet reports whether a param with the name of a global would have an effect through it.
+func (l *loader) canBeSet(module *vm.Module, global vm.Global) bool {
+	if module == l.script.main {
+		return global.Constant
+	}
+	isRead := global.Used || l.loaded[loadedName{module, global.Name}]
+	return global.Constant && isRead && !l.mainAssigns(global.Name)
 }

@@ -37,14 +37,27 @@ type primitive struct {
 }
 
 var primitives = map[string]primitive{
-	"send": {sends, model.NoPort}, "send_cw": {sends, model.PortCW}, "send_ccw": {sends, model.PortCCW},
-	"sent": {countsSent, model.NoPort}, "sent_cw": {countsSent, model.PortCW}, "sent_ccw": {countsSent, model.PortCCW},
+	"send":     {sends, model.NoPort},
+	"send_cw":  {sends, model.PortCW},
+	"send_ccw": {sends, model.PortCCW},
+	"sent":     {countsSent, model.NoPort},
+	"sent_cw":  {countsSent, model.PortCW},
+	"sent_ccw": {countsSent, model.PortCCW},
+
 	// A pulse arrives on the port opposite to its direction.
-	"wait": {waits, model.NoPort}, "wait_cw": {waits, model.PortCCW}, "wait_ccw": {waits, model.PortCW},
-	"recv": {polls, model.NoPort}, "recv_cw": {polls, model.PortCCW}, "recv_ccw": {polls, model.PortCW},
-	"received":    {countsReceived, model.NoPort},
-	"received_cw": {countsReceived, model.PortCCW}, "received_ccw": {countsReceived, model.PortCW},
-	"output": {outputs, model.NoPort}, "orient": {orients, model.NoPort}, "choose": {chooses, model.NoPort},
+	"wait":         {waits, model.NoPort},
+	"wait_cw":      {waits, model.PortCCW},
+	"wait_ccw":     {waits, model.PortCW},
+	"recv":         {polls, model.NoPort},
+	"recv_cw":      {polls, model.PortCCW},
+	"recv_ccw":     {polls, model.PortCW},
+	"received":     {countsReceived, model.NoPort},
+	"received_cw":  {countsReceived, model.PortCCW},
+	"received_ccw": {countsReceived, model.PortCW},
+
+	"output": {outputs, model.NoPort},
+	"orient": {orients, model.NoPort},
+	"choose": {chooses, model.NoPort},
 }
 
 // A counterSet has the primitives that node code mentions, and so the totals
@@ -99,12 +112,16 @@ func unpackTotals(packed string) []int {
 	var totals []int
 	for rest := []byte(packed); len(rest) > 0; {
 		total, size := binary.Uvarint(rest)
-		totals, rest = append(totals, int(total)), rest[size:]
+		totals = append(totals, int(total))
+		rest = rest[size:]
 	}
 	return totals
 }
 
-func (r *reaction) Perform(name string, args starlark.Tuple, kwargs []starlark.Tuple) (starlark.Value, bool, error) {
+// Perform implements [vm.Host]. At a wait, a poll or a choice, its result is what the node stands at: the ports that it
+// listens on, or the values to choose from.
+func (r *reaction) Perform(name string, args starlark.Tuple,
+	kwargs []starlark.Tuple) (starlark.Value, bool, error) {
 	p := primitives[name]
 	c := call{name, p.port, args, kwargs}
 	var result starlark.Value = starlark.None
@@ -113,9 +130,7 @@ func (r *reaction) Perform(name string, args starlark.Tuple, kwargs []starlark.T
 	case sends:
 		err = r.send(c)
 	case outputs:
-		if err = starlark.UnpackArgs(name, args, kwargs, "value", &result); err == nil {
-			result, err = starlark.None, r.output(result)
-		}
+		err = r.callOutput(c)
 	case waits:
 		result, err = r.listenOn(c)
 	case chooses:
@@ -124,11 +139,14 @@ func (r *reaction) Perform(name string, args starlark.Tuple, kwargs []starlark.T
 		result, err = r.onPort(p.action, c)
 	}
 	r.at = p.action
-	return result, p.action == waits || p.action == polls || p.action == chooses, err
+	pauses := p.action == waits || p.action == polls || p.action == chooses
+	return result, pauses, err
 }
 
+// A call is one of a primitive.
 type call struct {
-	name   string
+	name string
+	// port is the one that the name implies, or else [model.NoPort].
 	port   int
 	args   starlark.Tuple
 	kwargs []starlark.Tuple
@@ -155,11 +173,13 @@ func (r *reaction) port(function string, value starlark.Value) (int, error) {
 		return 0, fmt.Errorf("%s: the port is %s, a %s; give a whole number from 0 to %d",
 			function, vm.Brief(value), value.Type(), r.automaton.degree-1)
 	case err != nil || port < 0 || port >= r.automaton.degree:
-		return 0, fmt.Errorf("%s: port %s is out of range; this node's ports are 0 to %d", function, vm.Brief(value), r.automaton.degree-1)
+		return 0, fmt.Errorf("%s: port %s is out of range; this node's ports are 0 to %d",
+			function, vm.Brief(value), r.automaton.degree-1)
 	}
 	return port, nil
 }
 
+// onPort performs a poll, an orient or a total, which take nothing but a port.
 func (r *reaction) onPort(kind action, c call) (starlark.Value, error) {
 	port, err := r.unpack(c)
 	switch {
@@ -168,10 +188,12 @@ func (r *reaction) onPort(kind action, c call) (starlark.Value, error) {
 	case kind == polls:
 		return starlark.Tuple{starlark.MakeInt(port)}, nil
 	case kind == orients:
-		r.status.Oriented, r.status.Clockwise = true, port
+		r.status.Oriented = true
+		r.status.Clockwise = port
 		return starlark.None, nil
 	}
-	return starlark.MakeInt(r.totals[slices.Index(r.automaton.counters, primitive{kind, port})]), nil
+	counter := slices.Index(r.automaton.counters, primitive{kind, port})
+	return starlark.MakeInt(r.totals[counter]), nil
 }
 
 func (r *reaction) send(c call) error {
@@ -182,11 +204,20 @@ func (r *reaction) send(c call) error {
 	}
 	count, err := starlark.AsInt32(given)
 	if err != nil || count < 0 || count > model.MaxSend-r.sent[port] {
-		return fmt.Errorf("%s: cannot send %s pulses; the limit is 0 to %d on a port in one step", c.name, vm.Brief(given), model.MaxSend)
+		return fmt.Errorf("%s: cannot send %s pulses; the limit is 0 to %d on a port in one step",
+			c.name, vm.Brief(given), model.MaxSend)
 	}
 	r.sent[port] += count
 	r.count(countsSent, port, count)
 	return nil
+}
+
+func (r *reaction) callOutput(c call) error {
+	var value starlark.Value
+	if err := starlark.UnpackArgs(c.name, c.args, c.kwargs, "value", &value); err != nil {
+		return err
+	}
+	return r.output(value)
 }
 
 func (r *reaction) output(value starlark.Value) error {
@@ -201,17 +232,18 @@ func (r *reaction) output(value starlark.Value) error {
 	return err
 }
 
-// listenOn returns the ports of a wait, in order. None stands for all.
+// listenOn returns the ports of a wait, in order. An empty tuple stands for all ports.
 func (r *reaction) listenOn(c call) (starlark.Value, error) {
 	if c.port != model.NoPort || len(c.kwargs) > 0 {
 		return r.onPort(polls, c)
 	}
 	ports := make([]int, len(c.args))
 	for i, arg := range c.args {
-		var err error
-		if ports[i], err = r.port(c.name, arg); err != nil {
+		port, err := r.port(c.name, arg)
+		if err != nil {
 			return nil, err
 		}
+		ports[i] = port
 	}
 	slices.Sort(ports)
 	var listening starlark.Tuple
@@ -228,7 +260,8 @@ func choices(c call) (starlark.Value, error) {
 	}
 	var all starlark.Tuple
 	for value := range starlark.Elements(values) {
-		if all = append(all, value); len(all) > maxChoices {
+		all = append(all, value)
+		if len(all) > maxChoices {
 			return nil, fmt.Errorf("choose: there are more values than the limit of %d; choose among fewer", maxChoices)
 		}
 	}

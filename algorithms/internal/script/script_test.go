@@ -37,7 +37,8 @@ func opening(algorithm *model.Algorithm, id int) model.State {
 
 func check(t *testing.T, algorithm *model.Algorithm, ids ...int) *results.Check {
 	t.Helper()
-	result, err := checker.Check(t.Context(), algorithm, model.Instance{IDs: ids}, checker.Options{KeepGoing: true, Workers: 1})
+	options := checker.Options{KeepGoing: true, Workers: 1}
+	result, err := checker.Check(t.Context(), algorithm, model.Instance{IDs: ids}, options)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -158,7 +159,8 @@ func TestParams(t *testing.T) {
 }
 
 func TestValuesRoundTrip(t *testing.T) {
-	const list = `[1, 1.0, True, "1", b"1", None, LEADER, "LEADER", -0.0, 1e+100, -12345678901234567890123, (), (1,), [1], {1: [2]}, set([2, 1]), "\"\né"]`
+	const list = `[1, 1.0, True, "1", b"1", None, LEADER, "LEADER", -0.0, 1e+100, ` +
+		`-12345678901234567890123, (), (1,), [1], {1: [2]}, set([2, 1]), "\"\né"]`
 	algorithm := mustLoad(t, "inputs = "+list+"\ndef node(input): return [input]")
 	var outputs []string
 	for _, input := range algorithm.Inputs {
@@ -224,7 +226,8 @@ def node(id):
 def always_true(net):
     return (net.n, net.min_id, net.max_id, net.edges) == (2, 3, 5, [(0, 1), (1, 0)]) and net.nodes[0] == net.nodes[0]
 def finally_true(net):
-    return all([(v.output, v.input, v.terminated, v.sent, v.received) == ((v.id, LEADER), None, True, [0, 1], [1, 0]) for v in net.nodes])
+    return all([(v.output, v.input, v.terminated, v.sent, v.received) ==
+                ((v.id, LEADER), None, True, [0, 1], [1, 0]) for v in net.nodes])
 def sometimes_true(net):
     return all([v.inbox == [1, 0] and v.output == None for v in net.nodes])
 def always_a(net):
@@ -236,7 +239,8 @@ def sometimes_c(net):
 def pulses(net):
     return net.n - 1
 `)
-	if got, want := violated(check(t, algorithm, 3, 5)), []string{"a", "b", "c", "pulse-bound"}; !slices.Equal(got, want) {
+	want := []string{"a", "b", "c", "pulse-bound"}
+	if got := violated(check(t, algorithm, 3, 5)); !slices.Equal(got, want) {
 		t.Errorf("violated: %v, want %v", got, want)
 	}
 }
@@ -261,7 +265,8 @@ func TestWhatAPropertyReads(t *testing.T) {
 }
 
 func TestDeclarations(t *testing.T) {
-	const rest = "def assume(net): return net.max_id > 1\ndef always_p(net): return True\ndef pulses(net): return 2 * net.n # Why.\n"
+	const rest = "def assume(net): return net.max_id > 1\ndef always_p(net): return True\n" +
+		"def pulses(net): return 2 * net.n # Why.\n"
 	summarize := func(a *model.Algorithm) []any {
 		claims := a.Claims[len(a.Claims)-3:]
 		return []any{
@@ -271,10 +276,13 @@ func TestDeclarations(t *testing.T) {
 	}
 	for head, want := range map[string][]any{
 		"def node(id): pass\n": {
-			"", model.OrientedRing, false, true, model.Asymmetric, 7, model.Asymmetric, model.Asymmetric, "2 * net.n", "no-error",
+			"", model.OrientedRing, false, true, model.Asymmetric, 7,
+			model.Asymmetric, model.Asymmetric, "2 * net.n", "no-error",
 		},
-		"'''Does it.\nWell.'''\nnetwork = 'ring'\nsymmetric = True\nclaims = ['no-error']\ndef node(input, n): pass\n": {
-			"Does it", model.AnyRing, true, false, model.Rotations, 3, model.Rotations, model.Asymmetric, "2 * net.n", "no-error",
+		"'''Does it.\nWell.'''\nnetwork = 'ring'\nsymmetric = True\n" +
+			"claims = ['no-error']\ndef node(input, n): pass\n": {
+			"Does it", model.AnyRing, true, false, model.Rotations, 3,
+			model.Rotations, model.Asymmetric, "2 * net.n", "no-error",
 		},
 	} {
 		if got := summarize(mustLoad(t, head+rest)); !reflect.DeepEqual(got, want) {

@@ -9,6 +9,7 @@ import (
 	"go.starlark.net/syntax"
 )
 
+// boundValues is the length of [Function.bound].
 func (c *code) boundValues() int {
 	count := len(c.source.FreeVars)
 	for _, param := range c.named {
@@ -25,6 +26,7 @@ func (m *Machine) makeFunction(c *code) error {
 	return m.spend(len(function.bound))
 }
 
+// callSite takes a function and its arguments from the stack, and calls it.
 func (m *Machine) callSite(site []argument, feedsLoop bool) error {
 	args := make(starlark.Tuple, 0, len(site))
 	var kwargs []starlark.Tuple
@@ -44,7 +46,8 @@ func (m *Machine) callSite(site []argument, feedsLoop bool) error {
 			return err
 		}
 	}
-	if bound, ok := m.peek(0).(*method); ok && len(args) == 1 && len(site) == 1 && site[0].counted != nil {
+	isCount := len(site) == 1 && len(args) == 1 && site[0].counted != nil
+	if bound, ok := m.peek(0).(*method); ok && isCount {
 		m.observe(site[0].counted, args[0], bound.receiver)
 	}
 	if feedsLoop {
@@ -99,7 +102,8 @@ func (m *Machine) call(callee starlark.Value, args starlark.Tuple, kwargs []star
 
 func (m *Machine) perform(name string, args starlark.Tuple, kwargs []starlark.Tuple) error {
 	if m.host == nil {
-		return fmt.Errorf("%s() is only for a running node; call it from node(), not at the top level or in a property", name)
+		return fmt.Errorf("%s() is only for a running node; "+
+			"call it from node(), not at the top level or in a property", name)
 	}
 	if err := m.spend(len(args)); err != nil {
 		return err
@@ -117,20 +121,26 @@ func (m *Machine) callback(callee starlark.Value, args starlark.Tuple) (starlark
 	if m.callbacks >= maxCallDepth {
 		return nil, errRunaway
 	}
-	at, frames := m.at, len(m.frames)
+	callerAt := m.at
+	frames := len(m.frames)
 	m.callbacks++
-	defer func() { m.at, m.callbacks = at, m.callbacks-1 }()
+	defer func() {
+		m.at = callerAt
+		m.callbacks--
+	}()
 	if err := m.call(callee, slices.Clone(args), nil); err != nil {
 		return nil, err
 	}
 	return m.run(frames)
 }
 
+// enter pushes a frame for a function, with its slots filled in.
 func (m *Machine) enter(function *Function, args starlark.Tuple, kwargs []starlark.Tuple) error {
 	if len(m.frames) >= maxCallDepth {
 		return errRunaway
 	}
-	c, base := function.code, len(m.stack)
+	c := function.code
+	base := len(m.stack)
 	m.stack = append(m.stack, make([]starlark.Value, len(c.source.Locals))...)
 	locals := m.stack[base:]
 	if err := function.bind(locals, args, kwargs); err != nil {
@@ -141,7 +151,8 @@ func (m *Machine) enter(function *Function, args starlark.Tuple, kwargs []starla
 			locals[slot] = &cell{content: value}
 		}
 	}
-	m.stack = append(m.stack, function.bound[len(function.bound)-len(c.source.FreeVars):]...)
+	sharedCells := function.bound[len(function.bound)-len(c.source.FreeVars):]
+	m.stack = append(m.stack, sharedCells...)
 	m.frames = append(m.frames, frame{code: c, base: base})
 	if c.source.HasKwargs {
 		m.work += tableCost
@@ -152,7 +163,8 @@ func (m *Machine) enter(function *Function, args starlark.Tuple, kwargs []starla
 // bind puts the arguments in the parameters' slots.
 func (f *Function) bind(slots []starlark.Value, args starlark.Tuple, kwargs []starlark.Tuple) error {
 	c := f.code
-	surplus := args[copy(slots[:c.positional], args):]
+	placed := copy(slots[:c.positional], args)
+	surplus := args[placed:]
 	next := len(c.named)
 	if c.source.HasVarargs {
 		slots[next] = surplus
@@ -187,7 +199,9 @@ func (f *Function) bind(slots []starlark.Value, args starlark.Tuple, kwargs []st
 
 var errRepeated = errors.New("got multiple values for parameter")
 
-func (c *code) bindNamed(slots []starlark.Value, others *starlark.Dict, name starlark.String, value starlark.Value) error {
+// bindNamed puts a named argument in its parameter's slot, or else in others, which is nil without **kwargs.
+func (c *code) bindNamed(slots []starlark.Value, others *starlark.Dict, name starlark.String,
+	value starlark.Value) error {
 	slot := slices.IndexFunc(c.named, func(param Parameter) bool { return param.Name == string(name) })
 	switch {
 	case slot >= 0 && slots[slot] != nil:

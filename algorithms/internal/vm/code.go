@@ -125,32 +125,37 @@ func (c *code) isCell(slot int) bool {
 	return slot >= len(c.source.Locals) || c.source.Locals[slot].Scope == resolve.Cell
 }
 
-// findLive computes the live variables by backward data-flow analysis: a slot is
-// live where some path reads it before assigning to it.
+// findLive computes the live variables by backward data-flow analysis: a slot is live where some path reads it before
+// assigning to it. A snapshot leaves out the others.
 func (c *code) findLive() {
 	c.live = make([]big.Int, len(c.instructions))
 	var live big.Int
 	for changed := true; changed; {
 		changed = false
 		for pc := len(c.instructions) - 1; pc >= 0; pc-- {
-			in := c.instructions[pc]
-			live.SetInt64(0)
-			if in.op != opJump && in.op != opReturn {
-				live.Set(&c.live[pc+1])
-			}
-			switch in.op {
-			case opJump, opJumpIf, opJumpUnless, opNext:
-				live.Or(&live, &c.live[in.arg])
-			case opLocal, opCell, opCapture:
-				live.SetBit(&live, in.arg, 1)
-			case opSetLocal, opSetCell:
-				live.SetBit(&live, in.arg, 0)
-			default:
-			}
+			c.liveBefore(pc, &live)
 			if live.Cmp(&c.live[pc]) != 0 {
 				c.live[pc].Set(&live)
 				changed = true
 			}
 		}
+	}
+}
+
+// liveBefore sets live to the slots that are live before an instruction, going by what is known of its successors.
+func (c *code) liveBefore(pc int, live *big.Int) {
+	in := c.instructions[pc]
+	live.SetInt64(0)
+	if in.op != opJump && in.op != opReturn {
+		live.Set(&c.live[pc+1])
+	}
+	switch in.op {
+	case opJump, opJumpIf, opJumpUnless, opNext:
+		live.Or(live, &c.live[in.arg])
+	case opLocal, opCell, opCapture:
+		live.SetBit(live, in.arg, 1)
+	case opSetLocal, opSetCell:
+		live.SetBit(live, in.arg, 0)
+	default:
 	}
 }

@@ -18,17 +18,25 @@ type compiler struct {
 	loopSources map[*syntax.CallExpr]bool
 }
 
+// A loop is one that is being compiled.
 type loop struct {
-	head   int
+	// head is where continue jumps to.
+	head int
+	// breaks are the jumps that are to lead past the loop's end.
 	breaks []int
 }
 
 func (p *Program) compile(module *Module, function *resolve.Function) (*code, error) {
-	c := &compiler{program: p, loopSources: map[*syntax.CallExpr]bool{}, code: &code{
-		source: function, id: len(p.codes), module: module,
-		slots: slices.Concat(function.Locals, function.FreeVars), loopVariables: map[int]int{}, inComprehension: map[int]bool{},
-		renewedCells: map[int][]int{},
-	}}
+	c := &compiler{program: p, loopSources: map[*syntax.CallExpr]bool{}}
+	c.code = &code{
+		source:          function,
+		id:              len(p.codes),
+		module:          module,
+		slots:           slices.Concat(function.Locals, function.FreeVars),
+		loopVariables:   map[int]int{},
+		inComprehension: map[int]bool{},
+		renewedCells:    map[int][]int{},
+	}
 	if len(c.code.slots) > maxVariables {
 		return nil, Errorf(function.Pos, "%s has more than %d variables; split it up", function.Name, maxVariables)
 	}
@@ -50,6 +58,7 @@ func (p *Program) compile(module *Module, function *resolve.Function) (*code, er
 	return c.code, c.err
 }
 
+// emit adds an instruction, and returns its index.
 func (c *compiler) emit(op opcode, arg int, pos syntax.Position) int {
 	c.code.instructions = append(c.code.instructions, instruction{op, arg, pos})
 	return len(c.code.instructions) - 1
@@ -76,12 +85,17 @@ func (c *compiler) statements(list []syntax.Stmt) {
 	}
 }
 
+// docstring returns the text of a statement that is nothing but a string.
 func docstring(statement syntax.Stmt) (text string, ok bool) {
-	if expression, isExpression := statement.(*syntax.ExprStmt); isExpression {
-		if literal, isLiteral := expression.X.(*syntax.Literal); isLiteral {
-			text, ok = literal.Value.(string)
-		}
+	expression, ok := statement.(*syntax.ExprStmt)
+	if !ok {
+		return "", false
 	}
+	literal, ok := expression.X.(*syntax.Literal)
+	if !ok {
+		return "", false
+	}
+	text, ok = literal.Value.(string)
 	return text, ok
 }
 
@@ -96,7 +110,8 @@ func Docstring(body []syntax.Stmt) string {
 
 func (c *compiler) markLine(statement syntax.Stmt) {
 	pos := syntax.Start(statement)
-	if _, isDef := statement.(*syntax.DefStmt); isDef || !pos.IsValid() {
+	_, isDef := statement.(*syntax.DefStmt)
+	if isDef || !pos.IsValid() {
 		return
 	}
 	line := Line{pos.Filename(), int(pos.Line)}
@@ -124,7 +139,7 @@ func (c *compiler) statement(statement syntax.Stmt) {
 	case *syntax.WhileStmt:
 		c.whileLoop(s)
 	case *syntax.BranchStmt:
-		c.leave(s)
+		c.breakOrContinue(s)
 	case *syntax.ReturnStmt:
 		c.optional(s.Result, s.Return)
 		pos := s.Return
@@ -152,7 +167,7 @@ func (c *compiler) branch(condition syntax.Expr, pos syntax.Position, then, othe
 	c.patch(end)
 }
 
-func (c *compiler) leave(s *syntax.BranchStmt) {
+func (c *compiler) breakOrContinue(s *syntax.BranchStmt) {
 	if s.Token == syntax.PASS {
 		return
 	}
@@ -163,6 +178,7 @@ func (c *compiler) leave(s *syntax.BranchStmt) {
 	}
 }
 
+// repeat compiles the body of a loop, and the jump back to its head.
 func (c *compiler) repeat(l *loop, pos syntax.Position, body func()) {
 	c.loops = append(c.loops, l)
 	body()
@@ -173,14 +189,17 @@ func (c *compiler) repeat(l *loop, pos syntax.Position, body func()) {
 
 func (c *compiler) whileLoop(s *syntax.WhileStmt) {
 	l := &loop{head: len(c.code.instructions)}
-	// Without an exit from `while True`, what follows keeps no variable alive.
-	if name, ok := s.Cond.(*syntax.Ident); !ok || name.Name != "True" || !isPredeclared(name) {
+	// `while True` gets no test. An exit that is never taken would keep the variables after the loop alive.
+	name, isName := s.Cond.(*syntax.Ident)
+	isForever := isName && name.Name == "True" && isPredeclared(name)
+	if !isForever {
 		c.expression(s.Cond)
 		l.breaks = append(l.breaks, c.emit(opJumpUnless, 0, s.While))
 	}
 	c.repeat(l, s.While, func() { c.statements(s.Body) })
 }
 
+// forLoop returns the index of the loop's opIterate.
 func (c *compiler) forLoop(variables, sequence syntax.Expr, pos syntax.Position, body func()) (start int) {
 	c.markLoopSource(sequence)
 	c.expression(sequence)
@@ -189,12 +208,18 @@ func (c *compiler) forLoop(variables, sequence syntax.Expr, pos syntax.Position,
 	c.assign(variables, pos)
 	c.repeat(&loop{head: head, breaks: []int{head}}, pos, body)
 	c.emit(opEndLoop, 0, pos)
-	first := c.code.instructions[head+1]
-	assignsToo := func(in instruction) bool { return in.op == first.op && in.arg == first.arg }
-	if first.op == opSetLocal && !slices.ContainsFunc(c.code.instructions[head+2:], assignsToo) {
+	c.noteLoopVariable(start, c.code.instructions[head+1:])
+	return start
+}
+
+// noteLoopVariable records a loop's variable if it has only one, and nothing else in the loop assigns to it.
+// A pass is the loop's instructions after its opNext.
+func (c *compiler) noteLoopVariable(start int, pass []instruction) {
+	first := pass[0]
+	assignsToo := func(in instruction) bool { return in.op == opSetLocal && in.arg == first.arg }
+	if first.op == opSetLocal && !slices.ContainsFunc(pass[1:], assignsToo) {
 		c.code.loopVariables[start] = first.arg
 	}
-	return start
 }
 
 func (c *compiler) assignment(s *syntax.AssignStmt) {
@@ -203,11 +228,14 @@ func (c *compiler) assignment(s *syntax.AssignStmt) {
 		c.assign(s.LHS, s.OpPos)
 		return
 	}
+	// The library lists += and the like in the same order as + and the like.
+	op := s.Op - syntax.PLUS_EQ + syntax.PLUS
 	combine := func() {
 		c.expression(s.RHS)
-		c.emit(opInPlace, int(s.Op-syntax.PLUS_EQ+syntax.PLUS), s.OpPos)
+		c.emit(opInPlace, int(op), s.OpPos)
 	}
 	if target, ok := unparenthesized(s.LHS).(*syntax.IndexExpr); ok {
+		// In x[i] += y, x and i are evaluated once, and used both to read and to write.
 		c.expression(target.X)
 		c.expression(target.Y)
 		c.emit(opCopy, 1, target.Lbrack)

@@ -70,6 +70,7 @@ func LiteralValue(literal *syntax.Literal) starlark.Value {
 	return starlark.String(literal.Value.(string))
 }
 
+// optional compiles an expression that may be left out, and is then None.
 func (c *compiler) optional(e syntax.Expr, pos syntax.Position) {
 	if e == nil {
 		c.constant(starlark.None, pos)
@@ -78,6 +79,7 @@ func (c *compiler) optional(e syntax.Expr, pos syntax.Position) {
 	}
 }
 
+// operation compiles operands, and then the instruction that takes them.
 func (c *compiler) operation(op opcode, arg int, pos syntax.Position, operands ...syntax.Expr) {
 	for _, operand := range operands {
 		c.optional(operand, pos)
@@ -121,6 +123,11 @@ func (c *compiler) binary(e *syntax.BinaryExpr) {
 		c.operation(opBinary, int(e.Op), e.OpPos, x, y)
 		return
 	}
+	c.logical(e)
+}
+
+// logical compiles x and y, or x or y. If x decides, it stays on the stack as the result.
+func (c *compiler) logical(e *syntax.BinaryExpr) {
 	decided := opJumpIf
 	if e.Op == syntax.AND {
 		decided = opJumpUnless
@@ -209,16 +216,11 @@ func (c *compiler) call(e *syntax.CallExpr) {
 	}
 	c.expression(e.Fn)
 	arguments := make([]argument, len(e.Args))
-	for i, arg := range e.Args {
-		if named, ok := arg.(*syntax.BinaryExpr); ok && named.Op == syntax.EQ {
-			arguments[i], arg = argument{kind: syntax.EQ, name: starlark.String(named.X.(*syntax.Ident).Name)}, named.Y
-		} else if spread, ok := arg.(*syntax.UnaryExpr); ok && (spread.Op == syntax.STAR || spread.Op == syntax.STARSTAR) {
-			arguments[i], arg = argument{kind: spread.Op}, spread.X
-		}
+	for i, written := range e.Args {
 		if i == 0 && generator != nil {
 			c.comprehension(generator)
 		} else {
-			c.expression(arg)
+			arguments[i] = c.argument(written)
 		}
 	}
 	if method, ok := e.Fn.(*syntax.DotExpr); ok && method.Name.Name == "count" && len(e.Args) == 1 {
@@ -231,6 +233,20 @@ func (c *compiler) call(e *syntax.CallExpr) {
 	c.emit(opCall, len(c.code.calls), pos)
 	c.code.calls = append(c.code.calls, arguments)
 	c.code.feedsLoop = append(c.code.feedsLoop, c.loopSources[e])
+}
+
+// argument compiles the value of an argument, and returns how it is passed.
+func (c *compiler) argument(written syntax.Expr) argument {
+	if named, ok := written.(*syntax.BinaryExpr); ok && named.Op == syntax.EQ {
+		c.expression(named.Y)
+		return argument{kind: syntax.EQ, name: starlark.String(named.X.(*syntax.Ident).Name)}
+	}
+	if spread, ok := written.(*syntax.UnaryExpr); ok && (spread.Op == syntax.STAR || spread.Op == syntax.STARSTAR) {
+		c.expression(spread.X)
+		return argument{kind: spread.Op}
+	}
+	c.expression(written)
+	return argument{}
 }
 
 func (c *compiler) function(function *resolve.Function) {

@@ -17,8 +17,8 @@ func isGenerator(e *syntax.Comprehension) bool { return e.Rbrack == e.Lbrack }
 // stop early as in Python, or to one of these, which cannot tell it from a list.
 var exhausting = []string{"dict", "list", "max", "min", "set", "sorted", "sum", "tuple"}
 
-const misplacedGenerator = "a generator can only be the argument of all, any, sum, min, max, sorted, list, tuple, set, dict or join; " +
-	"write a list, as in [f(x) for x in items]"
+const misplacedGenerator = "a generator can only be the argument of " +
+	"all, any, sum, min, max, sorted, list, tuple, set, dict or join; write a list, as in [f(x) for x in items]"
 
 // consumedGenerator returns the generator that a call consumes, if any, and the function's name.
 func consumedGenerator(call *syntax.CallExpr) (*syntax.Comprehension, string) {
@@ -26,8 +26,13 @@ func consumedGenerator(call *syntax.CallExpr) (*syntax.Comprehension, string) {
 		return nil, ""
 	}
 	generator, ok := unparenthesized(call.Args[0]).(*syntax.Comprehension)
-	if !ok || !isGenerator(generator) || slices.ContainsFunc(call.Args[1:], func(other syntax.Expr) bool { return orderMatters(generator, other) }) {
+	if !ok || !isGenerator(generator) {
 		return nil, ""
+	}
+	for _, other := range call.Args[1:] {
+		if orderMatters(generator, other) {
+			return nil, ""
+		}
 	}
 	switch function := call.Fn.(type) {
 	case *syntax.DotExpr:

@@ -3,6 +3,7 @@ package vm
 import (
 	"errors"
 	"fmt"
+	"slices"
 
 	"go.starlark.net/starlark"
 )
@@ -79,42 +80,56 @@ func offset(index starlark.Value, length int) (int, error) {
 
 func position(x starlark.Indexable, index starlark.Value) (int, error) {
 	i, err := offset(index, x.Len())
-	if err == nil && (i < 0 || i >= x.Len()) {
-		err = fmt.Errorf("index %s out of range for a %s of length %d", Brief(index), x.Type(), x.Len())
+	if err != nil {
+		return 0, err
 	}
-	return i, err
+	if i < 0 || i >= x.Len() {
+		return 0, fmt.Errorf("index %s out of range for a %s of length %d", Brief(index), x.Type(), x.Len())
+	}
+	return i, nil
 }
 
-func slice(x, low, high, stride starlark.Value) (starlark.Value, error) {
+// slice returns x[from:to:by]. Each of the three may be None.
+func slice(x, from, to, by starlark.Value) (starlark.Value, error) {
 	sequence, ok := x.(starlark.Sliceable)
 	if !ok {
 		return nil, fmt.Errorf("invalid slice operand %s", x.Type())
 	}
-	step := 1
-	if stride != starlark.None {
-		var err error
-		if step, err = starlark.AsInt32(stride); err != nil || step == 0 {
-			return nil, errors.New("a slice's step must be a small whole number other than 0")
-		}
+	step, err := sliceStep(by)
+	if err != nil {
+		return nil, err
 	}
+	// A slice that runs backwards starts at the last item, and ends before the first.
 	length := sequence.Len()
-	first, last := 0, length
+	bounds := [2]int{0, length}
 	if step < 0 {
-		first, last = length-1, -1
+		bounds = [2]int{length - 1, -1}
 	}
-	bounds := [2]int{first, last}
-	for i, index := range [2]starlark.Value{low, high} {
-		if index == starlark.None {
+	lowest, highest := slices.Min(bounds[:]), slices.Max(bounds[:])
+	for i, given := range [2]starlark.Value{from, to} {
+		if given == starlark.None {
 			continue
 		}
-		bound, err := offset(index, length)
+		bound, err := offset(given, length)
 		if err != nil {
 			return nil, err
 		}
-		bounds[i] = max(min(first, last), min(bound, max(first, last)))
+		bounds[i] = max(lowest, min(bound, highest))
 	}
+	start, end := bounds[0], bounds[1]
 	if step > 0 {
-		return sequence.Slice(bounds[0], max(bounds[0], bounds[1]), step), nil
+		return sequence.Slice(start, max(start, end), step), nil
 	}
-	return sequence.Slice(max(bounds[0], bounds[1]), bounds[1], step), nil
+	return sequence.Slice(max(start, end), end, step), nil
+}
+
+func sliceStep(by starlark.Value) (int, error) {
+	if by == starlark.None {
+		return 1, nil
+	}
+	step, err := starlark.AsInt32(by)
+	if err != nil || step == 0 {
+		return 0, errors.New("a slice's step must be a small whole number other than 0")
+	}
+	return step, nil
 }

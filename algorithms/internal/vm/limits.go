@@ -4,8 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"slices"
-	"strings"
 
 	"go.starlark.net/starlark"
 )
@@ -23,8 +21,10 @@ const (
 	maxSummarized = 1000
 	maxSnapshot   = 16 << 10
 	// A hash table takes far more memory than a list of as many items.
-	tableCost, entryCost = 32, 8
-	freezeCost           = 4
+	tableCost = 32
+	entryCost = 8
+	// freezeCost is charged for each part of a top-level value when its file has run.
+	freezeCost = 4
 	// Moving or glancing at an item takes far less time than an instruction, and so does reading a byte.
 	itemsPerQuickOperation = 16
 	bytesPerQuickOperation = 128
@@ -44,14 +44,16 @@ var (
 		"keep less across a wait, and define fixed tables at the top level", maxSnapshot)
 )
 
+// spend charges operations, and fails once there are too many.
 func (m *Machine) spend(work int) error {
-	if m.work += work; m.work > MaxWork {
+	m.work += work
+	if m.work > MaxWork {
 		return errTooLong
 	}
 	return nil
 }
 
-// reserve admits the creation of count times each items.
+// reserve charges in advance for a value that will have count times each items.
 func (m *Machine) reserve(count, each int) error {
 	if count <= 0 || each <= 0 {
 		return nil
@@ -91,122 +93,29 @@ func intBits(n starlark.Int) int {
 	return n.BigInt().BitLen()
 }
 
-// examine admits an operation that may visit every part of the values, such as
+// examine charges for an operation that may visit every part of the values, such as
 // comparing, hashing or printing them.
 func (m *Machine) examine(values ...starlark.Value) error {
 	for _, value := range values {
 		size, err := Size(value)
-		if err == nil {
-			err = m.spend(size)
-		}
 		if err != nil {
+			return err
+		}
+		if err := m.spend(size); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-// Size counts the items and bytes in a value as if it were written out, with
-// shared parts repeated. It fails for a value that is over the limits.
-func Size(value starlark.Value) (int, error) {
-	switch value := value.(type) {
-	case starlark.Int:
-		return intBits(value) / 3, nil
-	case starlark.String:
-		return len(value), nil
-	case starlark.Bool, starlark.NoneType, *Symbol:
-		return 0, nil
-	}
-	var s sizeCounter
-	err := s.add(value)
-	return s.total, err
-}
-
-type sizeCounter struct {
-	total int
-	path  []starlark.Value
-}
-
-func (s *sizeCounter) add(value starlark.Value) error {
-	switch value.(type) {
-	case starlark.Int, starlark.String:
-		size, _ := Size(value)
-		return s.count(size)
-	case starlark.Tuple, *starlark.List, *starlark.Dict, *starlark.Set:
-		return s.addParts(value)
-	case starlark.Indexable:
-		return s.count(starlark.Len(value))
-	case starlark.Iterable:
-		return s.count(len(value.String()))
-	}
-	return nil
-}
-
-func (s *sizeCounter) count(items int) error {
-	if items > maxItems-s.total {
+// grown charges for a container that had so many items before an operation.
+func (m *Machine) grown(container starlark.Value, lengthBefore int) error {
+	length := starlark.Len(container)
+	if length > maxItems {
 		return errTooLarge
 	}
-	s.total += max(items, 0)
-	return nil
-}
-
-func (s *sizeCounter) addParts(value starlark.Value) error {
-	if hasIdentity(value) && slices.Contains(s.path, value) {
+	if is[*starlark.List](container) {
 		return nil
 	}
-	if len(s.path) >= maxNesting {
-		return errTooDeep
-	}
-	s.path = append(s.path, value)
-	defer func() { s.path = s.path[:len(s.path)-1] }()
-	for part := range parts(value) {
-		if err := s.count(1); err != nil {
-			return err
-		}
-		if err := s.add(part); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-// admitFormat admits formatting in which each mark may stand for the largest of the values.
-func (m *Machine) admitFormat(format, mark string, values ...starlark.Value) error {
-	largest := 0
-	for _, value := range values {
-		size, err := Size(value)
-		if err != nil {
-			return err
-		}
-		largest = max(largest, size)
-	}
-	return m.reserve(strings.Count(format, mark), largest)
-}
-
-// admitText admits the built-ins on text whose cost is a product of sizes.
-func (m *Machine) admitText(name string, receiver starlark.Value, values []starlark.Value) error {
-	if len(values) == 0 {
-		return nil
-	}
-	text, _ := receiver.(starlark.String)
-	first := starlark.Len(values[0])
-	switch {
-	case name == "int" && first > maxIntBits:
-		return errHugeInt
-	case name == "fail":
-		return m.reserve(len(values), starlark.Len(values[len(values)-1])) // The last may be the separator.
-	case name == "format":
-		return m.admitFormat(string(text), "{", values...)
-	case name == "join":
-		if first < 0 {
-			first, _ = Size(values[0])
-		}
-		return m.reserve(first, len(text))
-	case name == "replace" && len(values) > 1:
-		old, _ := starlark.AsString(values[0])
-		return m.reserve(strings.Count(string(text), old), starlark.Len(values[1]))
-	case strings.HasSuffix(name, "strip"):
-		return m.spend(len(text) * (first / 64))
-	}
-	return nil
+	return m.spend(entryCost * max(length-lengthBefore, 0))
 }

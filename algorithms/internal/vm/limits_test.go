@@ -1,6 +1,7 @@
 package vm
 
 import (
+	"fmt"
 	"strings"
 	"testing"
 )
@@ -48,7 +49,8 @@ func TestLimits(t *testing.T) {
 		{`int("9" * 900000)`, errHugeInt},
 	} {
 		_, err := throughSnapshots(t, "def main():\n    "+strings.ReplaceAll(c.body, "\n", "\n    "))
-		if err == nil || !strings.HasPrefix(err.Error(), "test.star:") || !strings.HasSuffix(err.Error(), c.want.Error()) {
+		message := fmt.Sprint(err)
+		if !strings.HasPrefix(message, "test.star:") || !strings.HasSuffix(message, c.want.Error()) {
 			t.Errorf("%s\ngot %v, want %v", c.body, err, c.want)
 		}
 	}

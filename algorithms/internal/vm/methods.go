@@ -28,10 +28,8 @@ func hasAddedMethod(receiver starlark.Value, name string) bool {
 	return slices.Contains(addedMethods[receiver.Type()], name)
 }
 
-func (m *Machine) callAddedMethod(receiver starlark.Value, name string, args starlark.Tuple, kwargs []starlark.Tuple) (starlark.Value, error) {
-	library := func(function string, kwargs []starlark.Tuple) (starlark.Value, error) {
-		return m.callBuiltin(starlark.Universe[function].(*starlark.Builtin), starlark.Tuple{receiver}, kwargs)
-	}
+func (m *Machine) callAddedMethod(receiver starlark.Value, name string, args starlark.Tuple,
+	kwargs []starlark.Tuple) (starlark.Value, error) {
 	switch name {
 	case "count":
 		var wanted starlark.Value
@@ -40,7 +38,7 @@ func (m *Machine) callAddedMethod(receiver starlark.Value, name string, args sta
 		}
 		return m.count(receiver.(starlark.Indexable), wanted)
 	case "index":
-		list, err := library("list", nil)
+		list, err := m.applyLibrary("list", receiver, nil)
 		if err != nil {
 			return nil, err
 		}
@@ -50,34 +48,49 @@ func (m *Machine) callAddedMethod(receiver starlark.Value, name string, args sta
 		if len(args) > 0 {
 			return nil, errors.New("sort: the arguments must have names; write key = f or reverse = True")
 		}
-		ordered, err := library("sorted", kwargs)
-		return starlark.None, overwrite(receiver, ordered, err)
+		return starlark.None, m.reorder(receiver.(*starlark.List), "sorted", kwargs)
 	}
+	// The others take no arguments.
 	if err := starlark.UnpackPositionalArgs(name, args, kwargs, 0); err != nil {
 		return nil, err
 	}
 	switch name {
 	case "copy":
-		return library(receiver.Type(), nil)
+		return m.applyLibrary(receiver.Type(), receiver, nil)
 	case "reverse":
-		reversed, err := library("reversed", nil)
-		return starlark.None, overwrite(receiver, reversed, err)
+		return starlark.None, m.reorder(receiver.(*starlark.List), "reversed", nil)
 	case "bit_length":
 		return starlark.MakeInt(receiver.(starlark.Int).BigInt().BitLen()), nil
 	}
-	ones := 0
-	for _, word := range receiver.(starlark.Int).BigInt().Bits() {
-		ones += bits.OnesCount(uint(word))
-	}
-	return starlark.MakeInt(ones), nil
+	return bitCount(receiver.(starlark.Int)), nil
 }
 
-// overwrite gives a list the items of another that is as long, unless making that one failed.
-func overwrite(list, items starlark.Value, err error) error {
-	for i := 0; err == nil && i < starlark.Len(items); i++ {
-		err = list.(*starlark.List).SetIndex(i, items.(*starlark.List).Index(i))
+// applyLibrary calls a function of the library, such as sorted, on one value.
+func (m *Machine) applyLibrary(function string, value starlark.Value, kwargs []starlark.Tuple) (starlark.Value, error) {
+	return m.callBuiltin(starlark.Universe[function].(*starlark.Builtin), starlark.Tuple{value}, kwargs)
+}
+
+// reorder puts a list in the order in which a function of the library returns its items.
+func (m *Machine) reorder(list *starlark.List, function string, kwargs []starlark.Tuple) error {
+	result, err := m.applyLibrary(function, list, kwargs)
+	if err != nil {
+		return err
 	}
-	return err
+	ordered := result.(*starlark.List)
+	for i := range ordered.Len() {
+		if err := list.SetIndex(i, ordered.Index(i)); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func bitCount(number starlark.Int) starlark.Int {
+	ones := 0
+	for _, word := range number.BigInt().Bits() {
+		ones += bits.OnesCount(uint(word))
+	}
+	return starlark.MakeInt(ones)
 }
 
 func (m *Machine) count(items starlark.Indexable, wanted starlark.Value) (starlark.Value, error) {

@@ -10,21 +10,32 @@ import (
 	"go.starlark.net/syntax"
 )
 
-// numberFunctions are those of Python and its math module that Starlark lacks,
-// each with its least and greatest number of arguments. They all take numbers.
-var numberFunctions = map[string]struct {
+// A numberFunction takes from least to most arguments, all of them numbers.
+type numberFunction struct {
 	least, most int
 	compute     func(args starlark.Tuple) (starlark.Value, error)
-}{
-	"ceil": {1, 1, rounding(math.Ceil)}, "floor": {1, 1, rounding(math.Floor)}, "round": {1, 1, rounding(math.RoundToEven)},
-	"pow": {2, 3, pow}, "log2": {1, 1, log2}, "sqrt": {1, 1, sqrt}, "divmod": {2, 2, divmod},
-	"isqrt": {1, 1, isqrt}, "gcd": {0, maxItems, gcd}, "bin": {1, 1, bin},
 }
 
-func callNumberFunction(_ *starlark.Thread, b *starlark.Builtin, args starlark.Tuple, kwargs []starlark.Tuple) (starlark.Value, error) {
+// numberFunctions are those of Python and its math module that Starlark lacks.
+var numberFunctions = map[string]numberFunction{
+	"bin":    {1, 1, bin},
+	"ceil":   {1, 1, rounding(math.Ceil)},
+	"divmod": {2, 2, divmod},
+	"floor":  {1, 1, rounding(math.Floor)},
+	"gcd":    {0, maxItems, gcd},
+	"isqrt":  {1, 1, isqrt},
+	"log2":   {1, 1, log2},
+	"pow":    {2, 3, pow},
+	"round":  {1, 1, rounding(math.RoundToEven)},
+	"sqrt":   {1, 1, sqrt},
+}
+
+func callNumberFunction(_ *starlark.Thread, b *starlark.Builtin, args starlark.Tuple,
+	kwargs []starlark.Tuple) (starlark.Value, error) {
 	function := numberFunctions[b.Name()]
 	if len(kwargs) > 0 || len(args) < function.least || len(args) > function.most {
-		return nil, fmt.Errorf("%s: got %d arguments, want %d, without names", b.Name(), len(args)+len(kwargs), function.least)
+		return nil, fmt.Errorf("%s: got %d arguments, want %d, without names",
+			b.Name(), len(args)+len(kwargs), function.least)
 	}
 	for _, arg := range args {
 		if kindOf(arg) != kindNumber {
@@ -78,36 +89,56 @@ func rounding(round func(float64) float64) func(starlark.Tuple) (starlark.Value,
 }
 
 func pow(args starlark.Tuple) (starlark.Value, error) {
-	n := wholeNumbers(args)
-	switch {
-	case len(args) == 3 && n == nil:
-		return nil, errNotWhole
-	case len(args) == 3:
-		if n[2].Sign() == 0 || n[0].Exp(n[0].Mod(n[0], n[2]), n[1], new(big.Int).Abs(n[2])) == nil {
-			return nil, errDomain
-		}
-		return starlark.MakeBigInt(n[0]).Mod(args[2].(starlark.Int)), nil
-	case n == nil || n[1].Sign() < 0:
+	if len(args) == 3 {
+		return modularPower(args)
+	}
+	whole := wholeNumbers(args)
+	if whole == nil || whole[1].Sign() < 0 {
 		return finite(nearestPower(toFloat(args[0]), toFloat(args[1])))
-	case n[0].BitLen() > 1 && toFloat(args[1])*float64(n[0].BitLen()-1) > maxIntBits:
+	}
+	base, exponent := whole[0], whole[1]
+	leastBitsPerFactor := base.BitLen() - 1
+	if leastBitsPerFactor > 0 && toFloat(args[1])*float64(leastBitsPerFactor) > maxIntBits {
 		return nil, errHugeInt
 	}
-	return starlark.MakeBigInt(n[0].Exp(n[0], n[1], nil)), nil
+	return starlark.MakeBigInt(new(big.Int).Exp(base, exponent, nil)), nil
+}
+
+// modularPower is pow(base, exponent, modulus). As with %, the result has the sign of the modulus.
+func modularPower(args starlark.Tuple) (starlark.Value, error) {
+	whole := wholeNumbers(args)
+	if whole == nil {
+		return nil, errNotWhole
+	}
+	modulus := new(big.Int).Abs(whole[2])
+	if modulus.Sign() == 0 {
+		return nil, errDomain
+	}
+	base := new(big.Int).Mod(whole[0], modulus)
+	power := new(big.Int).Exp(base, whole[1], modulus)
+	if power == nil {
+		return nil, errDomain // The exponent is negative, and the base has no inverse.
+	}
+	return starlark.MakeBigInt(power).Mod(args[2].(starlark.Int)), nil
 }
 
 // nearestPower returns the float nearest to a power, as Python does. math.Pow
 // is often a little off, which would make 1 of floor(8 ** (1 / 3)).
 func nearestPower(base, exponent float64) float64 {
-	const precision, negligible = 256, 0x1p-70
+	const precision = 256
+	const negligible = 0x1p-70
 	rough := math.Pow(base, exponent)
-	if rough == 0 || math.IsNaN(rough) || math.IsInf(rough, 0) || math.Abs(base) == 1 || math.Abs(exponent) < negligible {
+	outOfRange := rough == 0 || math.IsNaN(rough) || math.IsInf(rough, 0)
+	if outOfRange || math.Abs(base) == 1 || math.Abs(exponent) < negligible {
 		return rough
 	}
 	// Each square root doubles the exponent, until it is whole.
-	root, count := big.NewFloat(math.Abs(base)).SetPrec(precision), math.Abs(exponent)
+	root := big.NewFloat(math.Abs(base)).SetPrec(precision)
+	count := math.Abs(exponent)
 	for ; count != math.Floor(count); count *= 2 {
 		root.Sqrt(root)
 	}
+	// The whole power is then taken by repeated squaring.
 	power := big.NewFloat(1).SetPrec(precision)
 	for ; count > 0; count = math.Floor(count / 2) {
 		if math.Mod(count, 2) == 1 {
@@ -132,7 +163,8 @@ func log2(args starlark.Tuple) (starlark.Value, error) {
 		mantissa, _ = exact.Float64()
 	}
 	if mantissa < math.Sqrt2/2 {
-		mantissa, exponent = 2*mantissa, exponent-1
+		mantissa *= 2
+		exponent--
 	}
 	return finite(float64(exponent) + math.Log(mantissa)/math.Ln2)
 }
@@ -162,10 +194,11 @@ func isqrt(args starlark.Tuple) (starlark.Value, error) {
 }
 
 func gcd(args starlark.Tuple) (starlark.Value, error) {
-	numbers, divisor := wholeNumbers(args), new(big.Int)
+	numbers := wholeNumbers(args)
 	if numbers == nil {
 		return nil, errNotWhole
 	}
+	divisor := new(big.Int)
 	for _, n := range numbers {
 		divisor.GCD(nil, nil, divisor, n)
 	}

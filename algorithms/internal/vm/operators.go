@@ -1,7 +1,6 @@
 package vm
 
 import (
-	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -18,26 +17,28 @@ func (m *Machine) stepData(op opcode, arg int) error {
 	case opUnary:
 		return m.pushResult(starlark.Unary(syntax.Token(arg), m.pop()))
 	case opBinary:
-		v := m.take(2)
-		return m.pushResult(m.binary(syntax.Token(arg), v[0], v[1]))
+		x, y := m.popTwo()
+		return m.pushResult(m.binary(syntax.Token(arg), x, y))
 	case opInPlace:
-		v := m.take(2)
-		return m.pushResult(m.inPlace(syntax.Token(arg), v[0], v[1]))
+		x, y := m.popTwo()
+		return m.pushResult(m.inPlace(syntax.Token(arg), x, y))
 	case opIndex:
-		v := m.take(2)
-		return m.pushResult(m.index(v[0], v[1]))
+		container, key := m.popTwo()
+		return m.pushResult(m.index(container, key))
 	case opSetIndex:
-		v := m.take(3)
-		return m.setIndex(v[1], v[2], v[0])
+		container, key := m.popTwo()
+		return m.setIndex(container, key, m.pop())
 	case opPutIndex:
-		v := m.take(3)
-		return m.setIndex(v[0], v[1], v[2])
+		value := m.pop()
+		container, key := m.popTwo()
+		return m.setIndex(container, key, value)
 	case opSlice:
-		v := m.take(4)
-		return m.pushNew(slice(m.byCharacter(v[0]), v[1], v[2], v[3]))
+		bounds := m.take(3)
+		sequence := m.byCharacter(m.pop())
+		return m.pushNew(slice(sequence, bounds[0], bounds[1], bounds[2]))
 	case opAttr:
-		v := m.take(2)
-		return m.pushNew(attribute(v[0], string(v[1].(starlark.String))))
+		x, name := m.popTwo()
+		return m.pushNew(attribute(x, string(name.(starlark.String))))
 	case opSetAttr:
 		return fmt.Errorf("cannot assign to a field of %s; use a variable or a dict", m.peek(1).Type())
 	case opTuple:
@@ -51,15 +52,25 @@ func (m *Machine) stepData(op opcode, arg int) error {
 	case opAppend:
 		item := m.pop()
 		list := m.peek(arg).(*starlark.List)
-		return errors.Join(list.Append(item), m.grown(list, 0))
+		if err := list.Append(item); err != nil {
+			return err
+		}
+		return m.grown(list, 0)
 	case opSetEntry, opAddEntry:
-		v := m.take(2)
-		return m.setEntry(m.peek(arg).(*starlark.Dict), v[0], v[1], op == opAddEntry)
+		key, value := m.popTwo()
+		return m.setEntry(m.peek(arg).(*starlark.Dict), key, value, op == opAddEntry)
 	default:
 		return m.unpack(m.pop(), arg)
 	}
 }
 
+// popTwo returns the two values in the order in which they were pushed.
+func (m *Machine) popTwo() (first, second starlark.Value) {
+	both := m.take(2)
+	return both[0], both[1]
+}
+
+// pushNew pushes a value that has just been made, and charges for it.
 func (m *Machine) pushNew(value starlark.Value, err error) error {
 	if err != nil {
 		return err
@@ -68,7 +79,7 @@ func (m *Machine) pushNew(value starlark.Value, err error) error {
 }
 
 func (m *Machine) binary(op syntax.Token, x, y starlark.Value) (starlark.Value, error) {
-	if err := m.admitBinary(op, x, y); err != nil {
+	if err := m.chargeBinary(op, x, y); err != nil {
 		return nil, err
 	}
 	if isHashed(x) && isHashed(y) && !isEquality(op) {
@@ -144,29 +155,6 @@ func inRange(number starlark.Value, numbers starlark.Indexable) bool {
 	return offset.Mod(step).Sign() == 0 && fits && index >= 0 && index < int64(numbers.Len())
 }
 
-func (m *Machine) admitBinary(op syntax.Token, x, y starlark.Value) error {
-	count, xIsInt := x.(starlark.Int)
-	switch {
-	case xIsInt && is[starlark.Int](y):
-		return nil
-	case op == syntax.STAR && xIsInt:
-		return m.reserve(clamped(count), starlark.Len(y))
-	case op == syntax.STAR && is[starlark.Int](y):
-		return m.reserve(clamped(y.(starlark.Int)), starlark.Len(x))
-	case op == syntax.PLUS:
-		return nil
-	case op == syntax.PERCENT && is[starlark.String](x):
-		return m.admitFormat(string(x.(starlark.String)), "%", y)
-	case op == syntax.IN || op == syntax.NOT_IN:
-		if is[*starlark.Dict](y) || is[*starlark.Set](y) || isRange(y) {
-			return m.examine(x)
-		}
-	case x.Type() != y.Type():
-		return nil
-	}
-	return m.examine(x, y)
-}
-
 // clamped returns the nearest number that is safe to add to a length.
 func clamped(n starlark.Int) int {
 	const limit = math.MaxInt / 2
@@ -204,7 +192,7 @@ func (m *Machine) unpack(value starlark.Value, want int) error {
 func attribute(x starlark.Value, name string) (starlark.Value, error) {
 	if x, ok := x.(starlark.HasAttrs); ok {
 		if value, err := x.Attr(name); value != nil || err != nil {
-			return withMethod(value), err
+			return asMethodValue(value), err
 		}
 	}
 	if hasAddedMethod(x, name) {

@@ -102,7 +102,8 @@ func (*cell) Type() string   { return "cell" }
 type iterator struct {
 	Opaque
 	source starlark.Value
-	next   int
+	// next is the index of the item that comes next.
+	next int
 	// start is the index of the opIterate that made it.
 	start int
 	items sequence
@@ -127,7 +128,7 @@ func (it *iterator) open() (copied int) {
 	items := starlark.Tuple(slices.Collect(starlark.Elements(source)))
 	it.items = items
 	if !hasIdentity(source) {
-		it.source = items // A view of a string, which a snapshot cannot hold.
+		it.source = items // A snapshot cannot hold a string's codepoints() or elems().
 	}
 	return len(items)
 }
@@ -142,7 +143,8 @@ func isRange(value starlark.Value) bool { return value.Type() == "range" }
 // hasIdentity reports whether a script can tell a value from a copy of it.
 func hasIdentity(value starlark.Value) bool {
 	switch value.(type) {
-	case *starlark.List, *starlark.Dict, *starlark.Set, *starlark.Builtin, *Function, *Symbol, *primitive, *method, *cell:
+	case *starlark.List, *starlark.Dict, *starlark.Set, *starlark.Builtin,
+		*Function, *Symbol, *primitive, *method, *cell:
 		return true
 	}
 	return false

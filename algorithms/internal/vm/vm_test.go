@@ -58,7 +58,8 @@ func runThroughSnapshots(t *testing.T, source string) (*recorder, starlark.Value
 	result, err := machine.Call(main, nil, nil)
 	for err == nil && machine.Paused() {
 		var snapshot string
-		if snapshot, err = machine.Snapshot(); err != nil {
+		snapshot, err = machine.Snapshot()
+		if err != nil {
 			break
 		}
 		machine = program.Restore(snapshot, host)
@@ -112,26 +113,30 @@ func TestSlicesAgreeWithTheLibrary(t *testing.T) {
 	agree(t, `
 def main():
     bounds = [None] + list(range(-5, 6))
-    return [list(x[a:b:c]) for x in [[1, 2, 3], (), range(1, 9, 2)] for a in bounds for b in bounds for c in [None, 1, 2, -1, -3]]`)
+    sequences = [[1, 2, 3], (), range(1, 9, 2)]
+    return [list(x[a:b:c]) for x in sequences for a in bounds for b in bounds for c in [None, 1, 2, -1, -3]]`)
 }
 
 // grammar makes programs in which most operations succeed: $I is a number, $L a list, $S a statement.
 var grammar = map[byte][]string{
 	'I': {
-		"i", "j", "1", "2", "p(i)", "p($I)", "p($I)", "($I + $I)", "($I - $I)", "($I * $I % 7)", "(-$I)", "len($L)", "$L[0]", "$L[-1]",
-		"($I if $I > $I else $I)", "($I and $I)", "($I or $I)", "d.get($I, $I)", "f($I)", "f(y = $I, x = $I)", "get()", "int($L == $L)",
-		"(lambda q = $I: q + i)()", "max($L, key = lambda v: -v * j)", "deep($I % 3, $L)", "int($I in $L)", "f(*$L[:1])",
+		"i", "j", "1", "2", "p(i)", "p($I)", "p($I)", "($I + $I)", "($I - $I)", "($I * $I % 7)", "(-$I)", "len($L)",
+		"$L[0]", "$L[-1]", "($I if $I > $I else $I)", "($I and $I)", "($I or $I)", "d.get($I, $I)", "f($I)",
+		"f(y = $I, x = $I)", "get()", "int($L == $L)", "(lambda q = $I: q + i)()", "max($L, key = lambda v: -v * j)",
+		"deep($I % 3, $L)", "int($I in $L)", "f(*$L[:1])",
 	},
 	'L': {
-		"a", "b", "a", "b", "p($L)", "[$I]", "[$I, $I]", "($L + $L)[:3]", "$L[::-1]", "[v + $I for v in $L[:2]]", "list(d.keys())",
-		"[$I for v in [0, 1] for w in range(2) if v + w < 2]", "($L if $I else $L)", "sorted($L)", "($L, $L)[$I % 2]",
+		"a", "b", "a", "b", "p($L)", "[$I]", "[$I, $I]", "($L + $L)[:3]", "$L[::-1]", "[v + $I for v in $L[:2]]",
+		"list(d.keys())", "[$I for v in [0, 1] for w in range(2) if v + w < 2]", "($L if $I else $L)", "sorted($L)",
+		"($L, $L)[$I % 2]",
 	},
 	'S': {
-		"i = $I", "j = $I", "i += $I", "i, j = $I, $I", "a = $L", "b = $L", "a, b = b, a", "a += [$I]", "$L.append($I)", "$L[0] = $I",
-		"$L[-1] += $I", "d[$I] = $I", "d = {$I: $I for _ in [0, 1]}", "push = $L.append", "push($I)", "p(d)",
-		"get = lambda: i + p(j)", "get = lambda: a[0]",
-		"if $I % 2:$Belse:$B", "if $I > 0:$B", "for i in $L[:2]:$B", "for _ in range(2):$B", "for j in b:\n    p(j)\n    if $I: break",
-		"for j in range(3):\n    if $I % 2: continue\n    i += j", "while left[0] > 0:\n    left[0] -= 1$B", "if $I == 3: return $L",
+		"i = $I", "j = $I", "i += $I", "i, j = $I, $I", "a = $L", "b = $L", "a, b = b, a", "a += [$I]", "$L.append($I)",
+		"$L[0] = $I", "$L[-1] += $I", "d[$I] = $I", "d = {$I: $I for _ in [0, 1]}", "push = $L.append", "push($I)",
+		"p(d)", "get = lambda: i + p(j)", "get = lambda: a[0]", "if $I % 2:$Belse:$B", "if $I > 0:$B",
+		"for i in $L[:2]:$B", "for _ in range(2):$B", "for j in b:\n    p(j)\n    if $I: break",
+		"for j in range(3):\n    if $I % 2: continue\n    i += j", "while left[0] > 0:\n    left[0] -= 1$B",
+		"if $I == 3: return $L",
 	},
 }
 
@@ -184,7 +189,8 @@ func TestCorrectsMembershipInLongRanges(t *testing.T) {
 	got, _ := throughSnapshots(t, `
 def main():
     big = 1 << 40
-    return big in range(big + 1), big in range(big), big not in range(1, 2 * big, 2), 4 in range(6, 0, -2), 0 in range(0)`)
+    return (big in range(big + 1), big in range(big), big not in range(1, 2 * big, 2),
+            4 in range(6, 0, -2), 0 in range(0))`)
 	if want := "[] (True, False, True, True, False)"; got != want {
 		t.Errorf("got %s, want %s", got, want)
 	}
