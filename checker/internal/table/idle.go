@@ -20,7 +20,10 @@ func (t *Table) Stutters(state int32) bool { return t.States[state].stutters }
 
 // AnyMerged reports whether the states of some node hide failed polls: see [model.Merged].
 func AnyMerged(nodes []Node) bool {
-	return slices.ContainsFunc(nodes, func(node Node) bool { _, merged := node.States[0].Value.(model.Merged); return merged })
+	return slices.ContainsFunc(nodes, func(node Node) bool {
+		_, merged := node.States[0].Value.(model.Merged)
+		return merged
+	})
 }
 
 // MayIdle reports whether the moves tabulated so far let a node idle for ever
@@ -28,7 +31,8 @@ func AnyMerged(nodes []Node) bool {
 // final configuration.
 func (t *Table) MayIdle() bool { return t.idlesInPlace || t.Spontaneous && t.hasCycle(t.Idle) }
 
-// noteIdling records whether a node can put off a reaction for ever without leaving its state.
+// noteIdling records, for a reaction that has just been tabulated, whether the node can idle in its
+// state for ever instead of reacting.
 func (t *Table) noteIdling(trigger Trigger) {
 	state := &t.States[trigger.State]
 	if trigger.Port == model.NoPort {
@@ -52,7 +56,7 @@ type idleQuery struct {
 // possible step, or lies on an idle cycle on which it never listens on a port
 // with a pending pulse. A configuration in which every node can is an idle ending.
 //
-// It learns nothing. So it is exact once every reaction that executions can
+// It tabulates no new reaction. So it is exact once every reaction that executions can
 // trigger is tabulated, and until then it errs only toward false. It remembers
 // its answers, and so is not safe for concurrent use.
 func (t *Table) CanIdle(state int32, inbox []int) bool {
@@ -74,7 +78,9 @@ func (t *Table) CanIdle(state int32, inbox []int) bool {
 // CanStay reports whether it is fair for a node never to leave its state, given the pulses on their way to it.
 func (t *Table) CanStay(state int32, inbox []int) bool {
 	if !t.mayConsume(state, inbox) {
-		return t.Stutters(state) || t.Reaction(Trigger{state, model.NoPort}).Count == 0 && t.Status(state).Failure == ""
+		hasNoStep := t.Reaction(Trigger{state, model.NoPort}).Count == 0
+		hasFailed := t.Status(state).Failure != ""
+		return t.Stutters(state) || hasNoStep && !hasFailed
 	}
 	merged, ok := t.States[state].Value.(model.Merged)
 	return ok && merged.CanIdle(inbox)
@@ -89,7 +95,8 @@ func (t *Table) returnsIdly(goal idleQuery, from int32, inbox []int, seen map[in
 	seen[from] = true
 	reaction := t.Reaction(Trigger{from, model.NoPort})
 	for move := reaction.First; move < reaction.First+reaction.Count; move++ {
-		if next := t.Moves[move].Next; t.Idle(move) && (next == goal.state || t.returnsIdly(goal, next, inbox, seen)) {
+		next := t.Moves[move].Next
+		if t.Idle(move) && (next == goal.state || t.returnsIdly(goal, next, inbox, seen)) {
 			t.idleAnswers[idleQuery{from, goal.pending}] = true
 			return true
 		}
