@@ -164,8 +164,7 @@ func TestPartitionsByPrefixChangeNothing(t *testing.T) {
 	} {
 		options := Options{Workers: 1, Properties: []model.Property{properties.SingleLeader()}}
 		want := timeless(t, mustCheck(t, algorithm, instance, options))
-		options.tune = eager
-		if got := timeless(t, mustCheck(t, algorithm, instance, options)); got != want {
+		if got := timeless(t, mustCheck(t, algorithm, instance, withSearch(options, eager))); got != want {
 			t.Errorf("got %s, want %s", got, want)
 		}
 	}

@@ -3,6 +3,7 @@ package checker
 import (
 	"context"
 
+	"github.com/cocheck/cocheck/checker/internal/portfolio"
 	"github.com/cocheck/cocheck/checker/internal/progress"
 	"github.com/cocheck/cocheck/checker/internal/solitude"
 	"github.com/cocheck/cocheck/checker/internal/sweep"
@@ -12,26 +13,54 @@ import (
 )
 
 // Check explores every execution of an algorithm on one instance.
-func Check(ctx context.Context, algorithm *model.Algorithm, instance model.Instance, options Options) (result *results.Check, err error) {
-	meter, reporter := &progress.Meter{}, &reporter{options: options}
-	defer reporter.watch(snapshotOf(meter))()
-	return verify.Check(ctx, algorithm, instance, options.internal(reporter), meter)
+func Check(
+	ctx context.Context, algorithm *model.Algorithm, instance model.Instance, options Options,
+) (result *results.Check, err error) {
+	return checkTuned(ctx, algorithm, instance, options, portfolio.Tuning{})
+}
+
+// checkTuned is Check with a tuning, by which tests take small instances down the paths meant for large ones.
+func checkTuned(
+	ctx context.Context, algorithm *model.Algorithm, instance model.Instance, options Options, tuning portfolio.Tuning,
+) (*results.Check, error) {
+	meter := &progress.Meter{}
+	reporter := &reporter{options: options}
+	stopWatching := reporter.watch(snapshotOf(meter))
+	defer stopWatching()
+	return verify.Check(ctx, algorithm, instance, verifyOptions(options, tuning, reporter), meter)
 }
 
 // Sweep checks an algorithm on every instance within the bounds, from the
 // smallest up. An empty sweep is an error.
-func Sweep(ctx context.Context, algorithm *model.Algorithm, bounds Bounds, options Options) (_ *results.Sweep, err error) {
+func Sweep(
+	ctx context.Context, algorithm *model.Algorithm, bounds Bounds, options Options,
+) (_ *results.Sweep, err error) {
+	return sweepTuned(ctx, algorithm, bounds, options, portfolio.Tuning{})
+}
+
+// sweepTuned is to Sweep what checkTuned is to Check.
+func sweepTuned(
+	ctx context.Context, algorithm *model.Algorithm, bounds Bounds, options Options, tuning portfolio.Tuning,
+) (*results.Sweep, error) {
 	reporter := &reporter{options: options}
-	s, err := sweep.Plan(algorithm, bounds, options.internal(reporter))
+	planned, err := sweep.Plan(algorithm, bounds, verifyOptions(options, tuning, reporter))
 	if err != nil {
 		return nil, err
 	}
-	defer reporter.watch(func() Progress {
+	stopWatching := reporter.watch(func() Progress {
 		const units = 1_000_000
-		states, fraction := s.Progress()
+		states, fraction := planned.Progress()
 		return Progress{Phase: "sweeping", States: states, Done: int64(units * fraction), Total: units}
-	})()
-	return s.Run(ctx)
+	})
+	defer stopWatching()
+	return planned.Run(ctx)
+}
+
+// verifyOptions completes the caller's options for package verify. The reporter takes over both callbacks.
+func verifyOptions(options Options, tuning portfolio.Tuning, reporter *reporter) verify.Options {
+	options.Progress = nil
+	options.Note = reporter.note
+	return verify.Options{Options: options, Tuning: tuning, StoreBackend: storeBackend}
 }
 
 // Replay runs a trace's schedule on the plain model, independently of any
@@ -52,7 +81,9 @@ func ReplaySchedule(
 
 // Simulate runs one execution to its end or its first violation. The same seed
 // gives the same execution.
-func Simulate(ctx context.Context, algorithm *model.Algorithm, instance model.Instance, simulation Simulation) (*results.Replay, error) {
+func Simulate(
+	ctx context.Context, algorithm *model.Algorithm, instance model.Instance, simulation Simulation,
+) (*results.Replay, error) {
 	problem, err := verify.NewProblem(algorithm, instance, simulation.Properties)
 	if err != nil {
 		return nil, err
@@ -65,9 +96,13 @@ func Simulate(ctx context.Context, algorithm *model.Algorithm, instance model.In
 // ring, and puts the most alike on one ring, where each behaves as if alone for
 // as long as their patterns agree. If the algorithm takes inputs, all get its first.
 // Of the options, only Progress applies.
-func Solitude(ctx context.Context, algorithm *model.Algorithm, nodes, maxID int, options Options) (*results.Solitude, error) {
-	meter, reporter := &progress.Meter{}, &reporter{options: options}
-	defer reporter.watch(snapshotOf(meter))()
+func Solitude(
+	ctx context.Context, algorithm *model.Algorithm, nodes, maxID int, options Options,
+) (*results.Solitude, error) {
+	meter := &progress.Meter{}
+	reporter := &reporter{options: options}
+	stopWatching := reporter.watch(snapshotOf(meter))
+	defer stopWatching()
 	return solitude.Argue(ctx, algorithm, nodes, maxID, meter)
 }
 

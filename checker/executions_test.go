@@ -193,10 +193,10 @@ func TestSetsOfInstancesAreJudgedLikeEachAlone(t *testing.T) {
 		compareMethods(t, seed, algorithm, upTo(bounds.MaxNodes), met)
 		for _, keepGoing := range []bool{true, false} {
 			want := mustSweep(t, algorithm, bounds, Options{KeepGoing: keepGoing, Method: results.MethodBFS})
-			options := Options{KeepGoing: keepGoing, Method: results.MethodSymbolic, diagrams: tinyDiagrams(false)}
+			options := withDiagrams(Options{KeepGoing: keepGoing, Method: results.MethodSymbolic}, tinyDiagrams(false))
 			if seed%3 == 0 {
 				// Errors are then too many to confirm one by one.
-				options.diagrams.ListAtMost = 2
+				options.Diagrams.ListAtMost = 2
 			}
 			got := mustSweep(t, algorithm, bounds, options)
 			if sweepEssence(got) != sweepEssence(want) {

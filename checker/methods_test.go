@@ -26,10 +26,10 @@ func tinyDiagrams(collects bool) *symbolic.Tuning {
 }
 
 // estimatingOptions leave a diagram no work to spare for exact distances.
-func estimatingOptions() Options {
+func estimatingOptions() tuned {
 	tuning := tinyDiagrams(false)
 	tuning.AlwaysExact = 0
-	return Options{KeepGoing: true, Method: results.MethodSymbolic, diagrams: tuning}
+	return withDiagrams(Options{KeepGoing: true, Method: results.MethodSymbolic}, tuning)
 }
 
 // essence prints what the method must not change.
@@ -93,7 +93,7 @@ func compareMethods(
 	}
 	for _, keepGoing := range []bool{true, false} {
 		want := mustCheck(t, algorithm, instance, Options{KeepGoing: keepGoing, Method: results.MethodBFS})
-		options := Options{KeepGoing: keepGoing, Method: results.MethodSymbolic, diagrams: tinyDiagrams(seed%32 == 0)}
+		options := withDiagrams(Options{KeepGoing: keepGoing, Method: results.MethodSymbolic}, tinyDiagrams(seed%32 == 0))
 		got := mustCheck(t, algorithm, instance, options)
 		if essence(t, algorithm, got) != essence(t, algorithm, want) {
 			t.Errorf("seed %d, keep going %v: the diagram gives\n%s\nand the levels\n%s",
@@ -314,7 +314,7 @@ func TestWhatADiagramCannotExpressIsListed(t *testing.T) {
 	}}
 	few := tinyDiagrams(false)
 	few.ListAtMost = 10
-	options := Options{Method: results.MethodSymbolic, Properties: []model.Property{opaque}, diagrams: few}
+	options := withDiagrams(Options{Method: results.MethodSymbolic, Properties: []model.Property{opaque}}, few)
 	got := mustCheck(t, algorithms.Terminating(), upTo(4), options)
 	if got.Method != results.MethodBFS || got.Verdict != results.Violated {
 		t.Errorf("an opaque predicate: %s", timeless(t, got))

@@ -290,15 +290,6 @@ func tinyTuning(int64, int) search.Tuning {
 	}
 }
 
-func mustCheck(t *testing.T, algorithm *model.Algorithm, instance model.Instance, options Options) *results.Check {
-	t.Helper()
-	result, err := Check(t.Context(), algorithm, instance, options)
-	if err != nil {
-		t.Fatalf("%s on %v: %v", algorithm.Name, instance, err)
-	}
-	return result
-}
-
 // timeless prints a result without its times.
 func timeless[R *results.Check | *results.Sweep](t *testing.T, result R) string {
 	t.Helper()

@@ -30,15 +30,16 @@ func TestDiskEqualsMemory(t *testing.T) {
 	}
 	for seed, compared := uint64(0), uint64(0); compared < seeds(30); seed++ {
 		algorithm, instance := randomCase(seed)
-		options := Options{KeepGoing: seed%4 > 0, MaxStates: 600}
+		options := tuned{Options: Options{KeepGoing: seed%4 > 0, MaxStates: 600}}
 		want := mustCheck(t, algorithm, instance, options)
 		if want.States < 40 || want.Depth > 30 {
 			continue
 		}
 		compared++
-		options.Store, options.tune = t.TempDir(), tinyTuning
+		options.Store = t.TempDir()
+		options.Search = tinyTuning
 		if compared%10 == 0 {
-			options.tune = everyLevel
+			options.Search = everyLevel
 		}
 		// Each limit ends a run, and the next resumes it with other workers.
 		var got *results.Check
@@ -282,15 +283,15 @@ var addFixtures = flag.Bool("add-fixtures", false, "write the stores that testda
 // never rewritten: a new format adds its own.
 func TestReleasedStoresOpen(t *testing.T) {
 	t.Parallel()
-	check := func(algorithm *model.Algorithm, instance model.Instance) func(Options) string {
-		return func(options Options) string { return timeless(t, mustCheck(t, algorithm, instance, options)) }
+	check := func(algorithm *model.Algorithm, instance model.Instance) func(tuned) string {
+		return func(options tuned) string { return timeless(t, mustCheck(t, algorithm, instance, options)) }
 	}
-	sweep := func(options Options) string {
+	sweep := func(options tuned) string {
 		options.KeepGoing = true
 		return timeless(t, mustSweep(t, algorithms.Terminating(), Bounds{MaxNodes: 3, MaxID: 3, Duplicates: true}, options))
 	}
 	for name, c := range map[string]struct {
-		run   func(Options) string
+		run   func(tuned) string
 		limit int64
 	}{
 		"one-level":  {check(algorithms.Orienting(), model.Instance{IDs: []int{3, 1, 4, 2}, Flips: "0110"}), 3000},
@@ -300,7 +301,7 @@ func TestReleasedStoresOpen(t *testing.T) {
 	} {
 		fixture := filepath.Join("testdata", "store-1-"+name)
 		if _, err := os.Stat(fixture); err != nil && *addFixtures {
-			c.run(Options{Store: fixture, MaxStates: c.limit, tune: tinyTuning})
+			c.run(withSearch(Options{Store: fixture, MaxStates: c.limit}, tinyTuning))
 		}
 		// Nothing in these can be wrong, so only a limited sweep goes back.
 		note := func(message string) {
@@ -308,7 +309,9 @@ func TestReleasedStoresOpen(t *testing.T) {
 				t.Errorf("%s: %s", name, message)
 			}
 		}
-		if got, want := c.run(Options{Store: copyOf(t, fixture), Note: note}), c.run(Options{}); got != want {
+		got := c.run(tuned{Options: Options{Store: copyOf(t, fixture), Note: note}})
+		want := c.run(tuned{})
+		if got != want {
 			t.Errorf("%s: got %s, want %s", name, got, want)
 		}
 	}

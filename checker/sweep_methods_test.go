@@ -110,11 +110,11 @@ func TestMethodsAgreeOnSweeps(t *testing.T) {
 		}
 		for _, keepGoing := range []bool{true, false} {
 			want := mustSweep(t, algorithm, bounds, Options{KeepGoing: keepGoing, Method: results.MethodBFS})
-			options := Options{KeepGoing: keepGoing, Method: results.MethodSymbolic, Workers: 1 + int(seed%3), diagrams: tinyDiagrams(seed%32 == 0)}
+			options := withDiagrams(Options{KeepGoing: keepGoing, Method: results.MethodSymbolic, Workers: 1 + int(seed%3)}, tinyDiagrams(seed%32 == 0))
 			switch seed % 5 {
 			case 0:
 				// Predicates then resist all but the smallest sets, so that parts are halved and given back.
-				options.diagrams.Evaluations, options.diagrams.ListAtMost = 4, 12
+				options.Diagrams.Evaluations, options.Diagrams.ListAtMost = 4, 12
 			case 1:
 				options.Method = results.MethodAuto
 			}
@@ -189,7 +189,7 @@ def pulses(net):
 	} {
 		algorithm := script(t, c.text)
 		want := mustSweep(t, algorithm, c.bounds, Options{KeepGoing: true, Method: results.MethodBFS})
-		got := mustSweep(t, algorithm, c.bounds, Options{KeepGoing: true, Method: results.MethodSymbolic, diagrams: tinyDiagrams(false)})
+		got := mustSweep(t, algorithm, c.bounds, withDiagrams(Options{KeepGoing: true, Method: results.MethodSymbolic}, tinyDiagrams(false)))
 		if sweepEssence(got) != sweepEssence(want) || got.Method != results.MethodSymbolic || want.Violating == 0 || want.Violating == want.Instances {
 			t.Errorf("%s: diagrams give\n%s\nand the levels\n%s", name, sweepEssence(got), sweepEssence(want))
 		}

@@ -14,15 +14,6 @@ import (
 	"github.com/cocheck/cocheck/results"
 )
 
-func mustSweep(t *testing.T, algorithm *model.Algorithm, bounds Bounds, options Options) *results.Sweep {
-	t.Helper()
-	result, err := Sweep(t.Context(), algorithm, bounds, options)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return result
-}
-
 // sweptAlgorithms hold on some instances, and are violated or inconclusive on others.
 func sweptAlgorithms() []*model.Algorithm {
 	swept := []*model.Algorithm{algorithms.Terminating(), algorithms.Orienting()}
@@ -86,7 +77,9 @@ func TestSweepEqualsItsChecks(t *testing.T) {
 	}
 }
 
-func shardsOf(t *testing.T, algorithm *model.Algorithm, bounds Bounds, options Options, count int) (parts []results.Part) {
+func shardsOf[O testOptions](
+	t *testing.T, algorithm *model.Algorithm, bounds Bounds, options O, count int,
+) (parts []results.Part) {
 	t.Helper()
 	for index := count; index >= 1; index-- {
 		bounds.Shard = &results.Shard{Index: index, Count: count}

@@ -79,13 +79,14 @@ func TestAPropertyOfSeveralPartsHoldsOnlyIfEachDoes(t *testing.T) {
 		if met[string(want)]++; want == results.Inconclusive || outcomeOf(apart, "no-error") == results.StatusViolated {
 			continue
 		}
-		limited := Options{MaxStates: 1 + r.Int64N(apart.States), tune: tinyTuning}
-		resumed := Options{tune: tinyTuning}
+		limited := withSearch(Options{MaxStates: 1 + r.Int64N(apart.States)}, tinyTuning)
+		resumed := withSearch(Options{}, tinyTuning)
 		if seed%16 < 2 {
 			limited.Store = t.TempDir()
 			resumed.Store = limited.Store
 		}
-		for _, options := range []Options{limited, resumed, {Method: results.MethodSymbolic, diagrams: tinyDiagrams(seed%3 == 0)}} {
+		byDiagram := withDiagrams(Options{Method: results.MethodSymbolic}, tinyDiagrams(seed%3 == 0))
+		for _, options := range []tuned{limited, resumed, byDiagram} {
 			options.Properties, options.KeepGoing = []model.Property{joined}, seed%5 == 0
 			got := mustCheck(t, algorithm, instance, options)
 			if got.Verdict != want && (got.Verdict != results.Inconclusive || got.Stop != results.StopMaxStates) {
@@ -178,7 +179,7 @@ def node():
 `)
 	fixture := filepath.Join("testdata", "store-outcome")
 	if _, err := os.Stat(fixture); err != nil && *addFixtures {
-		mustCheck(t, algorithm, ring(1), Options{Store: fixture, MaxStates: 5, tune: tinyTuning})
+		mustCheck(t, algorithm, ring(1), withSearch(Options{Store: fixture, MaxStates: 5}, tinyTuning))
 	}
 	note := func(message string) { t.Error(message) }
 	got, want := mustCheck(t, algorithm, ring(1), Options{Store: copyOf(t, fixture), Note: note}), mustCheck(t, algorithm, ring(1), Options{})

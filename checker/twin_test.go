@@ -77,11 +77,11 @@ func compareCheck(
 	for i, property := range algorithm.Claims {
 		met[compareWithTwin(t, twin, unmerged, property, got.Properties[i])]++
 	}
-	shared := mustCheck(t, algorithm, instance, Options{KeepGoing: true, Workers: 3, tune: tinyTuning})
+	shared := mustCheck(t, algorithm, instance, withSearch(Options{KeepGoing: true, Workers: 3}, tinyTuning))
 	if timeless(t, shared) != timeless(t, got) {
 		t.Errorf("three workers give\n%s", timeless(t, shared))
 	}
-	early := mustCheck(t, algorithm, instance, Options{Workers: 2, tune: tinyTuning})
+	early := mustCheck(t, algorithm, instance, withSearch(Options{Workers: 2}, tinyTuning))
 	agrees := func(a, b results.Property) bool {
 		return a.Status == b.Status || a.Status == results.StatusUnknown && early.Stop != ""
 	}
@@ -214,7 +214,7 @@ func TestSearchStopsAfterFirstViolatingLevel(t *testing.T) {
 			}
 		}
 		states, _ := slices.BinarySearch(twin.depth, last+1)
-		got := mustCheck(t, algorithm, instance, Options{Workers: 2, tune: tinyTuning})
+		got := mustCheck(t, algorithm, instance, withSearch(Options{Workers: 2}, tinyTuning))
 		if got.Depth != last || got.States != int64(states) {
 			t.Fatalf("seed %d: stopped at level %d with %d states, want level %d with %d",
 				seed, got.Depth, got.States, last, states)
