@@ -61,13 +61,16 @@ type Algorithm struct {
 	Comparisons func() []Comparison
 }
 
-// A Comparison is a line of a script that has tested values for equality.
+// A Comparison is an expression on a line of a script that was tested for equality.
 type Comparison struct {
 	Position
-	// Mismatch describes the values that the line compared, if they are of kinds
-	// that can never be equal, such as a number and a string. It is empty once the
-	// line has compared two values that can be equal.
+	// Mismatch describes the values that were compared, if they are of kinds
+	// that can never be equal, such as a number and a string. It is empty once
+	// two values have been compared that can be equal.
 	Mismatch string `json:"mismatch,omitempty"`
+	// Subject tells apart the expressions that one line tests, counting from 0.
+	// In x == 1 or x == 2 or y == 3, it is 0 for x and 1 for y.
+	Subject int `json:"subject,omitempty"`
 }
 
 // Source identifies an algorithm in results, traces and stores.

@@ -9,22 +9,39 @@ import (
 	"github.com/cocheck/cocheck/model"
 )
 
-// Join returns each line once, in order. A line keeps a mismatch only if it has
-// one in every list that mentions it.
+// Join returns each comparison once, in order. It keeps a mismatch
+// only if it has one in every list that mentions it.
 func Join(a, b []model.Comparison) []model.Comparison {
 	all := slices.Concat(a, b)
-	// The empty mismatch sorts first, so it is the one that is kept.
-	slices.SortFunc(all, func(x, y model.Comparison) int {
-		return cmp.Or(cmp.Compare(x.File, y.File), cmp.Compare(x.Line, y.Line), cmp.Compare(x.Mismatch, y.Mismatch))
-	})
-	return slices.CompactFunc(all, func(x, y model.Comparison) bool { return x.Position == y.Position })
+	slices.SortFunc(all, comparePlaces)
+	var joined []model.Comparison
+	for _, next := range all {
+		if len(joined) == 0 || comparePlaces(joined[len(joined)-1], next) != 0 {
+			joined = append(joined, next)
+			continue
+		}
+		last := &joined[len(joined)-1]
+		if last.Mismatch == "" || next.Mismatch == "" {
+			last.Mismatch = ""
+		} else {
+			// A single run that meets both mismatches also describes the last in the alphabet.
+			last.Mismatch = max(last.Mismatch, next.Mismatch)
+		}
+	}
+	return joined
 }
 
-// Messages has a sentence for each line that compared only values that can never be equal.
-func Messages(lines []model.Comparison) (messages []string) {
-	for _, line := range lines {
-		if line.Mismatch != "" {
-			messages = append(messages, line.String()+": "+line.Mismatch)
+func comparePlaces(a, b model.Comparison) int {
+	return cmp.Or(cmp.Compare(a.File, b.File), a.Line-b.Line, a.Subject-b.Subject)
+}
+
+// Messages has one sentence for each line with a comparison that met only values that can never be equal.
+func Messages(compared []model.Comparison) (messages []string) {
+	var previous model.Position
+	for _, comparison := range compared {
+		if comparison.Mismatch != "" && comparison.Position != previous {
+			messages = append(messages, comparison.String()+": "+comparison.Mismatch)
+			previous = comparison.Position
 		}
 	}
 	return messages

@@ -1,102 +1,104 @@
 package stepwise
 
 import (
-	"errors"
-	"reflect"
+	"runtime"
+	"sync"
+	"unsafe"
+	"weak"
 
 	"github.com/cocheck/cocheck/model"
 )
 
-// The stepwise form travels inside the ordinary function, not beside it in the
-// property. A program that replaces or wraps a predicate therefore cannot leave
-// a form behind that says something else, and with it a false pass.
+// A stepwise form belongs to a function, not to the property that holds the function. A program
+// may copy a property and replace or wrap its predicate, and a form that stayed behind would say
+// something else and could give a false pass. So the forms are kept in a map whose key is the function.
 
 // A Function is a predicate, a bound or an assumption.
 type Function interface {
 	model.Predicate | func(*model.Network) (int, error) | func(*model.Network) (bool, error)
 }
 
-// A pair is a function in both forms. Called with nil, its ordinary form
-// returns the pair itself as an error.
-type pair struct {
-	start      Start
-	predicate  model.Predicate
-	bound      func(*model.Network) (int, error)
-	assumption func(*model.Network) (bool, error)
+// An attachment is what is known of a function besides how to call it.
+type attachment struct {
+	// closure is that of the function. The pointer is weak so that the function can be freed.
+	closure weak.Pointer[byte]
+	start   Start
+	// The rest is set by [OfScript]. withImages returns a [Function] of the same type.
+	settled    func() bool
+	withImages func() any
 }
 
-func (*pair) Error() string { return "there is nothing to evaluate" }
+// attachments maps the address of a closure to its *attachment.
+var attachments sync.Map
 
-func (p *pair) judge(c *model.Configuration) (*model.Violation, error) {
-	if c == nil {
-		return nil, p
+// closureOf returns the pointer that a function value consists of, which is the same for all copies
+// of that value and differs between any two closures. Go has no other way to compare functions.
+func closureOf[F Function](function F) *byte { return *(**byte)(unsafe.Pointer(&function)) }
+
+func addressOf(closure *byte) uintptr { return uintptr(unsafe.Pointer(closure)) }
+
+// attach needs a function that has just been made, so that nobody else's function gets the form.
+func attach[F Function](function F, start Start) F {
+	closure := closureOf(function)
+	address := addressOf(closure)
+	added := &attachment{closure: weak.Make(closure), start: start}
+	attachments.Store(address, added)
+	runtime.AddCleanup(closure, func(freed *attachment) { attachments.CompareAndDelete(address, freed) }, added)
+	return function
+}
+
+// attachmentOf returns an empty attachment for a function that has none.
+func attachmentOf[F Function](function F) *attachment {
+	closure := closureOf(function)
+	stored, found := attachments.Load(addressOf(closure))
+	// The entry may be that of a freed function that had the same address, and is yet to be deleted.
+	if !found || stored.(*attachment).closure.Value() != closure {
+		return &attachment{}
 	}
-	return p.predicate(c)
+	return stored.(*attachment)
 }
 
-func (p *pair) count(net *model.Network) (int, error) {
-	if net == nil {
-		return 0, p
-	}
-	return p.bound(net)
-}
-
-func (p *pair) assume(net *model.Network) (bool, error) {
-	if net == nil {
-		return false, p
-	}
-	return p.assumption(net)
-}
-
-// Predicate returns a predicate that acts as ordinary, and in which [Of] finds start.
+// Predicate returns a predicate that acts as ordinary, and for which [Of] returns start.
 func Predicate(ordinary model.Predicate, start Start) model.Predicate {
-	return (&pair{start: start, predicate: ordinary}).judge
+	var closure model.Predicate = func(c *model.Configuration) (*model.Violation, error) { return ordinary(c) }
+	return attach(closure, start)
 }
 
 // Bound is like [Predicate], for [model.Property.Bound].
 func Bound(ordinary func(*model.Network) (int, error), start Start) func(*model.Network) (int, error) {
-	return (&pair{start: start, bound: ordinary}).count
+	return attach(func(net *model.Network) (int, error) { return ordinary(net) }, start)
 }
 
 // Assumption is like [Predicate], for [model.Algorithm.Assume].
 func Assumption(ordinary func(*model.Network) (bool, error), start Start) func(*model.Network) (bool, error) {
-	return (&pair{start: start, assumption: ordinary}).assume
+	return attach(func(net *model.Network) (bool, error) { return ordinary(net) }, start)
 }
 
 // Of returns a function's stepwise form, or nil if it has none.
-func Of[F Function](function F) Start {
-	var answer error
-	switch f := any(function).(type) {
-	case model.Predicate:
-		if sameCode(f, new(pair).judge) {
-			_, answer = f(nil)
-		}
-	case func(*model.Network) (int, error):
-		if sameCode(f, new(pair).count) {
-			_, answer = f(nil)
-		}
-	case func(*model.Network) (bool, error):
-		if sameCode(f, new(pair).assume) {
-			_, answer = f(nil)
-		}
-	}
-	if both, ok := errors.AsType[*pair](answer); ok {
-		return both.start
-	}
-	return nil
+func Of[F Function](function F) Start { return attachmentOf(function).start }
+
+// OfScript takes a function from [Predicate] or [Assumption] that runs a script, and returns it with
+// what [MayCompareMore] and [WithImages] need. Settled reports whether no further call can tell more
+// about the script's comparisons.
+func OfScript[F Function](function F, settled func() bool, withImages func() F) F {
+	attached := attachmentOf(function)
+	attached.settled = settled
+	attached.withImages = func() any { return withImages() }
+	return function
 }
 
-func sameCode[F Function](a, b F) bool {
-	return reflect.ValueOf(a).Pointer() == reflect.ValueOf(b).Pointer()
+// MayCompareMore reports whether a further call of a predicate could change [model.Algorithm.Comparisons].
+// A method that no longer needs the predicate's answer must then call it all the same.
+func MayCompareMore(predicate model.Predicate) bool {
+	settled := attachmentOf(predicate).settled
+	return settled != nil && !settled()
 }
 
-// Evaluate runs a stepwise form on one configuration, so that tests can hold it
-// against the ordinary function.
-func Evaluate(start Start, c *model.Configuration, varies bool) (int, error) {
-	evaluation := start(c.Network, varies)
-	for read, more := evaluation.Next(); more; read, more = evaluation.Next() {
-		flipped := c.Network.IsRing() && c.Network.ClockwisePort(read.Node) != model.PortCW
-		evaluation = evaluation.Resume(&Node{Node: c.Nodes[read.Node], Flipped: flipped})
+// WithImages returns a function with the same answers, for a sweep that lets one instance stand for its
+// symmetric images. A script's function then also records the comparisons that it would make on those.
+func WithImages[F Function](function F) F {
+	if withImages := attachmentOf(function).withImages; withImages != nil {
+		return withImages().(F)
 	}
-	return evaluation.Result()
+	return function
 }

@@ -49,9 +49,35 @@ type Interpreted interface {
 	Runs() int
 }
 
+// A Comparing evaluation is the first one of a script's function, whose equality tests can give a
+// warning. Evaluations are resumed with values that may never occur together, so unlike the ordinary
+// function they record no comparison. Whoever evaluates the function on a set must see to that.
+type Comparing interface {
+	// RecordComparisons has the effect of calling the ordinary function on each configuration
+	// of the set that gave a result. It needs only a few, which it asks for: find returns one
+	// of the set on which an evaluation gives 1, or nil if it gives 0 on all.
+	RecordComparisons(find func(Evaluation) *model.Configuration)
+}
+
 // A Start begins an evaluation. If varies is set, the network stands for many
 // that differ in their IDs, flips and inputs, which must then be read from the
 // nodes. They all have its size, edges, leader and largest ID.
 //
 // The evaluations that come from one call are used by one goroutine.
 type Start func(net *model.Network, varies bool) Evaluation
+
+// NodeOf returns the answer to a read from one configuration.
+func NodeOf(c *model.Configuration, read Read) *Node {
+	flipped := c.Network.IsRing() && c.Network.ClockwisePort(read.Node) != model.PortCW
+	return &Node{Node: c.Nodes[read.Node], Flipped: flipped}
+}
+
+// Evaluate runs a stepwise form on one configuration, so that tests can hold it
+// against the ordinary function.
+func Evaluate(start Start, c *model.Configuration, varies bool) (int, error) {
+	evaluation := start(c.Network, varies)
+	for read, more := evaluation.Next(); more; read, more = evaluation.Next() {
+		evaluation = evaluation.Resume(NodeOf(c, read))
+	}
+	return evaluation.Result()
+}

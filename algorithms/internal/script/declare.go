@@ -32,7 +32,8 @@ func (s *script) comparisons() []model.Comparison {
 		if c.Mismatch != "" {
 			c.Mismatch = "this line compares " + c.Mismatch + ", which can never be equal"
 		}
-		all = append(all, model.Comparison{Position: s.position(c.Line.File, c.Line.Number), Mismatch: words.Visible(c.Mismatch)})
+		position := s.position(c.Line.File, c.Line.Number)
+		all = append(all, model.Comparison{Position: position, Mismatch: words.Visible(c.Mismatch), Subject: c.Subject})
 	}
 	return all
 }

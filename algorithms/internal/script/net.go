@@ -25,7 +25,9 @@ type netValue struct {
 	readable fieldSet
 	// watched has the names that v.local offers.
 	watched []string
-	nodes   []nodeValue
+	// image, if set, lists the nodes in another order. A [nodeValue] at place i then shows node image[i].
+	image []int
+	nodes []nodeValue
 }
 
 var netFields = []string{"diameter", "edges", "max_id", "min_id", "n", "nodes"}
@@ -95,6 +97,14 @@ type nodeValue struct {
 	index int
 }
 
+// node returns the number of the node whose fields this one shows.
+func (n *nodeValue) node() int {
+	if n.net.image == nil {
+		return n.index
+	}
+	return n.net.image[n.index]
+}
+
 var nodeFields = []string{"degree", "id", "inbox", "input", "leader", "local", "output", "received", "sent", "terminated"}
 
 func (n *nodeValue) String() string    { return fmt.Sprintf("<node %d>", n.index) }
@@ -115,18 +125,18 @@ func (n *nodeValue) Attr(name string) (starlark.Value, error) {
 	network := n.net.network
 	switch name {
 	case "degree":
-		return starlark.MakeInt(network.Degree(n.index)), nil
+		return starlark.MakeInt(network.Degree(n.node())), nil
 	case "leader":
 		// Only getattr can hide this read from the loader, which otherwise has a leader placed.
 		if network.Instance().Leader == nil {
 			return nil, errNoLeader
 		}
-		return starlark.Bool(network.Knowledge(n.index).Leader), nil
+		return starlark.Bool(network.Knowledge(n.node()).Leader), nil
 	case "id", "input":
 		if n.net.varies {
 			return n.changingField(name)
 		}
-		known := network.Knowledge(n.index)
+		known := network.Knowledge(n.node())
 		return fieldOf(&model.Node{ID: known.ID, Input: known.Input}, name)
 	}
 	if !n.net.running {
@@ -142,12 +152,12 @@ func (n *nodeValue) Attr(name string) (starlark.Value, error) {
 // changingField returns the value of a field in the configuration, or in a stepwise evaluation a request for it.
 func (n *nodeValue) changingField(name string) (starlark.Value, error) {
 	if c := n.net.configuration; c != nil {
-		return fieldOf(&c.Nodes[n.index], name)
+		return fieldOf(&c.Nodes[n.node()], name)
 	}
 	if name == "inbox" {
-		return inboxRequest{first: request{node: n.index, field: name}, degree: n.net.network.Degree(n.index)}, nil
+		return inboxRequest{node: n.node(), degree: n.net.network.Degree(n.node())}, nil
 	}
-	return request{node: n.index, field: name, port: model.NoPort}, nil
+	return request{node: n.node(), field: name, port: model.NoPort}, nil
 }
 
 // fieldOf returns a new value for a field that can differ between configurations or instances.

@@ -23,6 +23,10 @@ type netFunction struct {
 	name     string
 	function *vm.Function
 	reads    fieldSet
+	// subjects has what the function can test for equality.
+	subjects vm.Subjects
+	// withImages says that a sweep lets the network stand for its [images], so that their comparisons count too.
+	withImages bool
 }
 
 // netFunction returns the function with that name, or nil if there is none.
@@ -36,7 +40,10 @@ func (s *script) netFunction(name string) (*netFunction, error) {
 		return nil, vm.Errorf(global.Pos, "%s must be a function of one argument; write def %[1]s(net):", name)
 	}
 	s.netFunctions[name] = function
-	return &netFunction{script: s, name: name, function: function, reads: s.fieldsReadBy(function)}, nil
+	return &netFunction{
+		script: s, name: name, function: function,
+		reads: s.fieldsReadBy(function), subjects: s.reachOf(function).Subjects(),
+	}, nil
 }
 
 func takesOneArgument(function *vm.Function) bool {
@@ -78,21 +85,27 @@ func (f *netFunction) argument(network *model.Network) *netValue {
 	return &netValue{network: network, readable: f.reads, watched: f.script.watched}
 }
 
-// ask calls the function, and has judge turn its result into a number.
-func (f *netFunction) ask(net *netValue, judge func(starlark.Value) (int, error)) (int, error) {
+// An interpretation turns what a function returns into a number, or says what it should have returned.
+type interpretation func(result starlark.Value) (int, error)
+
+// ask calls the function, and interprets its result.
+func (f *netFunction) ask(net *netValue, interpret interpretation) (int, error) {
 	machine := f.script.program.NewMachine(nil)
 	result, err := machine.Call(f.function, starlark.Tuple{net}, nil)
+	f.compareOnImages(net)
 	if err != nil {
 		return 0, f.script.explain(err)
 	}
-	answer, cure := judge(result)
+	answer, cure := interpret(result)
 	switch {
 	case cure == nil:
 		return answer, nil
 	case result == starlark.None:
-		return 0, f.script.explain(vm.Errorf(machine.Position(), "%s returned None; %v on every path", f.name, cure))
+		err = vm.Errorf(machine.Position(), "%s returned None; %v on every path", f.name, cure)
+	default:
+		err = vm.Errorf(machine.Position(), "%s returned %s; %v", f.name, vm.Brief(result), cure)
 	}
-	return 0, f.script.explain(vm.Errorf(machine.Position(), "%s returned %s; %v", f.name, vm.Brief(result), cure))
+	return 0, f.script.explain(err)
 }
 
 var (
@@ -113,7 +126,8 @@ func truthOf(result starlark.Value) (int, error) {
 
 func boundOf(result starlark.Value) (int, error) {
 	whole, err := starlark.NumberToInt(result)
-	if bound, _ := starlark.AsFloat(result); err != nil || bound < 0 || math.IsInf(bound, 0) {
+	number, _ := starlark.AsFloat(result)
+	if err != nil || number < 0 || math.IsInf(number, 0) {
 		return 0, errNotBound
 	}
 	if bound, fits := whole.Int64(); fits {
@@ -123,7 +137,8 @@ func boundOf(result starlark.Value) (int, error) {
 }
 
 func (f *netFunction) predicate() model.Predicate {
-	return stepwise.Predicate(f.judge, f.stepwiseForm(true, truthOf))
+	predicate := stepwise.Predicate(f.judge, f.stepwiseForm(true, truthOf))
+	return stepwise.OfScript(predicate, f.subjects.Settled, f.includingImages().predicate)
 }
 
 func (f *netFunction) judge(c *model.Configuration) (*model.Violation, error) {
@@ -146,7 +161,8 @@ func (f *netFunction) assumption() func(*model.Network) (bool, error) {
 		truth, err := f.ask(f.argument(network), truthOf)
 		return truth == 1, err
 	}
-	return stepwise.Assumption(ordinary, f.stepwiseForm(false, truthOf))
+	assumption := stepwise.Assumption(ordinary, f.stepwiseForm(false, truthOf))
+	return stepwise.OfScript(assumption, f.subjects.Settled, f.includingImages().assumption)
 }
 
 func (f *netFunction) bound() func(*model.Network) (int, error) {
@@ -154,15 +170,24 @@ func (f *netFunction) bound() func(*model.Network) (int, error) {
 	return stepwise.Bound(ordinary, f.stepwiseForm(false, boundOf))
 }
 
-// formula returns the bound as the script writes it, if that is one line.
+// formula returns the bound as the script writes it, if the function is one return statement on one line.
 func (f *netFunction) formula() string {
+	fallback := f.name + "(net)"
 	body := f.function.Body()
-	if last, ok := body[len(body)-1].(*syntax.ReturnStmt); ok && (len(body) == 1 || len(body) == 2 && vm.Docstring(body) != "") {
-		_, formula, _ := strings.Cut(f.script.lineAt(last.Return), "return ")
-		formula, _, _ = strings.Cut(formula, "#")
-		if formula != "" && syntax.End(last).Line == last.Return.Line {
-			return words.Visible(strings.TrimSpace(formula))
-		}
+	if vm.Docstring(body) != "" {
+		body = body[1:]
 	}
-	return f.name + "(net)"
+	if len(body) != 1 {
+		return fallback
+	}
+	only, isReturn := body[0].(*syntax.ReturnStmt)
+	if !isReturn || syntax.End(only).Line != only.Return.Line {
+		return fallback
+	}
+	_, formula, _ := strings.Cut(f.script.lineAt(only.Return), "return ")
+	formula, _, _ = strings.Cut(formula, "#")
+	if formula == "" {
+		return fallback
+	}
+	return words.Visible(strings.TrimSpace(formula))
 }

@@ -20,7 +20,7 @@ var predicateGrammar = map[byte][]string{
 	'I': {
 		"1", "v.id", "v.inbox[-1]", "t", "net.min_id", "net.max_id", "$N.inbox[$I % 2]", "$N.sent[1]", "sum($N.received)", "($I + $I)",
 		"sum($L)", "len($L)", "max($L)", "min($L + [9])", "len(set([$V for v in net.nodes]))", "($I if $B else $I)", "load_of($N)",
-		"sum([$B for v in net.nodes])", "max([($I, v.id) for v in net.nodes])[1]", "list(set($L + [0]))[0]", "int(sum([$I / 4 for v in net.nodes]))",
+		"sum([$B for v in net.nodes])", "max([($I, v.id) for v in net.nodes])[1]", "list(set($L + [0]))[0]", "int(sum([$I / 10 for v in net.nodes]))",
 		"max([0, 1], key = lambda k: sum([k for _ in net.nodes]))", `getattr($N, "inbox")[0]`, "{v: $I for v in net.nodes}[$N]", "$N.input", "$N.degree",
 		"[$V for v in net.nodes].count(LEADER)", "$L.count($I)", "sum($I for v in net.nodes)",
 		"int(any($B for v in net.nodes))", "int(all($B for v in net.nodes for _ in $L if $B))", "$I ** 2",

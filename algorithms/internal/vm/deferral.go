@@ -2,6 +2,7 @@ package vm
 
 import (
 	"errors"
+	"slices"
 
 	"go.starlark.net/starlark"
 )
@@ -24,27 +25,39 @@ type Deferred interface {
 // machines pause with a [Deferred] as their operand, and are resumed with a
 // value for it. One snapshot can thus be continued with many values.
 //
-// So that runs which have read different values can come to equal snapshots, a
-// comprehension with a [Fold] builds no list. Its start and its items are
-// reported as [Event]s, and at its end the machine pauses to be resumed with
-// [Summary.List].
+// Runs that have read different values should come to equal snapshots, so that they
+// can be merged. A list of what they have read would prevent that. So a comprehension with
+// a [Fold] builds no list: its start and its items are reported as [Event]s, and at its
+// end the machine pauses, to be resumed with [Summary.List].
+//
+// The values that a run is resumed with need not occur together in any configuration.
+// Its comparisons therefore do not count toward [Program.Comparisons], but go to its [Log].
 //
 // A Deferral is for one goroutine.
 type Deferral struct {
 	program *Program
-	// Snapshots refer to externals by their index here.
+	// Snapshots refer to an external by its index in externals, which numbers has.
 	externals []starlark.Value
 	numbers   map[starlark.Value]int
 }
 
-// Events returns what a deferral's machine has done to folded lists, in order.
-func (m *Machine) Events() []Event { return m.events }
+// A Log is what a machine of a [Deferral] has done since it was made or restored.
+type Log struct {
+	// Events has what was done to folded lists, in order.
+	Events []Event
+	// Observations has what the equality tests have met, each once.
+	Observations []Observation
+	// Laps counts the passes through while loops. Without one, a run cannot come back to an earlier snapshot.
+	Laps int
+	// FoldedSize is the total size of the items of folded lists, and FoldedReads counts the reads of
+	// variables that hold such a list. Each read might have cost that size, had the lists been built.
+	FoldedSize, FoldedReads int
+}
 
-// Laps returns its passes through while loops. Without one, a run cannot come
-// back to an earlier snapshot.
-func (m *Machine) Laps() int { return m.laps }
+// Log returns what a deferral's machine has done.
+func (m *Machine) Log() Log { return m.log }
 
-// An Event begins a list with a Fold, or else appends an Item to the innermost one.
+// An Event begins a list with a Fold, or else appends an Item to the innermost list that has begun.
 type Event struct {
 	Begins Fold
 	Item   Item
@@ -67,52 +80,77 @@ func (d *Deferral) Machine(snapshot string) *Machine {
 
 func (d *Deferral) number(external starlark.Value) int {
 	if _, known := d.numbers[external]; !known {
-		d.numbers[external], d.externals = len(d.externals), append(d.externals, external)
+		d.numbers[external] = len(d.externals)
+		d.externals = append(d.externals, external)
 	}
 	return d.numbers[external]
 }
 
 var errDeferredInKey = errors.New("a key function cannot pause to read a field")
 
-// stepDeferring is step for the machines of a deferral. A folded list is
-// represented on the stack by its Fold, as a number.
+// stepDeferring is step for the machines of a deferral. Where the stack
+// would hold a folded list that is still growing, it holds the Fold as a number.
 func (m *Machine) stepDeferring(f *frame, op opcode, arg int) error {
 	switch {
 	case op == opComprehension && arg != int(noFold) && m.callbacks == 0:
-		m.events = append(m.events, Event{Begins: Fold(arg)})
+		m.log.Events = append(m.log.Events, Event{Begins: Fold(arg)})
 		m.push(starlark.MakeInt(arg))
 		return nil
 	case op == opAppend && is[starlark.Int](m.peek(arg+1)):
 		fold := Fold(clamped(m.peek(arg + 1).(starlark.Int)))
-		return m.emit(m.pop(), fold)
+		return m.appendFolded(m.pop(), fold)
 	case op == opJump && arg < f.pc && f.code.instructions[arg].op != opNext:
-		m.laps++
+		m.log.Laps++
+	case op == opLocal && m.program.foldedVariables[f.code.slots[arg]]:
+		m.log.FoldedReads++
 	}
 	if err := m.step(f, op, arg); err != nil {
 		return err
 	}
-	switch op {
-	case opEndLoop:
-		m.paused = arg == endsComprehension && is[starlark.Int](m.peek(0))
-	case opAttr, opIndex, opCall:
-		// A call that has entered a function has left no result.
-		entered := m.frames[len(m.frames)-1].pc == 0
-		m.paused = !entered && is[Deferred](m.peek(0)) && (op != opAttr || arg != beforeIndex || !is[starlark.Indexable](m.peek(0)))
-	default:
-	}
+	m.paused = m.needsValue(op, arg)
 	if m.paused && m.callbacks > 0 {
 		return errDeferredInKey
 	}
 	return nil
 }
 
-func (m *Machine) emit(value starlark.Value, fold Fold) error {
-	size, err := Size(value)
+// needsValue reports whether an instruction has left a [Deferred] or a finished folded list on top of the stack.
+func (m *Machine) needsValue(op opcode, arg int) bool {
+	switch op {
+	case opEndLoop:
+		return arg == endsComprehension && is[starlark.Int](m.peek(0))
+	case opAttr:
+		onlyOneItem := arg == beforeIndex && is[starlark.Indexable](m.peek(0))
+		return is[Deferred](m.peek(0)) && !onlyOneItem
+	case opIndex:
+		return is[Deferred](m.peek(0))
+	case opCall:
+		// A call that has entered a function has left no result yet.
+		entered := m.frames[len(m.frames)-1].pc == 0
+		return !entered && is[Deferred](m.peek(0))
+	default:
+		return false
+	}
+}
+
+func (m *Machine) appendFolded(value starlark.Value, fold Fold) error {
+	// In the real list the item would be nested one level deeper, which counts toward a limit.
+	size, err := Size(starlark.Tuple{value})
 	if err != nil {
 		return err
 	}
 	item, err := m.deferral.item(fold, value)
-	m.events = append(m.events, Event{Item: item})
-	// The charge makes the work run out before the real list would be too large.
-	return errors.Join(err, m.spend((size+1)*(MaxWork/maxItems)))
+	if err != nil {
+		return err
+	}
+	m.log.Events = append(m.log.Events, Event{Item: item})
+	m.log.FoldedSize += size
+	// At this price the work runs out before the real list would be too large.
+	return m.spend(size * (MaxWork / maxItems))
+}
+
+func (l *Log) add(observation Observation) {
+	if !slices.Contains(l.Observations, observation) {
+		l.Observations = append(l.Observations, observation)
+	}
 }

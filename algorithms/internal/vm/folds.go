@@ -1,18 +1,12 @@
 package vm
 
 import (
-	"errors"
-	"slices"
-	"strconv"
-	"strings"
-
 	"go.starlark.net/resolve"
-	"go.starlark.net/starlark"
 	"go.starlark.net/syntax"
 )
 
-// A Fold is the only thing that code does with a list comprehension, such as
-// summing it. The list can then be replaced by a [Summary].
+// A Fold is the only thing that code does with the list from a comprehension,
+// such as summing it. The list can then be replaced by a [Summary].
 type Fold uint8
 
 const (
@@ -22,27 +16,24 @@ const (
 	foldAny
 	foldMin
 	foldMax
-	foldLength   // len(x), not x, x == []
+	foldLength   // len(x), not x, if x, x == []
 	foldDistinct // set(x), y in x
 	foldMultiset // x.count(y)
 	// Folds is the number of folds.
 	Folds
 )
 
+// foldBuiltins has the name of the library function that performs a fold, if there is one.
 var foldBuiltins = [Folds]string{
-	foldSum: "sum", foldAll: "all", foldAny: "any", foldMin: "min", foldMax: "max", foldLength: "len", foldDistinct: "set",
+	foldSum: "sum", foldAll: "all", foldAny: "any", foldMin: "min", foldMax: "max",
+	foldLength: "len", foldDistinct: "set",
 }
 
-// foldedBy returns the operand that a node folds, if any.
+// foldedBy returns the operand that a node of the syntax tree folds, and how. It returns noFold for other nodes.
 func foldedBy(node syntax.Node) (syntax.Expr, Fold) {
 	switch e := node.(type) {
 	case *syntax.CallExpr:
-		if method, ok := e.Fn.(*syntax.DotExpr); ok && method.Name.Name == "count" {
-			return method.X, foldMultiset
-		}
-		if name, ok := e.Fn.(*syntax.Ident); ok && len(e.Args) == 1 && isPredeclared(name) {
-			return e.Args[0], Fold(max(slices.Index(foldBuiltins[:], name.Name), 0))
-		}
+		return foldedByCall(e)
 	case *syntax.UnaryExpr:
 		if e.Op == syntax.NOT {
 			return e.X, foldLength
@@ -53,121 +44,94 @@ func foldedBy(node syntax.Node) (syntax.Expr, Fold) {
 		if e.Op == syntax.IN || e.Op == syntax.NOT_IN {
 			return e.Y, foldDistinct
 		}
-		if list, ok := e.Y.(*syntax.ListExpr); ok && len(list.List) == 0 && (e.Op == syntax.EQL || e.Op == syntax.NEQ) {
+		if (e.Op == syntax.EQL || e.Op == syntax.NEQ) && isEmptyList(e.Y) {
 			return e.X, foldLength
 		}
 	}
 	return nil, noFold
 }
 
-// findFolds notes the fold of each comprehension that has one: directly, or
-// through a local variable that is used for that fold alone.
+func foldedByCall(call *syntax.CallExpr) (syntax.Expr, Fold) {
+	if method, ok := call.Fn.(*syntax.DotExpr); ok && method.Name.Name == "count" {
+		return method.X, foldMultiset
+	}
+	name, isName := call.Fn.(*syntax.Ident)
+	if !isName || len(call.Args) != 1 || !isPredeclared(name) {
+		return nil, noFold
+	}
+	for fold, builtin := range foldBuiltins {
+		if builtin == name.Name {
+			return call.Args[0], Fold(fold)
+		}
+	}
+	return nil, noFold
+}
+
+func isEmptyList(e syntax.Expr) bool {
+	list, ok := e.(*syntax.ListExpr)
+	return ok && len(list.List) == 0
+}
+
+// findFolds notes the fold of each comprehension that has one. The comprehension is either the
+// operand of the fold, or is assigned to a local variable that is used for that one fold alone:
+//
+//	leaders = [v for v in net.nodes if v.output == LEADER]
+//	return len(leaders) == 1 or not leaders
 func (p *Program) findFolds(file *syntax.File) {
-	direct, assigned := map[syntax.Expr]Fold{}, map[*syntax.Ident]syntax.Expr{}
-	variables := map[*resolve.Binding]Fold{}
-	syntax.Walk(file, func(node syntax.Node) bool {
-		if operand, fold := foldedBy(node); fold != noFold {
-			direct[unparenthesized(operand)] = fold
+	finder := foldFinder{
+		operands:  map[syntax.Expr]Fold{},
+		assigned:  map[*syntax.Ident]syntax.Expr{},
+		variables: map[*resolve.Binding]Fold{},
+	}
+	syntax.Walk(file, finder.visit)
+	for operand, fold := range finder.operands {
+		if list, ok := operand.(*syntax.Comprehension); ok {
+			p.folds[list] = fold
 		}
-		switch n := node.(type) {
-		case *syntax.AssignStmt:
-			if name, ok := n.LHS.(*syntax.Ident); ok && n.Op == syntax.EQ {
-				assigned[name] = unparenthesized(n.RHS)
-			}
-		case *syntax.Comprehension:
-			p.folds[n] = direct[n]
-		case *syntax.Ident:
-			if binding, ok := n.Binding.(*resolve.Binding); ok && assigned[n] == nil {
-				if fold, seen := variables[binding]; seen && fold != direct[n] {
-					variables[binding] = noFold
-				} else {
-					variables[binding] = direct[n]
-				}
-			}
-		}
-		return true
-	})
-	for name, value := range assigned {
-		if list, ok := value.(*syntax.Comprehension); ok && name.Binding.(*resolve.Binding).Scope == resolve.Local {
-			p.folds[list] = variables[name.Binding.(*resolve.Binding)]
+	}
+	for name, value := range finder.assigned {
+		list, isComprehension := value.(*syntax.Comprehension)
+		variable := name.Binding.(*resolve.Binding)
+		fold := finder.variables[variable]
+		// The scope of a variable that a nested function can read is Cell, not Local.
+		if isComprehension && variable.Scope == resolve.Local && fold != noFold {
+			p.folds[list] = fold
+			p.foldedVariables[variable] = true
 		}
 	}
 }
 
-// An Item is what a fold needs of one item of a list. Items with equal keys are the same.
-type Item struct {
-	Key   string
-	value starlark.Value
+// A foldFinder collects how a file uses its expressions and variables.
+type foldFinder struct {
+	// operands has the expressions that are folded where they stand.
+	operands map[syntax.Expr]Fold
+	// assigned has the value for each name on the left of an =.
+	assigned map[*syntax.Ident]syntax.Expr
+	// variables has the fold that all uses of a variable so far have in common, or noFold.
+	variables map[*resolve.Binding]Fold
 }
 
-var errMutableItem = errors.New("a summary cannot hold an item that can change")
-
-func (d *Deferral) item(fold Fold, value starlark.Value) (Item, error) {
-	switch fold {
-	case foldLength:
-		value = starlark.None
-	case foldAll, foldAny:
-		value = value.Truth()
-	default:
+// visit relies on seeing each node before its children.
+func (f foldFinder) visit(node syntax.Node) bool {
+	if operand, fold := foldedBy(node); fold != noFold {
+		f.operands[unparenthesized(operand)] = fold
 	}
-	e := encoder{program: d.program, deferral: d}
-	if e.value(value); len(e.seen) > 0 || len(e.data) > maxSnapshot {
-		return Item{}, errMutableItem
-	}
-	return Item{string(e.data), value}, e.err
-}
-
-// A Summary stands for all lists that a fold cannot tell apart. It is immutable,
-// and its zero value with a Fold stands for the empty list.
-type Summary struct {
-	Fold   Fold
-	items  []Item
-	length int
-}
-
-// Key is the same for equal summaries of one fold.
-func (s Summary) Key() string {
-	key := strconv.Itoa(s.length) + " "
-	for _, item := range s.items {
-		key += item.Key
-	}
-	return key
-}
-
-// List returns a new list on which the fold gives what it would on the real one.
-func (s Summary) List() *starlark.List {
-	values := slices.Repeat([]starlark.Value{starlark.None}, s.length)
-	for _, item := range s.items {
-		values = append(values, item.value)
-	}
-	return starlark.NewList(values)
-}
-
-// Append returns the summary of the lists that have one more item.
-func (d *Deferral) Append(s Summary, item Item) (Summary, error) {
-	if s.Fold == foldLength {
-		s.length++
-		return s, nil
-	}
-	if s.Fold == foldDistinct && slices.ContainsFunc(s.items, func(known Item) bool { return known.Key == item.Key }) {
-		return s, nil
-	}
-	if s.items = append(slices.Clip(s.items), item); len(s.items) > maxSummarized {
-		return s, errTooLarge
-	}
-	switch s.Fold {
-	case foldDistinct:
-	case foldMultiset:
-		slices.SortFunc(s.items, func(a, b Item) int { return strings.Compare(a.Key, b.Key) })
-	default:
-		// These built-ins go from left to right, so their result can replace the items so far.
-		builtin := d.program.predeclared[foldBuiltins[s.Fold]].(*starlark.Builtin)
-		result, err := d.program.NewMachine(nil).callBuiltin(builtin, starlark.Tuple{s.List()}, nil)
-		if err == nil {
-			item, err = d.item(s.Fold, result)
+	switch n := node.(type) {
+	case *syntax.AssignStmt:
+		if name, ok := n.LHS.(*syntax.Ident); ok && n.Op == syntax.EQ {
+			f.assigned[name] = unparenthesized(n.RHS)
 		}
-		s.items = []Item{item}
-		return s, err
+	case *syntax.Ident:
+		if variable, ok := n.Binding.(*resolve.Binding); ok && f.assigned[n] == nil {
+			f.addUse(variable, f.operands[n])
+		}
 	}
-	return s, nil
+	return true
+}
+
+func (f foldFinder) addUse(variable *resolve.Binding, fold Fold) {
+	if earlier, used := f.variables[variable]; used && earlier != fold {
+		fold = noFold
+	}
+	f.variables[variable] = fold
 }

@@ -39,8 +39,7 @@ type Machine struct {
 
 	// These are set only in the machines of a [Deferral].
 	deferral *Deferral
-	events   []Event
-	laps     int
+	log      Log
 }
 
 type frame struct {

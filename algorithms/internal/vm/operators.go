@@ -132,13 +132,6 @@ func (m *Machine) testEquality(test *equalityTest) error {
 	return m.pushResult(m.binary(test.op, v[0], v[1]))
 }
 
-func (m *Machine) observe(test *equalityTest, x, y starlark.Value) {
-	// A node's run without Record is only tried out, and no execution need make it.
-	if m.Record || m.host == nil {
-		test.observe(x, y)
-	}
-}
-
 // inRange replaces the library's test, which finds 2.5 in range(5), and no number beyond 32 bits in any range.
 func inRange(number starlark.Value, numbers starlark.Indexable) bool {
 	whole, err := starlark.NumberToInt(number)

@@ -41,9 +41,9 @@ type Program struct {
 	lines       map[Line]*atomic.Bool
 	loadingWork int
 	folds       map[*syntax.Comprehension]Fold
-
-	equalityTests []*equalityTest
-	subjects      map[subject]*atomic.Bool
+	// foldedVariables has the variables to which a comprehension with a fold is assigned.
+	foldedVariables map[*resolve.Binding]bool
+	subjects        map[Line][]*subject
 }
 
 // A Line is a line of the file that was parsed under that name.
@@ -59,11 +59,12 @@ func (l Line) compare(other Line) int {
 // NewProgram returns a program in which the primitives and symbols are predeclared.
 func NewProgram(primitives []string, symbols ...*Symbol) *Program {
 	p := &Program{
-		predeclared: maps.Clone(starlark.Universe),
-		frozenIndex: map[starlark.Value]int{},
-		lines:       map[Line]*atomic.Bool{},
-		folds:       map[*syntax.Comprehension]Fold{},
-		subjects:    map[subject]*atomic.Bool{},
+		predeclared:     maps.Clone(starlark.Universe),
+		frozenIndex:     map[starlark.Value]int{},
+		lines:           map[Line]*atomic.Bool{},
+		folds:           map[*syntax.Comprehension]Fold{},
+		foldedVariables: map[*resolve.Binding]bool{},
+		subjects:        map[Line][]*subject{},
 	}
 	p.predeclared["sum"] = starlark.NewBuiltin("sum", sum)
 	for name := range numberFunctions {

@@ -74,6 +74,7 @@ func newSweep(algorithm *model.Algorithm, bounds config.Bounds, options verify.O
 		return nil, err
 	}
 	s.scope = s.family.Scope()
+	s.compareOnImages()
 	s.scope.Chances = options.Chances
 	s.scope.KeepGoing = options.KeepGoing
 	s.scope.MaxStates = options.MaxStates

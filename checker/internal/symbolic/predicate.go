@@ -138,7 +138,17 @@ func (s *system) label(set *diagram.Set, start stepwise.Start, patience int64) *
 	for _, p := range s.processes {
 		l.flips = append(l.flips, diagram.Divide(l.program, p.level, func(value int) bool { return p.locals[value].role.flipped }))
 	}
-	switch err := s.forest.Run(func() { l.root = l.compile(start(s.net, s.varies)) }); {
+	err := s.forest.Run(func() {
+		first := start(s.net, s.varies)
+		l.root = l.compile(first)
+		if script, ok := first.(stepwise.Comparing); ok {
+			script.RecordComparisons(func(search stepwise.Evaluation) *model.Configuration {
+				l.patience = patience
+				return l.find(search)
+			})
+		}
+	})
+	switch {
 	case errors.Is(err, method.ErrInexpressible):
 		return nil
 	case err != nil:
@@ -148,15 +158,31 @@ func (s *system) label(set *diagram.Set, start stepwise.Start, patience int64) *
 	return l
 }
 
+// find returns a configuration of the set that an evaluation accepts, or nil
+// if there is none. It aborts if the evaluation leaves that undecided.
+func (l *labelling) find(search stepwise.Evaluation) *model.Configuration {
+	clear(l.tests)
+	root := l.compile(search)
+	if found := l.selectLabel(root, accepted); !found.IsEmpty() {
+		return l.system.configuration(found.First())
+	}
+	if !l.selectLabel(root, undecided).IsEmpty() {
+		diagram.Abort(method.ErrInexpressible)
+	}
+	return nil
+}
+
 // labels returns at least those that some configuration has.
 func (l *labelling) labels() []int { return l.program.Labels(l.root) }
 
 // where returns the configurations with a label.
-func (l *labelling) where(label int) *diagram.Set {
-	if !slices.Contains(l.labels(), label) {
+func (l *labelling) where(label int) *diagram.Set { return l.selectLabel(l.root, label) }
+
+func (l *labelling) selectLabel(root diagram.Test, label int) *diagram.Set {
+	if !slices.Contains(l.program.Labels(root), label) {
 		return l.system.forest.Empty()
 	}
-	return l.set.Select(l.program, l.root, func(given int) bool { return given == label })
+	return l.set.Select(l.program, root, func(given int) bool { return given == label })
 }
 
 func (l *labelling) compile(evaluation stepwise.Evaluation) diagram.Test {

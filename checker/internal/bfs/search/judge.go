@@ -65,7 +65,7 @@ func (w *worker) judge(record []uint64, sent int, routine bool) {
 	if final {
 		w.expansion.tally.addFinals(1, sent, sent)
 	}
-	cacheable := routine && plan.statusOnly
+	cacheable := routine && plan.cacheByStatus
 	if cacheable && w.wasAccepted(record) {
 		return
 	}
@@ -87,6 +87,9 @@ func (w *worker) judge(record []uint64, sent int, routine bool) {
 		if final && w.search.claims.Properties[index].UniqueOutcome {
 			w.findingOn(index).addOutcomes(claims.Outcome(evaluation.unpacked))
 		}
+	}
+	for _, index := range plan.comparing {
+		w.search.claims.Judge(index, evaluation.unpacked, final)
 	}
 	if cacheable {
 		evaluation.accepted[string(evaluation.statusKey)] = struct{}{}

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/cocheck/cocheck/checker/internal/claims"
+	"github.com/cocheck/cocheck/internal/stepwise"
 	"github.com/cocheck/cocheck/model"
 )
 
@@ -22,8 +23,15 @@ type plan struct {
 	// undecided has the indexes of the properties that are not decided yet. Most need to see only
 	// final configurations and those with a suspect local state. The others are also in seeAll.
 	undecided, seeAll []int
-	// judgeAll says that seeAll is not empty, and statusOnly that its properties read nothing but the nodes' statuses.
-	judgeAll, statusOnly bool
+	// statusOnly says that the properties of seeAll read nothing but the nodes' statuses.
+	statusOnly bool
+	// comparing has the decided properties that are still asked, because a script's warnings rest on
+	// what it compares in all configurations. Their answers are ignored. The list depends on what other
+	// goroutines have compared, so it must not count toward the search's work.
+	comparing []int
+	// judgeAll says that some property of seeAll or comparing needs every configuration, and
+	// cacheByStatus that all of those read nothing but statuses.
+	judgeAll, cacheByStatus bool
 	// bound is the lowest undecided bound on pulses. withinBound says that no record of
 	// the level can exceed it, so that their pulses need not be added up.
 	bound       int
@@ -35,6 +43,25 @@ func (s *Search) planLevel() {
 	s.plan.workers = 1
 	s.plan.facts = s.tableFacts()
 	s.plan.withinBound = s.mostSent() <= s.plan.bound
+	s.planComparing()
+}
+
+// planComparing completes the plan of [Search.watchUndecided] with the decided properties that are still asked.
+func (s *Search) planComparing() {
+	p := &s.plan
+	p.comparing = nil
+	p.judgeAll = len(p.seeAll) > 0
+	p.cacheByStatus = p.statusOnly
+	for i, property := range s.claims.Properties {
+		if slices.Contains(p.undecided, i) || !slices.ContainsFunc(claims.Predicates(property), stepwise.MayCompareMore) {
+			continue
+		}
+		p.comparing = append(p.comparing, i)
+		if needsEveryConfiguration(property) {
+			p.judgeAll = true
+			p.cacheByStatus = p.cacheByStatus && property.ReadsStatusOnly
+		}
+	}
 }
 
 // mostSent is at least what [worker.sent] returns for any record of the level.
@@ -73,14 +100,14 @@ func (s *Search) watchUndecided() {
 			p.bound = min(p.bound, s.claims.Bounds[i])
 		}
 		switch {
-		case needsEveryConfiguration(property, finding):
+		case needsEveryConfiguration(property):
 			p.seeAll = append(p.seeAll, i)
 			p.statusOnly = p.statusOnly && property.ReadsStatusOnly
 		case property.Always != nil:
 			suspects = append(suspects, property.Suspect)
 		}
 	}
-	p.judgeAll = len(p.seeAll) > 0
+	s.planComparing()
 	s.Machine.FlagSuspects(func(status model.Status, pending bool) bool {
 		return slices.ContainsFunc(suspects, func(isSuspect func(model.Status, bool) bool) bool {
 			return isSuspect(status, pending)
@@ -88,8 +115,9 @@ func (s *Search) watchUndecided() {
 	})
 }
 
-func needsEveryConfiguration(property model.Property, finding Finding) bool {
+// needsEveryConfiguration is true of a Sometimes even once it has a witness, since an
+// error in it counts for as long as the rest of its property is undecided.
+func needsEveryConfiguration(property model.Property) bool {
 	mayFailAnywhere := property.Always != nil && property.Suspect == nil
-	lacksWitness := property.Sometimes != nil && !finding.Witnessed
-	return mayFailAnywhere || lacksWitness || claims.IsTemporal(property)
+	return mayFailAnywhere || property.Sometimes != nil || claims.IsTemporal(property)
 }
