@@ -126,7 +126,8 @@ func (w *scriptWriter) defineOnInstances(name, result string) {
 	value := w.pick("'a' if v.id < 3 else 1", "'a' if v.id != net.nodes[-1].id or v.id > 3 else 1", "'a'")
 	// With distinct IDs, the first of these is never true on more than one node.
 	guard := w.pick("net.n > 1 and v.id == net.nodes[-1].id", "net.n == 3", "net.n == 3 and v.id == 2", "True")
-	w.define(name+"(net)", fmt.Sprintf("v = net.nodes[0]\nx = %s\nif %s:\n    t = x == 1\nreturn %s", value, guard, result))
+	body := fmt.Sprintf("v = net.nodes[0]\nx = %s\nif %s:\n    t = x == 1\nreturn %s", value, guard, result)
+	w.define(name+"(net)", body)
 }
 
 // randomPredicateScript returns a script for a kind of network, with assume only if it is for a sweep.

@@ -238,7 +238,8 @@ func TestEveryMethodAgreesWithTheTwinOnPredicatesInSweeps(t *testing.T) {
 			got := mustSweep(t, script(t, text), family.bounds, strictOptions(method, keepGoing))
 			err := twin.compare(got.Verdict, got.Warnings, keepGoing)
 			if keepGoing && (got.Instances != twin.instances || got.Violating != twin.violating) {
-				err = fmt.Errorf("%d of %d violate, want %d of %d", got.Violating, got.Instances, twin.violating, twin.instances)
+				err = fmt.Errorf("%d of %d violate, want %d of %d",
+					got.Violating, got.Instances, twin.violating, twin.instances)
 			}
 			if err != nil {
 				t.Errorf("seed %d, %s, keep going %v, on %+v: %v\n%s", seed, method, keepGoing, family, err, text)

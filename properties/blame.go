@@ -25,8 +25,8 @@ func nodesWhere(c *model.Configuration, matches func(*model.Node) bool) []int {
 	return nodes
 }
 
-// blame is a predicate's answer: a violation that names the nodes in place of
-// the sentence's %s, or none if there are no nodes.
+// blame returns a predicate's answer: no violation if there are no nodes, and otherwise
+// the sentence with a list such as "nodes 0, 2 and 3" in place of its %s.
 func blame(nodes []int, sentence string) (*model.Violation, error) {
 	if len(nodes) == 0 {
 		return nil, nil

@@ -5,44 +5,72 @@ import (
 	"github.com/cocheck/cocheck/model"
 )
 
-// Each standard predicate is stated a second time here, as a fold, so that a
+// Each standard predicate is stated a second time here, as a [stepwise.Fold], so that a
 // decision diagram can be judged without listing its configurations. The tests
 // hold the two statements against each other.
 
+// The traits of a node that the standard predicates depend on.
 const (
 	leads stepwise.Traits = 1 << iota
-	hasEndedLeading
+	terminatedAsLeader
+	// hasNoRole is the trait of a node that is neither leader nor non-leader.
 	hasNoRole
-	isUsurper
+	leadsWithSmallerID
 	stillRuns
-	isPending
-	isAddressedLate
+	// awaitsPulse says that a pulse is on its way to the node, and awaitsLatePulse that it has terminated too.
+	awaitsPulse
+	awaitsLatePulse
+	// These three say which way round the ring the port leads that the node calls clockwise.
 	namesNoPort
 	namesClockwise
 	namesCounterclockwise
+	// isOnGraph leaves the answer to the ordinary predicate.
 	isOnGraph
 )
 
+// standardTraits returns those that do not depend on the inbox.
 func standardTraits(net *model.Network, node *stepwise.Node) stepwise.Traits {
-	leader, named := isLeader(&node.Node), node.Oriented && (node.Clockwise == model.PortCW || node.Clockwise == model.PortCCW)
-	clockwise := node.Clockwise == model.PortCW != node.Flipped
-	return leads.If(leader) | hasEndedLeading.If(leader && node.Terminated) | hasNoRole.If(!leader && node.Output != model.NonLeader) |
-		isUsurper.If(leader && node.ID != net.MaxID()) | stillRuns.If(!node.Terminated) |
-		namesNoPort.If(!named) | namesClockwise.If(named && clockwise) | namesCounterclockwise.If(named && !clockwise) |
+	leader := isLeader(&node.Node)
+	return leads.If(leader) |
+		terminatedAsLeader.If(leader && node.Terminated) |
+		hasNoRole.If(isUndecided(&node.Node)) |
+		leadsWithSmallerID.If(leader && node.ID != net.MaxID()) |
+		stillRuns.If(!node.Terminated) |
+		namedDirection(node) |
 		isOnGraph.If(!net.IsRing())
 }
 
-// folded gives a predicate its stepwise form, which looks only at the traits that it names.
-func folded(ordinary model.Predicate, traits stepwise.Traits, accepts func(some, several stepwise.Traits) bool) model.Predicate {
+func namedDirection(node *stepwise.Node) stepwise.Traits {
+	clockwise, counterclockwise := model.PortCW, model.PortCCW
+	if node.Flipped {
+		clockwise, counterclockwise = counterclockwise, clockwise
+	}
+	switch {
+	case node.Oriented && node.Clockwise == clockwise:
+		return namesClockwise
+	case node.Oriented && node.Clockwise == counterclockwise:
+		return namesCounterclockwise
+	}
+	return namesNoPort
+}
+
+// An acceptance gives the answer of a fold, from the traits that some node has and those that several have.
+type acceptance = func(some, several stepwise.Traits) bool
+
+// folded gives a predicate its stepwise form, which looks only at the relevant traits.
+func folded(ordinary model.Predicate, relevant stepwise.Traits, accepts acceptance) model.Predicate {
 	fold := stepwise.Fold{
 		Of: func(net *model.Network, node *stepwise.Node) stepwise.Traits {
-			return standardTraits(net, node) & traits
+			return standardTraits(net, node) & relevant
 		},
-		Counted: leads | hasEndedLeading, Undecided: isOnGraph, Accepts: accepts,
+		Counted:   leads | terminatedAsLeader,
+		Undecided: isOnGraph,
+		Accepts:   accepts,
 	}
-	if traits.Has(isPending | isAddressedLate) {
+	if relevant.Has(awaitsPulse | awaitsLatePulse) {
 		fold.Inbox = func(own stepwise.Traits, _, count int) stepwise.Traits {
-			return own | traits&(isPending|isAddressedLate.If(!own.Has(stillRuns))).If(count > 0)
+			awaits := awaitsPulse | awaitsLatePulse.If(!own.Has(stillRuns))
+			return own | (awaits & relevant).If(count > 0)
 		}
 	}
 	return stepwise.Predicate(ordinary, stepwise.Folds(fold))
@@ -50,18 +78,25 @@ func folded(ordinary model.Predicate, traits stepwise.Traits, accepts func(some,
 
 // noNode is [folded] for a predicate that rejects if some node has a trait.
 func noNode(trait stepwise.Traits, ordinary model.Predicate) model.Predicate {
-	return folded(ordinary, trait|stillRuns.If(trait == isAddressedLate), func(some, _ stepwise.Traits) bool { return !some.Has(trait) })
+	// It takes stillRuns to tell whether a pulse is late.
+	relevant := trait | stillRuns.If(trait == awaitsLatePulse)
+	return folded(ordinary, relevant, func(some, _ stepwise.Traits) bool { return !some.Has(trait) })
 }
 
-func atMostOneEndedLeading(_, several stepwise.Traits) bool { return !several.Has(hasEndedLeading) }
+func atMostOneTerminatedLeader(_, several stepwise.Traits) bool {
+	return !several.Has(terminatedAsLeader)
+}
 
 func oneLeadsAndOthersFollow(some, several stepwise.Traits) bool {
 	return some == leads && several == 0
 }
 
-func noLeaderEndedEarly(some, _ stepwise.Traits) bool { return some != hasEndedLeading|stillRuns }
+func noLeaderTerminatedEarly(some, _ stepwise.Traits) bool {
+	return !some.Has(terminatedAsLeader) || !some.Has(stillRuns)
+}
 
-// On a ring, no edge is named from both ends exactly if all nodes name the same direction.
+// allNameOneDirection is what [Orientation] comes to on a ring. There, two nodes
+// name the edge between them exactly if not all nodes name the same direction.
 func allNameOneDirection(some, _ stepwise.Traits) bool {
 	return some == namesClockwise || some == namesCounterclockwise
 }

@@ -15,24 +15,27 @@ func SingleLeader() model.Property {
 		Symmetry:   model.Automorphisms,
 		IgnoresIDs: true,
 		Suspect:    suspectTerminatedLeader,
-		Always: folded(func(c *model.Configuration) (*model.Violation, error) {
-			if leaders := nodesWhere(c, isTerminatedLeader); len(leaders) > 1 {
-				return blame(leaders, "%s each terminated as leader")
-			}
-			return nil, nil
-		}, hasEndedLeading, atMostOneEndedLeading),
-		Finally: folded(func(c *model.Configuration) (*model.Violation, error) {
-			leaders := nodesWhere(c, isLeader)
-			if len(leaders) == 0 {
-				return &model.Violation{Message: "nothing more can happen, but no node is the leader"}, nil
-			}
-			if len(leaders) > 1 {
-				return blame(leaders, "nothing more can happen, but there is more than one leader: %s")
-			}
-			undecided := nodesWhere(c, func(node *model.Node) bool { return !isLeader(node) && node.Output != model.NonLeader })
-			return blame(undecided, "nothing more can happen, but %s became neither leader nor non-leader")
-		}, leads|hasNoRole, oneLeadsAndOthersFollow),
+		Always:     folded(judgeTerminatedLeaders, terminatedAsLeader, atMostOneTerminatedLeader),
+		Finally:    folded(judgeElection, leads|hasNoRole, oneLeadsAndOthersFollow),
 	}
+}
+
+func judgeTerminatedLeaders(c *model.Configuration) (*model.Violation, error) {
+	if leaders := nodesWhere(c, isTerminatedLeader); len(leaders) > 1 {
+		return blame(leaders, "%s each terminated as leader")
+	}
+	return nil, nil
+}
+
+func judgeElection(c *model.Configuration) (*model.Violation, error) {
+	leaders := nodesWhere(c, isLeader)
+	if len(leaders) == 0 {
+		return &model.Violation{Message: "nothing more can happen, but no node is the leader"}, nil
+	}
+	if len(leaders) > 1 {
+		return blame(leaders, "nothing more can happen, but there is more than one leader: %s")
+	}
+	return blame(nodesWhere(c, isUndecided), "nothing more can happen, but %s became neither leader nor non-leader")
 }
 
 // MaxIDWins claims that whoever leads in the end has the largest ID.
@@ -41,9 +44,9 @@ func MaxIDWins() model.Property {
 		Name:     "max-id-wins",
 		Summary:  "in the end the leader has the largest ID",
 		Symmetry: model.Automorphisms,
-		Finally: noNode(isUsurper, func(c *model.Configuration) (*model.Violation, error) {
-			usurpers := nodesWhere(c, func(node *model.Node) bool { return isLeader(node) && node.ID != c.Network.MaxID() })
-			return blame(usurpers, "%s ended as leader without having the largest ID")
+		Finally: noNode(leadsWithSmallerID, func(c *model.Configuration) (*model.Violation, error) {
+			leadsWrongly := func(node *model.Node) bool { return isLeader(node) && node.ID != c.Network.MaxID() }
+			return blame(nodesWhere(c, leadsWrongly), "%s ended as leader without having the largest ID")
 		}),
 	}
 }
@@ -62,12 +65,13 @@ func LeaderLast() model.Property {
 				return nil, nil
 			}
 			return blame(nodesWhere(c, isRunning), "a leader terminated before %s")
-		}, hasEndedLeading|stillRuns, noLeaderEndedEarly),
+		}, terminatedAsLeader|stillRuns, noLeaderTerminatedEarly),
 	}
 }
 
 func isLeader(node *model.Node) bool           { return node.Output == model.Leader }
 func isTerminatedLeader(node *model.Node) bool { return node.Terminated && isLeader(node) }
+func isUndecided(node *model.Node) bool        { return !isLeader(node) && node.Output != model.NonLeader }
 
 func suspectTerminatedLeader(status model.Status, _ bool) bool {
 	return status.Terminated && status.Output == model.Leader

@@ -5,163 +5,111 @@ import (
 	"github.com/cocheck/cocheck/model"
 )
 
-// The lemmas are stated a second time here, as folds: see folds.go.
+// The lemmas of Algorithm 1 are stated a second time here, as folds: see folds.go.
 
-// A runFold is a lemma about one run, as a fold over its counters.
+// A runFold is a lemma about one [run], as a fold over its counters.
 type runFold struct {
-	// of gives a counter's traits, among the lowest four bits, given the run's largest ID.
+	// of returns a counter's traits, given the largest ID of the run.
 	of func(c counter, largest int) stepwise.Traits
-	// accepts also sees inFlight, if readsInbox is set.
+	// accepts sees the traits that some counter has, and inFlight if readsInbox is set.
 	accepts    func(some stepwise.Traits) bool
 	readsInbox bool
 }
 
-// The traits of counters.
+// The traits of counters. [runFold.of] gives the first four, and [runFold.inDirection] adds the rest.
 const (
 	isWrong stepwise.Traits = 1 << iota
 	isBelowID
 	isUnsettled
+	// isLargestBelowID is isBelowID at a counter with the largest ID.
 	isLargestBelowID
-	// The rest are added by [runFold.inDirection].
+
+	// inFlight says that a pulse of the run is on its way to the node.
 	inFlight
+	// hasHigherID says that the counter has the higher of the two virtual IDs of the largest ID.
 	hasHigherID
+	// arrivesOnPortCW says on which port the pulses of the run come to the node.
 	arrivesOnPortCW
 	isNoRing
-	// The traits under the higher of the two possible largest IDs lie so many bits up.
-	underHigher = 8
+
+	// higherShift moves the first four traits to unused bits, where they hold for the higher virtual ID.
+	higherShift = 8
 )
 
-func noneIsWrong(some stepwise.Traits) bool { return !some.Has(isWrong) }
+// noCounter is the fold of a lemma that no counter is wrong.
+func noCounter(wrong func(c counter, largest int) bool) runFold {
+	return runFold{
+		of:      func(c counter, largest int) stepwise.Traits { return isWrong.If(wrong(c, largest)) },
+		accepts: func(some stepwise.Traits) bool { return !some.Has(isWrong) },
+	}
+}
 
 var (
-	sentVersusReceivedFold = runFold{accepts: noneIsWrong, of: func(c counter, _ int) stepwise.Traits { return isWrong.If(sentMismatch(c)) }}
-	receivedBoundFold      = runFold{accepts: noneIsWrong, of: func(c counter, largest int) stepwise.Traits { return isWrong.If(c.received > largest) }}
-	settledFold            = runFold{accepts: noneIsWrong, of: func(c counter, largest int) stepwise.Traits { return isWrong.If(!c.settledAt(largest)) }}
+	sentVersusReceivedFold = noCounter(func(c counter, _ int) bool { return sentMismatch(c) })
+	receivedBoundFold      = noCounter(func(c counter, largest int) bool { return c.received > largest })
+	settledFold            = noCounter(func(c counter, largest int) bool { return !c.settledAt(largest) })
 
 	maxIDLastFold = runFold{
 		of: func(c counter, largest int) stepwise.Traits {
-			return (isBelowID | isLargestBelowID.If(c.id >= largest)).If(!reachedID(c))
+			return isBelowID.If(belowID(c)) | isLargestBelowID.If(belowID(c) && c.id >= largest)
 		},
 		accepts: func(some stepwise.Traits) bool { return some.Has(isLargestBelowID) || !some.Has(isBelowID) },
 	}
 	quiescenceFormsFold = runFold{
 		readsInbox: true,
 		of: func(c counter, largest int) stepwise.Traits {
-			return isBelowID.If(!reachedID(c)) | isUnsettled.If(!c.settledAt(largest))
+			return isBelowID.If(belowID(c)) | isUnsettled.If(!c.settledAt(largest))
 		},
 		accepts: func(some stepwise.Traits) bool {
-			return some.Has(inFlight) == some.Has(isBelowID) && (some.Has(isBelowID) || !some.Has(isUnsettled))
+			if some.Has(isBelowID) {
+				return some.Has(inFlight)
+			}
+			return !some.Has(inFlight | isUnsettled)
 		},
 	}
 )
 
-// inRuns returns the form of a lemma that [inRuns] judges.
-func (r runFold) inRuns(virtualID func(id, port int) int) stepwise.Start {
+// inRuns returns the stepwise form of a lemma that the function [inRuns] judges.
+func (r runFold) inRuns(virtualID virtualIDs) stepwise.Start {
 	if virtualID == nil {
 		return stepwise.Folds(r.inDirection(true, nil))
 	}
 	return stepwise.Folds(r.inDirection(true, virtualID), r.inDirection(false, virtualID))
 }
 
-// inDirection allows for both values that a run's largest ID can have. Which it
-// is depends on the flips of the nodes with the largest ID, and shows only at the end.
-func (r runFold) inDirection(clockwise bool, virtualID func(id, port int) int) stepwise.Fold {
+// inDirection returns the fold for one run.
+//
+// A node with the network's largest ID has two virtual IDs, and its flip decides which it uses in this
+// direction. So the largest ID of the run is known only once all nodes have been read. Until then
+// the fold keeps the traits for both values, and in the end it picks those for the right one.
+func (r runFold) inDirection(clockwise bool, virtualID virtualIDs) stepwise.Fold {
 	fold := stepwise.Fold{Undecided: isNoRing}
 	fold.Of = func(net *model.Network, node *stepwise.Node) stepwise.Traits {
 		if !net.IsRing() {
 			return isNoRing
 		}
-		c, in := counterOf(&node.Node, node.Flipped, clockwise, virtualID)
-		traits := arrivesOnPortCW.If(r.readsInbox && in == model.PortCW)
+		c, arrivalPort := counterOf(&node.Node, node.Flipped, clockwise, virtualID)
+		traits := arrivesOnPortCW.If(r.readsInbox && arrivalPort == model.PortCW)
 		if virtualID == nil {
 			return traits | r.of(c, net.MaxID())
 		}
 		lower, higher := virtualID(net.MaxID(), 0), virtualID(net.MaxID(), 1)
-		return traits | r.of(c, lower) | r.of(c, higher)<<underHigher | hasHigherID.If(c.id == higher)
+		return traits | r.of(c, lower) | r.of(c, higher)<<higherShift | hasHigherID.If(c.id == higher)
 	}
 	fold.Accepts = func(some, _ stepwise.Traits) bool {
 		if some.Has(hasHigherID) {
-			some = some>>underHigher | some&inFlight
+			return r.accepts(some>>higherShift | some&inFlight)
 		}
 		return r.accepts(some)
 	}
 	if r.readsInbox {
 		fold.Inbox = func(own stepwise.Traits, port, count int) stepwise.Traits {
-			return own | inFlight.If(count > 0 && own.Has(arrivesOnPortCW) == (port == model.PortCW))
+			arrivalPort := model.PortCCW
+			if own.Has(arrivesOnPortCW) {
+				arrivalPort = model.PortCW
+			}
+			return own | inFlight.If(port == arrivalPort && count > 0)
 		}
 	}
 	return fold
-}
-
-// The traits of the lemmas of Algorithm 2.
-const (
-	isAtFault stepwise.Traits = 1 << iota
-	awaitsCW
-	awaitsCCW
-	// A node is at its trigger when both its counts equal its ID. It may have sent the last pulse.
-	triggers
-	triggersAndHasSent
-	// isFollowedByCCW is awaitsCCW once more, as the node ahead sees it.
-	isFollowedByCCW
-	lastPulseIsUnderWay
-	isUnusual
-)
-
-// bothRuns returns the form of a lemma that sees a node's counters in both directions, and its inbox.
-func bothRuns(fold stepwise.Fold, of func(node *stepwise.Node, cw, ccw counter, largest int) stepwise.Traits) stepwise.Start {
-	fold.Undecided = isUnusual
-	fold.Of = func(net *model.Network, node *stepwise.Node) stepwise.Traits {
-		if !net.IsRing() {
-			return isUnusual
-		}
-		cw, _ := counterOf(&node.Node, false, true, nil)
-		ccw, _ := counterOf(&node.Node, false, false, nil)
-		return of(node, cw, ccw, net.MaxID())
-	}
-	return stepwise.Folds(fold)
-}
-
-// whileInFlight is the form of a lemma that no node is at fault while a clockwise pulse is in flight.
-func whileInFlight(atFault func(node *stepwise.Node, cw, ccw counter) bool) stepwise.Start {
-	return bothRuns(stepwise.Fold{
-		Inbox: func(own stepwise.Traits, port, count int) stepwise.Traits {
-			return own | awaitsCW.If(port == model.PortCCW && count > 0)
-		},
-		Accepts: func(some, _ stepwise.Traits) bool { return some != isAtFault|awaitsCW },
-	}, func(node *stepwise.Node, cw, ccw counter, _ int) stepwise.Traits {
-		return isAtFault.If(atFault(node, cw, ccw))
-	})
-}
-
-func bothSettledFold() stepwise.Start {
-	return bothRuns(stepwise.Fold{Accepts: func(some, _ stepwise.Traits) bool { return some == 0 }},
-		func(_ *stepwise.Node, cw, ccw counter, largest int) stepwise.Traits {
-			return isAtFault.If(!cw.settledAt(largest) || !ccw.settledAt(largest+1))
-		})
-}
-
-// terminationTriggerFold needs no trait for a trigger at an ID that is not the
-// largest, since that node's counts are then not the largest either.
-func terminationTriggerFold() stepwise.Start {
-	return bothRuns(stepwise.Fold{
-		Counted: awaitsCCW, Shared: triggersAndHasSent | isFollowedByCCW,
-		Inbox: func(own stepwise.Traits, port, count int) stepwise.Traits {
-			if port == model.PortCCW {
-				return own | isAtFault.If(count > 0)
-			}
-			return own | (awaitsCCW | isFollowedByCCW).If(count > 0) | isAtFault.If(count > 1)
-		},
-		Neighbours: func(behind, ahead stepwise.Traits) stepwise.Traits {
-			return lastPulseIsUnderWay.If(ahead.Has(triggersAndHasSent) && behind.Has(isFollowedByCCW))
-		},
-		Accepts: func(some, several stepwise.Traits) bool {
-			triggersTooEarly := some.Has(triggers) && some.Has(isAtFault|awaitsCCW)
-			lastPulseIsNotAlone := some.Has(lastPulseIsUnderWay) && (some.Has(isAtFault) || several != 0)
-			return !triggersTooEarly && !lastPulseIsNotAlone
-		},
-	}, func(node *stepwise.Node, cw, ccw counter, largest int) stepwise.Traits {
-		triggered, last := cw.received == node.ID && ccw.received == node.ID, ccw.sent-node.ID
-		return isUnusual.If(node.Flipped || triggered && last > 1) | triggers.If(triggered && last <= 0) | triggersAndHasSent.If(triggered && last == 1) |
-			isAtFault.If(cw.received != largest || ccw.received != largest || node.Terminated)
-	})
 }

@@ -6,7 +6,7 @@ import "github.com/cocheck/cocheck/model"
 // hold with repeated IDs too. Like all lemmas here, they count the pulses that
 // really were sent and received, so they apply to any variant of the algorithm.
 func StabilizingLemmas() []model.Property {
-	return append(runInvariants(nil), finalCounts("every node has sent and received IDmax pulses", inRuns(nil, settledAtMaxID, settledFold.inRuns(nil))))
+	return runLemmas(nil, "every node has sent and received IDmax pulses")
 }
 
 // OrientingLemmas returns those of Algorithm 3 with the virtual IDs ID and
@@ -20,20 +20,30 @@ func OrientingDoubledLemmas() []model.Property {
 	return twoWayLemmas(func(id, port int) int { return 2*id - 1 + port })
 }
 
-func twoWayLemmas(virtualID func(id, port int) int) []model.Property {
-	const summary = "every node has sent and received as many pulses in each direction as its largest virtual ID"
-	return append(runInvariants(virtualID), finalCounts(summary, inRuns(virtualID, settledAtMaxID, settledFold.inRuns(virtualID))))
+func twoWayLemmas(virtualID virtualIDs) []model.Property {
+	const inTheEnd = "every node has sent and received as many pulses in each direction as its largest virtual ID"
+	return runLemmas(virtualID, inTheEnd)
 }
 
-func runInvariants(virtualID func(id, port int) int) []model.Property {
+// runLemmas returns the invariants of Algorithm 1 and its final counts, which inTheEnd puts into words.
+func runLemmas(virtualID virtualIDs, inTheEnd string) []model.Property {
+	settled := inRuns(virtualID, settledAtMaxID, settledFold.inRuns(virtualID))
+	return append(runInvariants(virtualID), finalCounts(inTheEnd, settled))
+}
+
+func runInvariants(virtualID virtualIDs) []model.Property {
 	return []model.Property{
-		invariant("sent-vs-received", "a node has sent one more pulse than it received until that count reaches its ID, and as many after",
+		invariant("sent-vs-received",
+			"a node has sent one more pulse than it received until that count reaches its ID, and as many after",
 			inRuns(virtualID, sentVersusReceived, sentVersusReceivedFold.inRuns(virtualID))),
-		invariant("max-id-last", "a node with the largest ID is the last whose count reaches its ID",
+		invariant("max-id-last",
+			"a node with the largest ID is the last whose count reaches its ID",
 			inRuns(virtualID, maxIDLast, maxIDLastFold.inRuns(virtualID))),
-		invariant("quiescence-forms", "no pulse is in flight exactly when all counts have reached their IDs, and exactly when all are IDmax",
+		invariant("quiescence-forms",
+			"no pulse is in flight exactly when all counts have reached their IDs, and exactly when all are IDmax",
 			inRuns(virtualID, quiescenceForms, quiescenceFormsFold.inRuns(virtualID))),
-		invariant("received-bound", "no node receives more than IDmax pulses in one direction",
+		invariant("received-bound",
+			"no node receives more than IDmax pulses in one direction",
 			inRuns(virtualID, receivedBound, receivedBoundFold.inRuns(virtualID))),
 	}
 }
@@ -65,18 +75,20 @@ func maxIDLast(r run) (*model.Violation, error) {
 	if !r.all(func(c counter) bool { return c.id < largest || reachedID(c) }) {
 		return nil, nil
 	}
-	return blame(r.where(func(c counter) bool { return !reachedID(c) }), "the largest ID has been reached, but not the ID of %s")
+	return blame(r.where(belowID), "the largest ID has been reached, but not the ID of %s")
 }
 
 func quiescenceForms(r run) (*model.Violation, error) {
 	largest := r.maxID()
-	quiet, reached := r.inFlight() == 0, r.all(reachedID)
+	quiet := r.inFlight() == 0
+	reached := r.all(reachedID)
 	settled := r.all(func(c counter) bool { return c.settledAt(largest) })
 	switch {
 	case quiet && !reached:
-		return blame(r.where(func(c counter) bool { return !reachedID(c) }), "no pulse is in flight, but the count of %s is below its ID")
+		return blame(r.where(belowID), "no pulse is in flight, but the count of %s is below its ID")
 	case reached && !quiet:
-		return blame(r.where(func(c counter) bool { return c.pending > 0 }), "all counts have reached their IDs, but a pulse is on its way to %s")
+		awaiting := r.where(func(c counter) bool { return c.pending > 0 })
+		return blame(awaiting, "all counts have reached their IDs, but a pulse is on its way to %s")
 	case reached && !settled:
 		return r.settledAt(largest)
 	}
@@ -91,6 +103,7 @@ func receivedBound(r run) (*model.Violation, error) {
 func settledAtMaxID(r run) (*model.Violation, error) { return r.settledAt(r.maxID()) }
 
 func (r run) settledAt(count int) (*model.Violation, error) {
-	return blame(r.where(func(c counter) bool { return !c.settledAt(count) }),
-		"the pulses have stopped, but %s did not send and receive exactly "+string(model.Int(count))+" in one direction")
+	unsettled := r.where(func(c counter) bool { return !c.settledAt(count) })
+	return blame(unsettled, "the pulses have stopped, but %s did not send and receive exactly "+
+		string(model.Int(count))+" in one direction")
 }

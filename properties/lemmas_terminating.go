@@ -1,28 +1,31 @@
 package properties
 
-import (
-	"github.com/cocheck/cocheck/internal/stepwise"
-	"github.com/cocheck/cocheck/model"
-)
+import "github.com/cocheck/cocheck/model"
 
 // TerminatingLemmas returns those of Algorithm 2: the invariants of Algorithm 1
 // for its clockwise pulses, and what makes its termination safe.
 func TerminatingLemmas() []model.Property {
 	return append(runInvariants(nil),
-		invariant("ccw-lags", "while a clockwise pulse is in flight, every node that has received any has received more clockwise ones",
-			inRuns(nil, counterclockwiseLags, whileInFlight(func(_ *stepwise.Node, cw, ccw counter) bool { return caughtUp(cw, ccw) }))),
-		invariant("no-early-termination", "no node terminates while a clockwise pulse is in flight",
-			inRuns(nil, noEarlyTermination, whileInFlight(func(node *stepwise.Node, _, _ counter) bool { return node.Terminated }))),
-		invariant("termination-trigger", "when both counts of a node first equal its ID, that is IDmax, so are all counts, "+
-			"no other pulse is in flight and no node has terminated", inRuns(nil, terminationTrigger, terminationTriggerFold())),
+		invariant("ccw-lags",
+			"while a clockwise pulse is in flight, every node that has received any has received more clockwise ones",
+			inRuns(nil, counterclockwiseLags, counterclockwiseLagsFold())),
+		invariant("no-early-termination",
+			"no node terminates while a clockwise pulse is in flight",
+			inRuns(nil, noEarlyTermination, noEarlyTerminationFold())),
+		invariant("termination-trigger",
+			"when both counts of a node first equal its ID, that is IDmax, so are all counts, "+
+				"no other pulse is in flight and no node has terminated",
+			inRuns(nil, terminationTrigger, terminationTriggerFold())),
 		finalCounts("every node has sent and received IDmax clockwise and IDmax+1 counterclockwise pulses",
-			inRuns(nil, func(cw run) (*model.Violation, error) {
-				if violation, err := cw.settledAt(cw.maxID()); violation != nil {
-					return violation, err
-				}
-				return cw.opposite().settledAt(cw.maxID() + 1)
-			}, bothSettledFold())),
+			inRuns(nil, bothSettled, bothSettledFold())),
 	)
+}
+
+func bothSettled(cw run) (*model.Violation, error) {
+	if violation, err := cw.settledAt(cw.maxID()); violation != nil {
+		return violation, err
+	}
+	return cw.opposite().settledAt(cw.maxID() + 1)
 }
 
 func (r run) opposite() run { return run{r.Configuration, !r.clockwise, r.virtualID} }
@@ -53,11 +56,15 @@ func noEarlyTermination(cw run) (*model.Violation, error) {
 // terminationTrigger sees the trigger just after its step, which may already
 // have sent the last pulse. Once that pulse is delivered, the moment has passed.
 func terminationTrigger(cw run) (*model.Violation, error) {
-	ccw, largest := cw.opposite(), cw.maxID()
+	ccw := cw.opposite()
+	largest := cw.maxID()
 	atLargest := func(c counter) bool { return c.received == largest }
 	for v, node := range cw.Nodes {
-		last, behind := max(ccw.at(v).sent-node.ID, 0), cw.Network.Peer(v, model.PortCCW).Node
-		if cw.at(v).received != node.ID || ccw.at(v).received != node.ID || last > 0 && ccw.at(behind).pending == 0 {
+		atTrigger := cw.at(v).received == node.ID && ccw.at(v).received == node.ID
+		lastPulses := max(ccw.at(v).sent-node.ID, 0)
+		behind := cw.Network.Peer(v, model.PortCCW).Node
+		delivered := lastPulses > 0 && ccw.at(behind).pending == 0
+		if !atTrigger || delivered {
 			continue
 		}
 		var wrong string
@@ -66,7 +73,7 @@ func terminationTrigger(cw run) (*model.Violation, error) {
 			wrong = "a clockwise pulse is in flight"
 		case node.ID != largest:
 			wrong = "that ID is not the largest"
-		case ccw.inFlight() > last:
+		case ccw.inFlight() > lastPulses:
 			wrong = "an earlier counterclockwise pulse is in flight"
 		case !cw.all(atLargest) || !ccw.all(atLargest):
 			wrong = "some count is not IDmax"

@@ -26,7 +26,7 @@ func Quiescence() model.Property {
 		Symmetry:   model.Automorphisms,
 		IgnoresIDs: true,
 		Ends:       true,
-		Finally: noNode(isPending, func(c *model.Configuration) (*model.Violation, error) {
+		Finally: noNode(awaitsPulse, func(c *model.Configuration) (*model.Violation, error) {
 			return blame(nodesWhere(c, hasPending), "nothing more can happen, but a pulse is left on the way to %s")
 		}),
 	}
@@ -54,7 +54,7 @@ func NoDeliveryAfterTermination() model.Property {
 		Symmetry:   model.Automorphisms,
 		IgnoresIDs: true,
 		Suspect:    func(status model.Status, pending bool) bool { return status.Terminated && pending },
-		Always: noNode(isAddressedLate, func(c *model.Configuration) (*model.Violation, error) {
+		Always: noNode(awaitsLatePulse, func(c *model.Configuration) (*model.Violation, error) {
 			late := nodesWhere(c, func(node *model.Node) bool { return node.Terminated && hasPending(node) })
 			return blame(late, "%s terminated, but a pulse is still on its way there")
 		}),
@@ -63,27 +63,31 @@ func NoDeliveryAfterTermination() model.Property {
 
 // Orientation claims that the nodes end up agreeing on which way is clockwise.
 func Orientation() model.Property {
+	const directions = namesNoPort | namesClockwise | namesCounterclockwise | isOnGraph
 	return model.Property{
 		Name:       "orientation",
 		Summary:    "in the end all nodes name a clockwise port, and they agree",
 		Symmetry:   model.Automorphisms,
 		IgnoresIDs: true,
-		Finally: folded(func(c *model.Configuration) (*model.Violation, error) {
-			if lost := nodesWhere(c, func(node *model.Node) bool { return !node.Oriented }); lost != nil {
-				return blame(lost, "nothing more can happen, but %s named no clockwise port")
-			}
-			for v, node := range c.Nodes {
-				if node.Clockwise < 0 || node.Clockwise >= c.Network.Degree(v) {
-					return blame([]int{v}, "%s named a clockwise port that does not exist")
-				}
-				// Unless some edge is named from both ends, the named ports run one way round.
-				if peer := c.Network.Peer(v, node.Clockwise); c.Nodes[peer.Node].Clockwise == peer.Port {
-					return blame([]int{v, peer.Node}, "%s disagree on the direction: each calls the edge between them clockwise")
-				}
-			}
-			return nil, nil
-		}, namesNoPort|namesClockwise|namesCounterclockwise|isOnGraph, allNameOneDirection),
+		Finally:    folded(judgeOrientation, directions, allNameOneDirection),
 	}
+}
+
+func judgeOrientation(c *model.Configuration) (*model.Violation, error) {
+	if unoriented := nodesWhere(c, func(node *model.Node) bool { return !node.Oriented }); unoriented != nil {
+		return blame(unoriented, "nothing more can happen, but %s named no clockwise port")
+	}
+	for v, node := range c.Nodes {
+		if node.Clockwise < 0 || node.Clockwise >= c.Network.Degree(v) {
+			return blame([]int{v}, "%s named a clockwise port that does not exist")
+		}
+		// Unless some edge is named from both ends, the named ports run one way round.
+		if peer := c.Network.Peer(v, node.Clockwise); c.Nodes[peer.Node].Clockwise == peer.Port {
+			ends := []int{v, peer.Node}
+			return blame(ends, "%s disagree on the direction: each calls the edge between them clockwise")
+		}
+	}
+	return nil, nil
 }
 
 // UniqueOutcome claims that the outputs at the end depend neither on the schedule nor on any choice.
@@ -128,7 +132,8 @@ func NoError() model.Property {
 			if v < 0 {
 				return nil, nil
 			}
-			return &model.Violation{Message: fmt.Sprintf("node %d failed: %s", v, c.Nodes[v].Failure), Nodes: []int{v}}, nil
+			message := fmt.Sprintf("node %d failed: %s", v, c.Nodes[v].Failure)
+			return &model.Violation{Message: message, Nodes: []int{v}}, nil
 		},
 	}
 }

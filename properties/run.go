@@ -12,31 +12,38 @@ import (
 type run struct {
 	*model.Configuration
 	clockwise bool
-	// virtualID is the ID that a node uses for the pulses that it sends on a
-	// port. If it is nil, nodes use their own IDs and trust their port numbers.
-	virtualID func(id, port int) int
+	virtualID virtualIDs
 }
 
-// A counter is one node's part in a run.
+// virtualIDs returns the ID that a node uses for the pulses that it sends on a
+// port. If it is nil, nodes use their own IDs and trust their port numbers.
+type virtualIDs func(id, port int) int
+
+// A counter is one node's part in a run: the ID that it uses, its totals, and the pulses on their way to it.
 type counter struct{ id, received, sent, pending int }
 
 func (r run) at(v int) counter {
-	c, in := counterOf(&r.Nodes[v], r.Network.ClockwisePort(v) != model.PortCW, r.clockwise, r.virtualID)
-	c.pending = r.Nodes[v].Inbox[in]
+	flipped := r.Network.ClockwisePort(v) != model.PortCW
+	c, arrivalPort := counterOf(&r.Nodes[v], flipped, r.clockwise, r.virtualID)
+	c.pending = r.Nodes[v].Inbox[arrivalPort]
 	return c
 }
 
 // counterOf returns a node's counter without its pending pulses, and the port on which those arrive.
-func counterOf(node *model.Node, flipped, clockwise bool, virtualID func(id, port int) int) (c counter, in int) {
-	out := model.PortCW
-	if clockwise == (flipped && virtualID != nil) {
-		out = model.PortCCW
+func counterOf(node *model.Node, flipped, clockwise bool, virtualID virtualIDs) (c counter, arrivalPort int) {
+	sendingPort := model.PortCCW
+	if clockwise {
+		sendingPort = model.PortCW
 	}
-	c = counter{id: node.ID, received: node.Received[1-out], sent: node.Sent[out]}
+	if flipped && virtualID != nil {
+		sendingPort = 1 - sendingPort
+	}
+	arrivalPort = 1 - sendingPort
+	c = counter{id: node.ID, received: node.Received[arrivalPort], sent: node.Sent[sendingPort]}
 	if virtualID != nil {
-		c.id = virtualID(node.ID, out)
+		c.id = virtualID(node.ID, sendingPort)
 	}
-	return c, 1 - out
+	return c, arrivalPort
 }
 
 func (c counter) settledAt(count int) bool { return c.received == count && c.sent == count }
@@ -75,9 +82,10 @@ func (r run) inFlight() (total int) {
 }
 
 func reachedID(c counter) bool { return c.received >= c.id }
+func belowID(c counter) bool   { return c.received < c.id }
 
-// inRuns judges the clockwise run, and with virtual IDs the other one too.
-func inRuns(virtualID func(id, port int) int, judge func(run) (*model.Violation, error), fold stepwise.Start) model.Predicate {
+// inRuns returns a predicate that judges the clockwise run, and with virtual IDs the other one too.
+func inRuns(virtualID virtualIDs, judge func(run) (*model.Violation, error), fold stepwise.Start) model.Predicate {
 	return stepwise.Predicate(func(c *model.Configuration) (*model.Violation, error) {
 		if !c.Network.IsRing() {
 			return nil, errors.New("the lemmas are about rings: on a graph, check without them")

@@ -27,7 +27,8 @@ func Select(algorithm *model.Algorithm, names []string, lemmas bool) ([]model.Pr
 	}
 	if lemmas {
 		if len(algorithm.Lemmas) == 0 {
-			return nil, fmt.Errorf("%s has no lemmas: check without them, or borrow a built-in's with lemmas = \"terminating\"", algorithm.Name)
+			return nil, fmt.Errorf("%s has no lemmas: check without them, "+
+				`or borrow a built-in's with lemmas = "terminating"`, algorithm.Name)
 		}
 		selected = append(selected, algorithm.Lemmas...)
 	}
@@ -47,7 +48,8 @@ func find(algorithm *model.Algorithm, known []model.Property, name string) (mode
 	case i >= 0:
 		return known[i], nil
 	case text.SameName(name, PulseBoundName):
-		return model.Property{}, fmt.Errorf("%s states no bound for pulse-bound to check: define pulses(net)", algorithm.Name)
+		return model.Property{}, fmt.Errorf("%s states no bound for pulse-bound to check: define pulses(net)",
+			algorithm.Name)
 	}
 	return model.Property{}, fmt.Errorf("unknown property %q%s; %s can be checked for %s",
 		name, text.Suggest(name, names), algorithm.Name, strings.Join(names, ", "))

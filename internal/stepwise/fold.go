@@ -24,15 +24,15 @@ func (t Traits) If(condition bool) Traits {
 // Has reports whether any of some traits is among these.
 func (t Traits) Has(some Traits) bool { return t&some != 0 }
 
-// A Fold is a predicate that depends only on which traits some node has, and
-// which several nodes have.
+// A Fold is a predicate that depends only on which traits some node has, and which several nodes have.
+// "There is at most one leader" is one: it rejects if several nodes have the trait of being a leader.
 type Fold struct {
 	// Of returns the traits that a node has apart from its inbox.
 	Of func(net *model.Network, node *Node) Traits
-	// Inbox, if set, revises them for each port in turn, given its count or 2, whichever is less.
+	// Inbox, if set, revises them for each port in turn. A count above 2 is given as 2.
 	Inbox func(traits Traits, port, count int) Traits
-	// Neighbours, if set, returns further traits for each node of a ring and the
-	// next one clockwise. It sees only the traits in Shared.
+	// Neighbours, if set, is called for each node of a ring and the next one clockwise, and
+	// returns further traits. It sees only the traits in Shared, which Accepts does not see.
 	Neighbours func(behind, ahead Traits) Traits
 	Shared     Traits
 	// Counted has the traits for which it matters whether several nodes have them.
@@ -43,24 +43,33 @@ type Fold struct {
 	Undecided Traits
 }
 
+// largestCount is the greatest count of an inbox that a fold can tell from larger ones.
+const largestCount = 2
+
 // Folds returns the form that accepts if each of some folds does.
 func Folds(folds ...Fold) Start {
 	return func(net *model.Network, _ bool) Evaluation {
-		return folding{shared: &foldList{net, folds}, port: model.NoPort}
+		return folding{task: &foldTask{net, folds}, port: model.NoPort}
 	}
 }
 
-type foldList struct {
+// A foldTask is what stays the same throughout an evaluation.
+type foldTask struct {
 	net   *model.Network
 	folds []Fold
 }
 
-// A folding has read the nodes before node, and that one up to port.
+// A folding is the evaluation of folds. It goes through them in turn, and for each through the nodes.
 type folding struct {
-	shared           *foldList
+	task *foldTask
+	// fold, node and port say what is read next. For each node, [model.NoPort] comes before its ports.
 	fold, node, port int
-	// own has the traits of the current node, and first and last the shared ones of node 0 and of the node before.
-	own, first, last, some, several Traits
+	// own has the traits of the current node so far.
+	own Traits
+	// first and previous have the shared traits of node 0 and of the node before the current one.
+	first, previous Traits
+	// some and several have the traits of the nodes before the current one.
+	some, several Traits
 }
 
 // A decided evaluation has its result.
@@ -85,41 +94,59 @@ func (folding) Result() (int, error) { return 0, ErrUndecided }
 
 func (f folding) Observe(node *Node) string {
 	if f.port != model.NoPort {
-		return strconv.Itoa(min(node.Inbox[f.port], 2))
+		return strconv.Itoa(min(node.Inbox[f.port], largestCount))
 	}
-	return strconv.Itoa(int(f.shared.folds[f.fold].Of(f.shared.net, node)))
+	return strconv.Itoa(int(f.task.folds[f.fold].Of(f.task.net, node)))
 }
 
 func (f folding) Resume(node *Node) Evaluation {
-	net, fold := f.shared.net, &f.shared.folds[f.fold]
+	net := f.task.net
+	fold := &f.task.folds[f.fold]
 	if f.port == model.NoPort {
 		f.own = fold.Of(net, node)
 	} else {
-		f.own = fold.Inbox(f.own, f.port, min(node.Inbox[f.port], 2))
+		f.own = fold.Inbox(f.own, f.port, min(node.Inbox[f.port], largestCount))
 	}
 	if f.own.Has(fold.Undecided) {
 		return decided{err: ErrUndecided}
 	}
-	if f.port++; fold.Inbox != nil && f.port < net.Degree(f.node) {
+	f.port++
+	if fold.Inbox != nil && f.port < net.Degree(f.node) {
 		return f
 	}
+	f.finishNode(fold)
+	if f.node < net.Size() {
+		return f
+	}
+	return f.finishFold(fold)
+}
+
+// finishNode adds the traits of the current node to those of the earlier ones, and moves on to the next.
+func (f *folding) finishNode(fold *Fold) {
+	shared := f.own & fold.Shared
 	if f.node == 0 {
-		f.first = f.own & fold.Shared
+		f.first = shared
 	} else if fold.Neighbours != nil {
-		f.some |= fold.Neighbours(f.last, f.own&fold.Shared)
+		f.some |= fold.Neighbours(f.previous, shared)
 	}
-	f.some, f.several = f.some|f.own&^fold.Shared, f.several|f.some&f.own&fold.Counted
-	if f.node, f.port, f.own, f.last = f.node+1, model.NoPort, 0, f.own&fold.Shared; f.node < net.Size() {
-		return f
-	}
+	f.several |= f.some & f.own & fold.Counted
+	f.some |= f.own &^ fold.Shared
+	f.previous = shared
+	f.own = 0
+	f.node++
+	f.port = model.NoPort
+}
+
+// finishFold returns the result, or the beginning of the next fold.
+func (f folding) finishFold(fold *Fold) Evaluation {
 	if fold.Neighbours != nil {
-		f.some |= fold.Neighbours(f.last, f.first)
+		f.some |= fold.Neighbours(f.previous, f.first)
 	}
 	switch {
 	case !fold.Accepts(f.some, f.several):
 		return decided{result: 0}
-	case f.fold+1 == len(f.shared.folds):
+	case f.fold+1 == len(f.task.folds):
 		return decided{result: 1}
 	}
-	return folding{shared: f.shared, fold: f.fold + 1, port: model.NoPort}
+	return folding{task: f.task, fold: f.fold + 1, port: model.NoPort}
 }

@@ -18,7 +18,7 @@ import (
 
 const chancePrefix = "chance"
 
-// quantifiers are the prefixes of own properties and chances, with where each speaks of.
+// quantifiers has the prefixes of own properties and chances. Its values complete "f(net) is true …".
 var quantifiers = map[string]string{
 	"always":     "in every configuration",
 	"finally":    "in every final configuration",
@@ -61,9 +61,11 @@ func (s *script) claims(symmetry model.Symmetry) ([]model.Property, error) {
 	if err != nil {
 		return nil, err
 	}
-	if bound, err := s.netFunction("pulses"); err != nil {
+	bound, err := s.netFunction("pulses")
+	if err != nil {
 		return nil, err
-	} else if bound != nil {
+	}
+	if bound != nil {
 		defined = append(defined, properties.PulseBound(bound.formula(), bound.bound()))
 	}
 	claims, err := s.namedClaims(defined)
@@ -72,7 +74,8 @@ func (s *script) claims(symmetry model.Symmetry) ([]model.Property, error) {
 	}
 	for _, property := range defined {
 		if indexOf(claims, property.Name) >= 0 {
-			return nil, vm.Errorf(s.definition(property.Name), "%s is already the name of a built-in claim; rename this property", property.Name)
+			return nil, vm.Errorf(s.definition(property.Name),
+				"%s is already the name of a built-in claim; rename this property", property.Name)
 		}
 	}
 	return append(slices.Concat(claims, defined), properties.NoError()), nil
@@ -92,12 +95,14 @@ func (s *script) definition(name string) syntax.Position {
 	return s.beginning()
 }
 
-// namedClaims returns the built-in properties in claims. Defined ones are checked whether named or not.
+// namedClaims returns the built-in properties that the script lists in claims. It may also
+// list those that it defines itself, which are checked whether it does or not.
 func (s *script) namedClaims(defined []model.Property) ([]model.Property, error) {
 	global, ok := s.main.Lookup("claims")
 	if !ok {
 		return []model.Property{
-			properties.SingleLeader(), properties.NoDeliveryAfterTermination(), properties.Quiescence(), properties.Termination(),
+			properties.SingleLeader(), properties.NoDeliveryAfterTermination(),
+			properties.Quiescence(), properties.Termination(),
 		}, nil
 	}
 	items, err := itemsOf(global, `["quiescence", "termination"]`)
@@ -111,7 +116,8 @@ func (s *script) namedClaims(defined []model.Property) ([]model.Property, error)
 		name = norm.NFKC.String(name)
 		switch i := indexOf(known, name); {
 		case !isString:
-			return nil, vm.Errorf(global.Pos, `the claim %s is not a name; write names in quotes, such as "quiescence"`, vm.Brief(item))
+			return nil, vm.Errorf(global.Pos,
+				`the claim %s is not a name; write names in quotes, such as "quiescence"`, vm.Brief(item))
 		case i < 0 && indexOf(defined, name) < 0:
 			return nil, s.unknownClaim(global.Pos, name, known)
 		case i >= 0 && known[i].Name != properties.NoErrorName && indexOf(claims, name) < 0:
@@ -133,12 +139,14 @@ func (s *script) unknownClaim(pos syntax.Position, name string, known []model.Pr
 	return vm.Errorf(pos, "unknown claim %q%s; the claims are %s", name, text.Suggest(name, names), listed(names))
 }
 
-// findString returns the first place from a line on at which a string is written, or else from.
+// findString returns the first place at which a string literal is written, on the line of
+// a position or a later one. If there is none, it returns that position.
 func (s *script) findString(from syntax.Position, content string) syntax.Position {
 	pos := from
 	for i, line := range strings.Split(s.files[from.Filename()].Text, "\n")[from.Line-1:] {
 		if before, _, found := strings.Cut(strings.ReplaceAll(line, "'", `"`), `"`+content+`"`); found {
-			pos.Line, pos.Col = from.Line+int32(i), int32(utf8.RuneCountInString(before)+1)
+			pos.Line = from.Line + int32(i)
+			pos.Col = int32(utf8.RuneCountInString(before) + 1)
 			break
 		}
 	}
@@ -163,16 +171,27 @@ func (s *script) ownName(global vm.Global) (prefix, name string) {
 	return prefix, name
 }
 
+// couldBeProperty tells a property from a subroutine, for a function with a name such as repeatedly_send.
+// Used says that the script mentions the function somewhere.
 func (s *script) couldBeProperty(function *vm.Function, used bool) bool {
-	reach, params := vm.ReachOf(function), function.Parameters()
-	acts := slices.ContainsFunc(slices.Collect(maps.Keys(primitives)), func(name string) bool { return reach.Builtins[name] })
+	reach := vm.ReachOf(function)
+	params := function.Parameters()
 	takesNet := len(params) > 0 && params[0].Name == "net"
 	readsNet := slices.ContainsFunc(netFields, func(name string) bool { return reach.Attributes[name] })
 	if used {
 		takesOne := len(params) == 1 || len(params) > 1 && params[1].Optional
 		return takesOne && (takesNet || readsNet) && !vm.ReachOf(s.node).Includes(function)
 	}
-	return takesNet || readsNet || !acts && len(params) <= 1
+	return takesNet || readsNet || !callsPrimitive(reach) && len(params) <= 1
+}
+
+func callsPrimitive(reach *vm.Reach) bool {
+	for name := range primitives {
+		if reach.Builtins[name] {
+			return true
+		}
+	}
+	return false
 }
 
 // ownProperties joins always_X, finally_X and the like into the property X.
@@ -189,7 +208,8 @@ func (s *script) ownProperties(symmetry model.Symmetry) ([]model.Property, error
 		}
 		i := slices.IndexFunc(own, func(property model.Property) bool { return property.Name == name })
 		if i < 0 {
-			i, own = len(own), append(own, model.Property{Name: name, Symmetry: symmetry, ReadsStatusOnly: true})
+			i = len(own)
+			own = append(own, model.Property{Name: name, Symmetry: symmetry, ReadsStatusOnly: true})
 		}
 		function.addTo(&own[i], prefix)
 	}

@@ -22,28 +22,14 @@ func (m *Machine) restore(snapshot string) {
 	d := decoder{program: m.program, deferral: m.deferral, data: []byte(snapshot)}
 	m.frames = make([]frame, d.number())
 	for i := range m.frames {
-		f := frame{code: m.program.codes[d.number()], pc: d.number(), base: len(m.stack)}
-		m.frames[i], m.at = f, &f.code.instructions[f.pc-1]
-		for slot := range f.code.slots {
-			if m.push(nil); f.isLive(slot) {
-				m.stack[f.base+slot] = d.value()
-			}
-		}
-		for range d.number() {
-			m.push(d.value())
-		}
+		m.frames[i] = m.restoreFrame(&d)
 	}
+	top := m.frames[len(m.frames)-1]
+	m.at = &top.code.instructions[top.pc-1]
 	for _, f := range m.frames {
-		for slot := range f.code.slots {
-			if !f.isWriteOnlyCell(slot) {
-				continue
-			}
-			if m.stack[f.base+slot] = d.value(); m.stack[f.base+slot] == nil {
-				m.stack[f.base+slot] = new(cell)
-			}
-		}
+		m.restoreWriteOnlyCells(f, &d)
 	}
-	// Only now are the containers complete, and ready to be locked.
+	// A loop locks the container that it runs over, so that must wait until all containers are filled.
 	for _, value := range m.stack {
 		if it, ok := value.(*iterator); ok {
 			it.open()
@@ -52,11 +38,43 @@ func (m *Machine) restore(snapshot string) {
 	m.paused = true
 }
 
+// restoreFrame pushes the variables and the operands of the next frame.
+func (m *Machine) restoreFrame(d *decoder) frame {
+	f := frame{code: m.program.codes[d.number()], pc: d.number(), base: len(m.stack)}
+	for slot := range f.code.slots {
+		if f.isLive(slot) {
+			m.push(d.value())
+		} else {
+			m.push(nil)
+		}
+	}
+	for range d.number() {
+		m.push(d.value())
+	}
+	return f
+}
+
+// restoreWriteOnlyCells makes a new cell where the snapshot has none, because nothing else held it.
+func (m *Machine) restoreWriteOnlyCells(f frame, d *decoder) {
+	for slot := range f.code.slots {
+		if !f.isWriteOnlyCell(slot) {
+			continue
+		}
+		shared := d.value()
+		if shared == nil {
+			shared = new(cell)
+		}
+		m.stack[f.base+slot] = shared
+	}
+}
+
+// A decoder reads what an [encoder] has written.
 type decoder struct {
 	program  *Program
 	deferral *Deferral
 	data     []byte
-	objects  []starlark.Value
+	// objects has those that have begun so far, in the order by which tagSeen refers to them.
+	objects []starlark.Value
 }
 
 func (d *decoder) take(count int) []byte {
@@ -158,6 +176,7 @@ func (d *decoder) container(tag byte) starlark.Value {
 	}
 }
 
+// holder reads an object that holds other values but is no container: a function, a method or a cell.
 func (d *decoder) holder(tag byte) starlark.Value {
 	switch tag {
 	case tagFunction:
@@ -175,7 +194,7 @@ func (d *decoder) holder(tag byte) starlark.Value {
 	}
 }
 
-// parseRange reads a range's text, which is the only view of its bounds.
+// parseRange reads a text such as range(1, 9, 2). The library offers no other way to get at a range's bounds.
 func parseRange(text string) starlark.Value {
 	var args starlark.Tuple
 	for bound := range strings.SplitSeq(text[len("range("):len(text)-1], ", ") {

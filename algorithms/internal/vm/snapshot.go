@@ -22,6 +22,7 @@ const (
 	tagRange
 	tagTuple
 	tagIterator
+	// tagFrozen refers to an object of the program, or beyond those to an [External] of the deferral.
 	tagFrozen
 	// tagSeen refers to an earlier object. Objects are numbered as they begin.
 	tagSeen
@@ -52,8 +53,8 @@ func (m *Machine) Snapshot() (string, error) {
 		}
 		e.values(m.operandsOf(i))
 	}
-	// A frame may yet assign to a cell that it will not read. That matters only
-	// if something else holds the cell, so these come last.
+	// A frame may yet assign to a cell that it will not read. That matters only if a closure
+	// holds the cell too, which is known once all the rest is encoded. So these come last.
 	for i, f := range m.frames {
 		for slot, value := range m.slotsOf(i) {
 			if f.isWriteOnlyCell(slot) {
@@ -85,19 +86,22 @@ func (m *Machine) slotsOf(frame int) []starlark.Value {
 }
 
 func (m *Machine) operandsOf(frame int) []starlark.Value {
-	f, end := m.frames[frame], len(m.stack)
+	f := m.frames[frame]
+	end := len(m.stack)
 	if frame+1 < len(m.frames) {
 		end = m.frames[frame+1].base
 	}
 	return m.stack[f.base+len(f.code.slots) : end]
 }
 
+// An encoder writes values as bytes. It stops adding to them once they are more than maxSnapshot.
 type encoder struct {
 	program  *Program
 	deferral *Deferral
 	data     []byte
-	seen     map[starlark.Value]int
-	err      error
+	// seen numbers the objects that have begun so far, other than frozen ones.
+	seen map[starlark.Value]int
+	err  error
 }
 
 func (e *encoder) tag(tag byte) { e.data = append(e.data, tag) }

@@ -39,7 +39,9 @@ func (f *Function) Watch(names []string) {
 		slots := c.variables()
 		for i, name := range names {
 			slot, has := slots[name]
-			if _, hidden := own[name]; !has || hidden && c != f.code {
+			_, isOwn := own[name]
+			hidden := isOwn && c != f.code
+			if !has || hidden {
 				continue
 			}
 			c.watched = append(c.watched, watchedSlot{slot, i})
@@ -56,12 +58,12 @@ func (f *Function) Reads(parameter string) bool {
 	return slot >= 0 && f.code.live[0].Bit(slot) == 1
 }
 
-// SetWatched tells a machine what [Machine.Watched] gave before, or else has ""
-// for each name. The machine takes the slice over.
+// SetWatched gives a machine the values of the watched variables: for a restored run what
+// [Machine.Watched] returned, and for a new one "" for each name. The machine takes the slice over.
 func (m *Machine) SetWatched(values []string) { m.watched = values }
 
-// Watched returns each watched variable for [Program.Decode]: that of the
-// outermost call that has one, or else what the last such call returned with.
+// Watched returns the value of each watched variable, for [Program.Decode]. It is that in the outermost
+// running call that has such a variable. If none has, it is the value at the time when the last one returned.
 func (m *Machine) Watched() ([]string, error) {
 	for _, f := range slices.Backward(m.frames) {
 		if err := m.saveWatched(f); err != nil {
@@ -73,7 +75,7 @@ func (m *Machine) Watched() ([]string, error) {
 
 func (m *Machine) saveWatched(f frame) error {
 	if m.watched == nil {
-		return nil // A property may call a function of the node's.
+		return nil // This machine runs a property, which has called a function of the node's.
 	}
 	for _, w := range f.code.watched {
 		value := m.stack[f.base+w.slot]
@@ -90,7 +92,8 @@ func (m *Machine) saveWatched(f frame) error {
 		case len(e.data) > maxSnapshot:
 			return errHugeState
 		}
-		m.watched[w.name], m.work = string(e.data), m.work+len(e.data)
+		m.watched[w.name] = string(e.data)
+		m.work += len(e.data)
 	}
 	return nil
 }

@@ -53,7 +53,8 @@ func (s *Search) planComparing() {
 	p.judgeAll = len(p.seeAll) > 0
 	p.cacheByStatus = p.statusOnly
 	for i, property := range s.claims.Properties {
-		if slices.Contains(p.undecided, i) || !slices.ContainsFunc(claims.Predicates(property), stepwise.MayCompareMore) {
+		decided := !slices.Contains(p.undecided, i)
+		if !decided || !slices.ContainsFunc(claims.Predicates(property), stepwise.MayCompareMore) {
 			continue
 		}
 		p.comparing = append(p.comparing, i)
