@@ -48,7 +48,8 @@ func TestStrictMayChangeBetweenResumes(t *testing.T) {
 	store := t.TempDir()
 	for _, strict := range []bool{true, false, true} {
 		result := mustCheck(t, comparing(), ring(2, 3), Options{Store: store, Strict: strict})
-		if (result.Verdict == results.Inconclusive) != strict || kindsOf(result.Warnings) != "unused comparison" {
+		inconclusive := result.Verdict == results.Inconclusive
+		if inconclusive != strict || kindsOf(result.Warnings) != "unused comparison" {
 			t.Errorf("strict %v: %s with %v", strict, result.Verdict, result.Warnings)
 		}
 	}
@@ -63,14 +64,17 @@ func TestStrictMayChangeBetweenResumes(t *testing.T) {
 }
 
 func TestWarningsDoNotDependOnShardsOrAStore(t *testing.T) {
-	bounds, options := Bounds{MaxNodes: 1, MaxID: 3}, Options{Strict: true}
+	bounds := Bounds{MaxNodes: 1, MaxID: 3}
+	options := Options{Strict: true}
 	whole := mustSweep(t, comparing(), bounds, options)
-	if kindsOf(whole.Warnings) != "unused comparison" || whole.Warnings[1].Message != "a.star:2: two" || whole.Verdict != results.Inconclusive {
+	warnsOfLineTwo := kindsOf(whole.Warnings) == "unused comparison" && whole.Warnings[1].Message == "a.star:2: two"
+	if !warnsOfLineTwo || whole.Verdict != results.Inconclusive {
 		t.Fatalf("%s with %v", whole.Verdict, whole.Warnings)
 	}
 	var parts []results.Part
 	for index := 1; index <= 4; index++ {
-		bounds.Shard, options.Store = &results.Shard{Index: index, Count: 4}, t.TempDir()
+		bounds.Shard = &results.Shard{Index: index, Count: 4}
+		options.Store = t.TempDir()
 		mustSweep(t, comparing(), bounds, Options{Store: options.Store})
 		parts = append(parts, results.Part{Sweep: mustSweep(t, comparing(), bounds, options)})
 	}
@@ -81,6 +85,7 @@ func TestWarningsDoNotDependOnShardsOrAStore(t *testing.T) {
 }
 
 func TestSweepsWarnOfTheirBounds(t *testing.T) {
+	plain := algorithms.Terminating()
 	notTwo := algorithms.Terminating()
 	notTwo.Assume = func(net *model.Network) (bool, error) { return net.Size() != 2, nil }
 	for _, c := range []struct {
@@ -88,17 +93,22 @@ func TestSweepsWarnOfTheirBounds(t *testing.T) {
 		bounds    Bounds
 		want      []string
 	}{
-		{algorithms.Terminating(), Bounds{MaxNodes: 3, MaxID: 1}, []string{"no instance has 2 to 3 nodes: there is only 1 distinct ID"}},
-		{notTwo, Bounds{MaxNodes: 4, MaxID: 3}, []string{"no instance has 2 nodes: the assumption", "no instance has 4 nodes"}},
-		{algorithms.Terminating(), Bounds{MaxNodes: 1, MaxID: 2, Duplicates: true}, nil},
-		{algorithms.Terminating(), Bounds{MaxNodes: 2, MaxID: 2, Duplicates: true}, []string{"terminating assumes distinct IDs"}},
-		{algorithms.Terminating(), Bounds{MaxNodes: 2, MaxID: 2, ZeroID: true}, []string{"terminating assumes positive IDs"}},
+		{plain, Bounds{MaxNodes: 3, MaxID: 1}, []string{"no instance has 2 to 3 nodes: there is only 1 distinct ID"}},
+		{
+			notTwo, Bounds{MaxNodes: 4, MaxID: 3},
+			[]string{"no instance has 2 nodes: the assumption", "no instance has 4 nodes"},
+		},
+		{plain, Bounds{MaxNodes: 1, MaxID: 2, Duplicates: true}, nil},
+		{plain, Bounds{MaxNodes: 2, MaxID: 2, Duplicates: true}, []string{"terminating assumes distinct IDs"}},
+		{plain, Bounds{MaxNodes: 2, MaxID: 2, ZeroID: true}, []string{"terminating assumes positive IDs"}},
 	} {
 		got := mustSweep(t, c.algorithm, c.bounds, Options{}).Warnings
-		if !slices.EqualFunc(got, c.want, func(w results.Warning, start string) bool { return strings.HasPrefix(w.Message, start) }) {
+		beginsWith := func(w results.Warning, start string) bool { return strings.HasPrefix(w.Message, start) }
+		if !slices.EqualFunc(got, c.want, beginsWith) {
 			t.Errorf("%+v: %v", c.bounds, got)
 		}
-		if merged, err := results.Merge(shardsOf(t, c.algorithm, c.bounds, Options{}, 5)); err != nil || !reflect.DeepEqual(merged.Warnings, got) {
+		merged, err := results.Merge(shardsOf(t, c.algorithm, c.bounds, Options{}, 5))
+		if err != nil || !reflect.DeepEqual(merged.Warnings, got) {
 			t.Errorf("%+v in shards: %+v, %v", c.bounds, merged, err)
 		}
 	}

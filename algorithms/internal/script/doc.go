@@ -14,5 +14,6 @@
 // taken apart again where fairness needs it (unmerged.go).
 //
 // A property is a function that the VM runs to its end (predicate.go) on a view
-// of a configuration (net.go), or one read at a time (stepwise.go).
+// of a configuration (net.go), or one read at a time (stepwise.go). needs.go works
+// out what it can read.
 package script

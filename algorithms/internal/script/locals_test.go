@@ -55,7 +55,10 @@ func TestLocalVariables(t *testing.T) {
 		{nodeOf("xy = 1"), `getattr(v.local, "x" + "y", 0)`, "1"},
 		{nodeOf("x = 1"), `getattr(getattr(v, "local"), "x", 0)`, "1"},
 		{nodeOf("x, y = 1, 2"), `v.local.x, getattr(v, "local").y`, "1 2"},
-		{nodeOf("count = 1"), "v.local.cont", `a.star:7:17: the node's code has no variable cont (did you mean "count"?); it has count, id`},
+		{
+			nodeOf("count = 1"), "v.local.cont",
+			`a.star:7:17: the node's code has no variable cont (did you mean "count"?); it has count, id`,
+		},
 		{nodeOf("pass"), "v.local.v", "a.star:7:17: the node's code has no variable v; it has id"},
 	} {
 		if got := shown(t, c.content, c.expression); got != c.want {
@@ -66,19 +69,20 @@ func TestLocalVariables(t *testing.T) {
 
 func TestWatchedVariablesInPollingLoops(t *testing.T) {
 	const blink = "x = 0\nwhile not recv(0): x = 1 - x"
-	for _, c := range []struct{ body, property, want string }{
-		{"send(1)\n" + blink, "always_p(net): return net.nodes[0].local.x == 0", "p"},
+	for _, c := range []struct{ body, quantifier, test, want string }{
+		{"send(1)\n" + blink, "always", "== 0", "p"},
 		{"send(1)\n" + blink, "always_p(net): return net.nodes[0].local.x < 2", ""},
-		{"send(1)\n" + blink, "sometimes_p(net): return net.nodes[0].local.x == 1", ""},
-		{blink, "finally_p(net): return net.nodes[0].local.x == 0", "p termination"},
-		{blink, "finally_p(net): return net.nodes[0].local.x == 1", "p termination"},
-		{"x = 0\nrecv(0)\nx = 1\nrecv(0)\nx = 0\nwait(0)", "always_p(net): return net.nodes[0].local.x == 0", "p termination"},
-		{"x = 1\nif not recv(0):\n    x = 0\n    wait(0)\nx = 2", "always_p(net): return net.nodes[0].local.x != 1", "p termination"},
-		{"send(0)\nwhile True:\n    for x in [0, 1]:\n        if recv(x): return", "finally_p(net): return net.nodes[0].local.x == 1", ""},
+		{"send(1)\n" + blink, "sometimes", "== 1", ""},
+		{blink, "finally", "== 0", "p termination"},
+		{blink, "finally", "== 1", "p termination"},
+		{"x = 0\nrecv(0)\nx = 1\nrecv(0)\nx = 0\nwait(0)", "always", "== 0", "p termination"},
+		{"x = 1\nif not recv(0):\n    x = 0\n    wait(0)\nx = 2", "always", "!= 1", "p termination"},
+		{"send(0)\nwhile True:\n    for x in [0, 1]:\n        if recv(x): return", "finally", "== 1", ""},
 	} {
-		algorithm := mustLoad(t, `claims = ["quiescence", "termination"]`+"\n"+nodeOf(c.body)+"def "+c.property)
+		property := "def " + c.quantifier + "_p(net): return net.nodes[0].local.x " + c.test
+		algorithm := mustLoad(t, `claims = ["quiescence", "termination"]`+"\n"+nodeOf(c.body)+property)
 		if got := strings.Join(violated(check(t, algorithm, 1)), " "); got != c.want {
-			t.Errorf("%s\n%s\nviolated: %q, want %q", c.body, c.property, got, c.want)
+			t.Errorf("%s\n%s\nviolated: %q, want %q", c.body, property, got, c.want)
 		}
 	}
 }
@@ -88,14 +92,16 @@ func views(t *testing.T, algorithm *model.Algorithm) []string {
 	net, _ := model.NewNetwork(model.Instance{IDs: []int{1}})
 	predicate := algorithm.Claims[0].Always
 	first := stepwise.Of(predicate)(net, false)
-	seen, all := map[string]bool{}, []*model.Configuration{model.Initial(algorithm, net)}
+	seen := map[string]bool{}
+	all := []*model.Configuration{model.Initial(algorithm, net)}
 	numbers := map[model.State]int{}
 	var found []string
 	for i := 0; i < len(all); i++ {
 		c, node := all[i], all[i].Nodes[0]
 		violation, err := predicate(c)
-		holds, _ := stepwise.Evaluate(func(*model.Network, bool) stepwise.Evaluation { return first }, c, false)
-		if err != nil || c.Failed() || (holds == 1) != (violation == nil) {
+		holds, _ := stepwise.Evaluate(continuing(first), c, false)
+		accepted, wantAccepted := holds == 1, violation == nil
+		if err != nil || c.Failed() || accepted != wantAccepted {
 			t.Fatalf("%v %s; the stepwise form gives %d for %v", err, node.Failure, holds, violation)
 		}
 		x, _ := fieldOf(&node, "local.x")
@@ -107,7 +113,8 @@ func views(t *testing.T, algorithm *model.Algorithm) []string {
 				numbers[next.Nodes[0].State] = len(numbers) + 1
 			}
 			if key := fmt.Sprint(numbers[next.Nodes[0].State], next.Nodes[0].Inbox); !seen[key] {
-				seen[key], all = true, append(all, next)
+				seen[key] = true
+				all = append(all, next)
 			}
 		}
 	}
@@ -117,8 +124,9 @@ func views(t *testing.T, algorithm *model.Algorithm) []string {
 
 func TestMergedPollsHideNoWatchedValue(t *testing.T) {
 	statements := []string{
-		"x = (x + 1) % 3", "x = 0", "y = 1 - y", "recv(0)", "recv(1)", "recv(y)", "if recv(0): x = 2", "if recv(1): break", "if recv(0): return",
-		"if not recv(y): x = y", "x = choose([x, 1])", "if not recv(0): wait(0)", "while not recv(1): x = y", "if x == 2: break",
+		"x = (x + 1) % 3", "x = 0", "y = 1 - y", "recv(0)", "recv(1)", "recv(y)", "if recv(0): x = 2",
+		"if recv(1): break", "if recv(0): return", "if not recv(y): x = y", "x = choose([x, 1])",
+		"if not recv(0): wait(0)", "while not recv(1): x = y", "if x == 2: break",
 	}
 	for seed := range uint64(300) {
 		random := rand.New(rand.NewPCG(seed, 2))

@@ -105,7 +105,9 @@ func (n *nodeValue) node() int {
 	return n.net.image[n.index]
 }
 
-var nodeFields = []string{"degree", "id", "inbox", "input", "leader", "local", "output", "received", "sent", "terminated"}
+var nodeFields = []string{
+	"degree", "id", "inbox", "input", "leader", "local", "output", "received", "sent", "terminated",
+}
 
 func (n *nodeValue) String() string    { return fmt.Sprintf("<node %d>", n.index) }
 func (*nodeValue) Type() string        { return "node" }

@@ -13,25 +13,37 @@ import (
 // $V(alue), a $L(ist) of numbers and a $S(tatement). The first three of each end.
 var predicateGrammar = map[byte][]string{
 	'B': {
-		"v.terminated", "v.output == LEADER", "v.inbox[0] > 0", "$I < $I", "$I == $I", "$V == $V", "($B and $B)", "($B or $B)", "(not $B)",
-		"all([$B for v in net.nodes])", "any([$B for v in net.nodes if $B])", "$V in [$V for v in net.nodes]", "(not $L)", "$L == []",
+		"v.terminated", "v.output == LEADER", "v.inbox[0] > 0", "$I < $I", "$I == $I", "$V == $V", "($B and $B)",
+		"($B or $B)", "(not $B)",
+		"all([$B for v in net.nodes])", "any([$B for v in net.nodes if $B])", "$V in [$V for v in net.nodes]",
+		"(not $L)", "$L == []",
 		"all([$B for a, b in net.edges for v in [net.nodes[b]]])", "$N == $N", "$L == $L", `hasattr($N, "output")`,
 	},
 	'I': {
-		"1", "v.id", "v.inbox[-1]", "t", "net.min_id", "net.max_id", "$N.inbox[$I % 2]", "$N.sent[1]", "sum($N.received)", "($I + $I)",
-		"sum($L)", "len($L)", "max($L)", "min($L + [9])", "len(set([$V for v in net.nodes]))", "($I if $B else $I)", "load_of($N)",
-		"sum([$B for v in net.nodes])", "max([($I, v.id) for v in net.nodes])[1]", "list(set($L + [0]))[0]", "int(sum([$I / 10 for v in net.nodes]))",
-		"max([0, 1], key = lambda k: sum([k for _ in net.nodes]))", `getattr($N, "inbox")[0]`, "{v: $I for v in net.nodes}[$N]", "$N.input", "$N.degree",
+		"1", "v.id", "v.inbox[-1]", "t", "net.min_id", "net.max_id", "$N.inbox[$I % 2]", "$N.sent[1]",
+		"sum($N.received)", "($I + $I)",
+		"sum($L)", "len($L)", "max($L)", "min($L + [9])", "len(set([$V for v in net.nodes]))", "($I if $B else $I)",
+		"load_of($N)",
+		"sum([$B for v in net.nodes])", "max([($I, v.id) for v in net.nodes])[1]", "list(set($L + [0]))[0]",
+		"int(sum([$I / 10 for v in net.nodes]))",
+		"max([0, 1], key = lambda k: sum([k for _ in net.nodes]))", `getattr($N, "inbox")[0]`,
+		"{v: $I for v in net.nodes}[$N]", "$N.input", "$N.degree",
 		"[$V for v in net.nodes].count(LEADER)", "$L.count($I)", "sum($I for v in net.nodes)",
 		"int(any($B for v in net.nodes))", "int(all($B for v in net.nodes for _ in $L if $B))", "$I ** 2",
 	},
 	'N': {"v", "net.nodes[0]", "net.nodes[-1]", "net.nodes[$I % net.n]"},
 	'V': {"v.output", "v.input", "LEADER", "$I", "$N.output", "($N.terminated, $I)"},
-	'L': {"v.inbox", "xs", "[v.id for v in net.nodes]", "[$I for v in net.nodes]", "[$I for v in net.nodes if $B]", "[$I for _ in $L]"},
+	'L': {
+		"v.inbox", "xs", "[v.id for v in net.nodes]", "[$I for v in net.nodes]", "[$I for v in net.nodes if $B]",
+		"[$I for _ in $L]",
+	},
 	'S': {
-		"t += $I", "xs = [$I for v in net.nodes if $B]", "if $B: return $B", "for v in net.nodes: t += $I", "xs.append($I)",
-		"ys = [$I for v in net.nodes]\n    t = max(ys) - max(ys) % 2", "zs = [v for v in net.nodes if $B]\n    if zs: t += len(zs)",
-		"while t < 3 and $B: t += 1", "ws = [$I for v in net.nodes]\n    t = sum(ws) + len(ws)", "t = sum([xs.append(1) or len(xs) + $I for v in net.nodes])",
+		"t += $I", "xs = [$I for v in net.nodes if $B]", "if $B: return $B", "for v in net.nodes: t += $I",
+		"xs.append($I)",
+		"ys = [$I for v in net.nodes]\n    t = max(ys) - max(ys) % 2",
+		"zs = [v for v in net.nodes if $B]\n    if zs: t += len(zs)",
+		"while t < 3 and $B: t += 1", "ws = [$I for v in net.nodes]\n    t = sum(ws) + len(ws)",
+		"t = sum([xs.append(1) or len(xs) + $I for v in net.nodes])",
 	},
 }
 
@@ -52,7 +64,8 @@ func randomConfiguration(t *testing.T, random *rand.Rand, varies bool) *model.Co
 	instance := model.Instance{IDs: []int{2, 5, 3}, Inputs: []model.Value{"0", "1", "1"}}
 	if varies {
 		instance.IDs = []int{1 + random.IntN(4), 1 + random.IntN(4), 1 + random.IntN(4)}
-		instance.IDs[random.IntN(3)], instance.Inputs[random.IntN(3)] = 5, "2"
+		instance.IDs[random.IntN(3)] = 5
+		instance.Inputs[random.IntN(3)] = "2"
 	}
 	net, err := model.NewNetwork(instance)
 	if err != nil {
@@ -60,32 +73,57 @@ func randomConfiguration(t *testing.T, random *rand.Rand, varies bool) *model.Co
 	}
 	c := &model.Configuration{Network: net}
 	counts := func() []int { return []int{random.IntN(3), random.IntN(2)} }
+	outputs := []model.Value{"", model.Leader, "1", "1.0", "True"}
 	for v, id := range instance.IDs {
 		c.Nodes = append(c.Nodes, model.Node{
 			ID: id, Input: instance.Inputs[v], Inbox: counts(), Sent: counts(), Received: counts(),
-			Status: model.Status{Terminated: random.IntN(2) == 0, Output: []model.Value{"", model.Leader, "1", "1.0", "True"}[random.IntN(5)]},
+			Status: model.Status{Terminated: random.IntN(2) == 0, Output: outputs[random.IntN(len(outputs))]},
 		})
 	}
 	return c
 }
 
+// continuing returns a form that goes on with the evaluations of an earlier call.
+func continuing(first stepwise.Evaluation) stepwise.Start {
+	return func(*model.Network, bool) stepwise.Evaluation { return first }
+}
+
+// formOf returns the stepwise form of a property with some body.
+func formOf(t *testing.T, body string) stepwise.Start {
+	t.Helper()
+	return stepwise.Of(mustLoad(t, "claims = []\ndef node(): pass\ndef always_p(net):\n    "+body).Claims[0].Always)
+}
+
+const randomPredicate = `claims = []
+def node(): pass
+def load_of(v): return sum([k * k for k in v.inbox])
+def always_p(net):
+    v, t, xs = net.nodes[1], 0, [1]
+    $S
+    $S
+    return ($B) == (t % 2 == 0)
+`
+
 func TestStepwiseFormAgreesWithTheOrdinaryOne(t *testing.T) {
 	var evaluated, refused, held int
 	for seed := range uint64(300) {
 		random := rand.New(rand.NewPCG(seed, 1))
-		content := "claims = []\ndef node(): pass\ndef load_of(v): return sum([k * k for k in v.inbox])\n" +
-			"def always_p(net):\n    v, t, xs = net.nodes[1], 0, [1]\n" + expandRule(random, "    $S\n    $S\n    return ($B) == (t % 2 == 0)\n", 4)
-		predicate, varies := mustLoad(t, content).Claims[0].Always, seed%2 == 0
+		content := expandRule(random, randomPredicate, 4)
+		predicate := mustLoad(t, content).Claims[0].Always
+		varies := seed%2 == 0
 		// All configurations share one start, so that each meets what the others left.
 		first := stepwise.Of(predicate)(randomConfiguration(t, random, varies).Network, varies)
 		for range 25 {
 			c := randomConfiguration(t, random, varies)
-			got, gotErr := stepwise.Evaluate(func(*model.Network, bool) stepwise.Evaluation { return first }, c, varies)
+			got, gotErr := stepwise.Evaluate(continuing(first), c, varies)
 			violation, wantErr := predicate(c)
-			if gotErr == nil && (wantErr != nil || (got == 1) != (violation == nil)) {
+			accepted, wantAccepted := got == 1, violation == nil
+			if gotErr == nil && (wantErr != nil || accepted != wantAccepted) {
 				t.Fatalf("got %d, want %v, %v on %+v for\n%s", got, violation, wantErr, c.Nodes, content)
 			}
-			if evaluated, held = evaluated+1, held+got; gotErr != nil && wantErr == nil {
+			evaluated++
+			held += got
+			if gotErr != nil && wantErr == nil {
 				refused++
 			}
 		}
@@ -100,7 +138,8 @@ func countEvaluations(e stepwise.Evaluation, seen map[stepwise.Evaluation]bool) 
 	if _, more := e.Next(); more && !seen[e] {
 		seen[e] = true
 		for count, output := range []model.Value{model.Undecided, model.Leader, model.NonLeader} {
-			countEvaluations(e.Resume(&stepwise.Node{Node: model.Node{Inbox: []int{count, count}, Status: model.Status{Output: output}}}), seen)
+			node := model.Node{Inbox: []int{count, count}, Status: model.Status{Output: output}}
+			countEvaluations(e.Resume(&stepwise.Node{Node: node}), seen)
 		}
 	}
 	return len(seen)
@@ -120,7 +159,7 @@ func TestFoldsTakeFewEvaluations(t *testing.T) {
 		"return len(set([v.output for v in net.nodes])) < 3":                              150,
 		"for v in net.nodes:\n        if v.output == None: return False\n    return True": 10,
 	} {
-		start := stepwise.Of(mustLoad(t, "claims = []\ndef node(): pass\ndef always_p(net):\n    "+body).Claims[0].Always)
+		start := formOf(t, body)
 		if got := countEvaluations(start(net, false), map[stepwise.Evaluation]bool{}); got > most || got < 10 {
 			t.Errorf("%s\ntakes %d evaluations, want 10 to %d", body, got, most)
 		}
@@ -135,8 +174,9 @@ func TestStepwiseFormRefusesWhatItCannotDoExactly(t *testing.T) {
 		"return max([v.inbox for v in net.nodes]) != []",
 		"for v in net.nodes * 5:\n        x = v.output, [0] * 900000\n    return True",
 		"return [v.output for v in net.nodes]",
+		"xs = []\n    held = [xs for v in net.nodes]\n    xs.append(1)\n    return any(held)",
 	} {
-		start := stepwise.Of(mustLoad(t, "claims = []\ndef node(): pass\ndef always_p(net):\n    "+body).Claims[0].Always)
+		start := formOf(t, body)
 		if got, err := stepwise.Evaluate(start, c, false); err == nil {
 			t.Errorf("%s\ngot %d, want an error", body, got)
 		}
@@ -144,7 +184,8 @@ func TestStepwiseFormRefusesWhatItCannotDoExactly(t *testing.T) {
 }
 
 func TestBoundsAndAssumptionsAreStepwise(t *testing.T) {
-	algorithm := mustLoad(t, "claims = []\ndef node(): pass\ndef pulses(net): return 10 * net.min_id + net.nodes[1].id\n"+
+	algorithm := mustLoad(t, "claims = []\ndef node(): pass\n"+
+		"def pulses(net): return 10 * net.min_id + net.nodes[1].id\n"+
 		"def assume(net): return sum([v.input for v in net.nodes]) == 2")
 	c := randomConfiguration(t, rand.New(rand.NewPCG(1, 1)), false)
 	for _, varies := range []bool{false, true} {
