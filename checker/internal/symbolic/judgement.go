@@ -10,46 +10,53 @@ import (
 
 // A judgement is what single configurations show about one property.
 type judgement struct {
-	// wrong has those that violate it, broken those on which a predicate fails, and
-	// witnesses those that satisfy its Sometimes.
+	// wrong has the configurations that violate it, broken those on which a predicate
+	// fails, and witnesses those that satisfy its Sometimes.
 	wrong, broken, witnesses *diagram.Set
-	// misses has an entry for each temporal part.
+	// misses has, for each temporal part, the configurations that its predicate rejects.
 	misses []miss
 }
 
 // judgeAll is [claims.Set.Judge] for every configuration and every property.
 func (x *space) judgeAll(set *claims.Set) []judgement {
-	s, none := x.system, x.system.forest.Empty()
-	judgements, suspects := make([]judgement, len(set.Properties)), x.suspects(set)
+	none := x.system.forest.Empty()
+	suspects := x.suspects(set)
+	judgements := make([]judgement, len(set.Properties))
 	for i, property := range set.Properties {
-		if i == set.NoError {
+		switch {
+		case i == set.NoError:
 			judgements[i] = judgement{wrong: x.failed, broken: none, witnesses: none}
-			continue
+		case property.Suspect != nil:
+			judgements[i] = x.judgeProperty(property, suspects)
+		default:
+			judgements[i] = x.judgeProperty(property, x.running)
 		}
-		watched := x.running
-		if property.Suspect != nil {
-			watched = suspects
-		}
-		j := judgement{witnesses: none}
-		j.wrong, j.broken = s.judge(watched, property.Always)
-		// A later predicate is asked only where the earlier ones have found nothing.
-		if property.Finally != nil {
-			j.add(s.judge(j.without(x.final), property.Finally))
-		}
-		for _, part := range claims.TemporalParts(property) {
-			rejected, broken := s.judge(j.without(x.running), part.Predicate)
-			j.misses = append(j.misses, miss{part.Tense, rejected})
-			j.add(j.badEndings(x.final), broken)
-		}
-		if property.Sometimes != nil {
-			asked := j.without(x.running)
-			missed, broken := s.judge(asked, property.Sometimes)
-			j.add(none, broken)
-			j.witnesses = asked.Subtract(missed).Subtract(broken)
-		}
-		judgements[i] = j
 	}
 	return judgements
+}
+
+// judgeProperty asks each predicate where the earlier ones have found
+// nothing. The property's Always is asked only about the suspects.
+func (x *space) judgeProperty(property model.Property, suspects *diagram.Set) judgement {
+	s := x.system
+	none := s.forest.Empty()
+	j := judgement{witnesses: none}
+	j.wrong, j.broken = s.judge(suspects, property.Always)
+	if property.Finally != nil {
+		j.add(s.judge(j.without(x.final), property.Finally))
+	}
+	for _, part := range claims.TemporalParts(property) {
+		rejected, broken := s.judge(j.without(x.running), part.Predicate)
+		j.misses = append(j.misses, miss{part.Tense, rejected})
+		j.add(j.badEndings(x.final), broken)
+	}
+	if property.Sometimes != nil {
+		asked := j.without(x.running)
+		missed, broken := s.judge(asked, property.Sometimes)
+		j.add(none, broken)
+		j.witnesses = asked.Subtract(missed).Subtract(broken)
+	}
+	return j
 }
 
 // badEndings returns those of some endings that violate a Repeatedly or a Stably.
@@ -64,15 +71,17 @@ func (j *judgement) badEndings(endings *diagram.Set) *diagram.Set {
 }
 
 func (j *judgement) add(wrong, broken *diagram.Set) {
-	j.wrong, j.broken = j.wrong.Union(wrong), j.broken.Union(broken)
+	j.wrong = j.wrong.Union(wrong)
+	j.broken = j.broken.Union(broken)
 }
 
+// without returns the configurations of a set on which no predicate has found anything so far.
 func (j *judgement) without(set *diagram.Set) *diagram.Set {
 	return set.Subtract(j.wrong).Subtract(j.broken)
 }
 
-// suspects returns at least the configurations that some property's Suspect points
-// to. They are mostly few, so one pass over the diagram serves all those properties.
+// suspects returns the configurations with a node that some property's Suspect points to, and perhaps
+// more. They are usually few, so one pass over the diagram serves all the properties that have a Suspect.
 func (x *space) suspects(set *claims.Set) *diagram.Set {
 	return x.system.whereEveryNode(x.running, false, func(_ *process, l *local, inbox []int) bool {
 		pending := slices.Contains(inbox, 1)

@@ -1,8 +1,6 @@
 package symbolic
 
 import (
-	"errors"
-	"fmt"
 	"math"
 	"slices"
 
@@ -12,7 +10,7 @@ import (
 	"github.com/cocheck/cocheck/model"
 )
 
-// The labels of a predicate's program. A bound's are its values, and undecided.
+// The labels that a predicate gives to configurations. A bound gives its value instead, or undecided.
 const (
 	undecided = iota - 1
 	rejected
@@ -20,20 +18,33 @@ const (
 )
 
 // judge returns the configurations of a set that a predicate rejects, and those on which it fails.
+// It uses the predicate's stepwise form if it can, and lists what that leaves undecided.
 func (s *system) judge(set *diagram.Set, predicate model.Predicate) (wrong, broken *diagram.Set) {
-	wrong = s.forest.Empty()
+	none := s.forest.Empty()
 	if predicate == nil || set.IsEmpty() {
-		return wrong, wrong
+		return none, none
 	}
-	if start := stepwise.Of(predicate); start != nil && set.Exceeds(s.tuning.ListAtOnce) {
-		if labelled := s.label(set, start, s.patienceWith(set)); labelled != nil {
-			wrong, set = labelled.where(rejected), labelled.where(undecided)
-			// Most of what is undecided is a run-time error. Whoever reports one confirms it first.
-			if set.Exceeds(s.tuning.ListAtMost) && s.labelOf(set.First(), predicate) == undecided {
-				return wrong, set
-			}
-		}
+	start := stepwise.Of(predicate)
+	if start == nil || !set.Exceeds(s.tuning.ListAtOnce) {
+		return s.judgeOneByOne(set, predicate)
 	}
+	labelled := s.label(set, start, s.allowanceFor(set))
+	if labelled == nil {
+		return s.judgeOneByOne(set, predicate)
+	}
+	wrong = labelled.where(rejected)
+	rest := labelled.where(undecided)
+	// What is undecided is nearly always a run-time error. If there are too many to list and the first
+	// is one, all are taken for errors. Whoever reports one of them confirms it first.
+	if rest.Exceeds(s.tuning.ListAtMost) && s.labelOf(rest.First(), predicate) == undecided {
+		return wrong, rest
+	}
+	alsoWrong, broken := s.judgeOneByOne(rest, predicate)
+	return wrong.Union(alsoWrong), broken
+}
+
+// judgeOneByOne is judge by means of the ordinary predicate. It aborts if the set is too large for that.
+func (s *system) judgeOneByOne(set *diagram.Set, predicate model.Predicate) (wrong, broken *diagram.Set) {
 	if set.Exceeds(s.tuning.ListAtMost) {
 		diagram.Abort(method.ErrInexpressible)
 	}
@@ -41,27 +52,33 @@ func (s *system) judge(set *diagram.Set, predicate model.Predicate) (wrong, brok
 	for vector := range set.All() {
 		labels = append(labels, s.labelOf(vector, predicate))
 	}
-	listed := func(wanted int) *diagram.Set {
+	withLabel := func(wanted int) *diagram.Set {
 		if !slices.Contains(labels, wanted) {
 			return s.forest.Empty()
 		}
-		at := -1
-		return set.Filter(func([]int) bool { at++; return labels[at] == wanted })
+		// Filter goes through the vectors in the same order as All.
+		remaining := labels
+		return set.Filter(func([]int) bool {
+			label := remaining[0]
+			remaining = remaining[1:]
+			return label == wanted
+		})
 	}
-	return wrong.Union(listed(rejected)), listed(undecided)
+	return withLabel(rejected), withLabel(undecided)
 }
 
-// workToList is that of asking the ordinary predicate, for each level of a configuration.
+// workToList is the work of asking the ordinary predicate, for each variable of a configuration.
 const workToList = 16
 
-// patienceWith returns the work that compiling a predicate may take before listing the set is the better way.
-// A predicate that remembers all it reads is resumed for every combination of values, in the set or not.
-func (s *system) patienceWith(set *diagram.Set) int64 {
-	const least, shareOfListing = 1 << 17, 4
+// allowanceFor returns the work that compiling a predicate may take before listing the set is the better way.
+// Compiling can take longer, since it tries every combination of values, whether it is in the set or not.
+func (s *system) allowanceFor(set *diagram.Set) int64 {
+	const least = 1 << 17
 	if set.Exceeds(s.tuning.ListAtMost) {
 		return math.MaxInt64
 	}
-	return max(least, set.Count().Int64()*workToList*int64(len(s.atLevel))/shareOfListing)
+	listing := set.Count().Int64() * workToList * int64(len(s.atLevel))
+	return max(least, listing/4)
 }
 
 // labelOf asks the ordinary predicate about one configuration.
@@ -101,147 +118,9 @@ func (s *system) configuration(vector []int) *model.Configuration {
 // node returns a local state as predicates see it, with an empty inbox.
 func (l *local) node() model.Node {
 	known := l.role.known
-	node := model.Node{Status: *l.status(), ID: known.ID, Input: known.Input, State: l.facts().Value, Inbox: make([]int, known.Degree)}
+	node := model.Node{
+		Status: *l.status(), ID: known.ID, Input: known.Input, State: l.facts().Value, Inbox: make([]int, known.Degree),
+	}
 	node.Sent, node.Received = l.role.automaton.Totals(l.state)
 	return node
-}
-
-// A labelling is a stepwise function compiled for one set.
-type labelling struct {
-	system  *system
-	set     *diagram.Set
-	program *diagram.Program
-	root    diagram.Test
-
-	tests      map[stepwise.Evaluation]diagram.Test
-	partitions map[question]*diagram.Partition
-	// flips divides each node's local states by whether it is flipped.
-	flips []*diagram.Partition
-	// patience is the work that is left for compiling, and runs counts those of a script that were paid for.
-	patience int64
-	runs     int
-}
-
-// A question is a read, and the level that answers it.
-type question struct {
-	read  stepwise.Read
-	level int
-}
-
-// label compiles a function by resuming it with every value that each read can
-// give. It returns nil if the function remembers too much of what it has read, or takes more work than patience.
-func (s *system) label(set *diagram.Set, start stepwise.Start, patience int64) *labelling {
-	l := &labelling{
-		system: s, set: set, program: set.NewProgram(), patience: patience,
-		tests: map[stepwise.Evaluation]diagram.Test{}, partitions: map[question]*diagram.Partition{},
-	}
-	for _, p := range s.processes {
-		l.flips = append(l.flips, diagram.Divide(l.program, p.level, func(value int) bool { return p.locals[value].role.flipped }))
-	}
-	err := s.forest.Run(func() {
-		first := start(s.net, s.varies)
-		l.root = l.compile(first)
-		if script, ok := first.(stepwise.Comparing); ok {
-			script.RecordComparisons(func(search stepwise.Evaluation) *model.Configuration {
-				l.patience = patience
-				return l.find(search)
-			})
-		}
-	})
-	switch {
-	case errors.Is(err, method.ErrInexpressible):
-		return nil
-	case err != nil:
-		diagram.Abort(err)
-	}
-	l.tests = nil
-	return l
-}
-
-// find returns a configuration of the set that an evaluation accepts, or nil
-// if there is none. It aborts if the evaluation leaves that undecided.
-func (l *labelling) find(search stepwise.Evaluation) *model.Configuration {
-	clear(l.tests)
-	root := l.compile(search)
-	if found := l.selectLabel(root, accepted); !found.IsEmpty() {
-		return l.system.configuration(found.First())
-	}
-	if !l.selectLabel(root, undecided).IsEmpty() {
-		diagram.Abort(method.ErrInexpressible)
-	}
-	return nil
-}
-
-// labels returns at least those that some configuration has.
-func (l *labelling) labels() []int { return l.program.Labels(l.root) }
-
-// where returns the configurations with a label.
-func (l *labelling) where(label int) *diagram.Set { return l.selectLabel(l.root, label) }
-
-func (l *labelling) selectLabel(root diagram.Test, label int) *diagram.Set {
-	if !slices.Contains(l.program.Labels(root), label) {
-		return l.system.forest.Empty()
-	}
-	return l.set.Select(l.program, root, func(given int) bool { return given == label })
-}
-
-func (l *labelling) compile(evaluation stepwise.Evaluation) diagram.Test {
-	const bytesPerEvaluation = 96
-	l.payFor(evaluation)
-	test, known := l.tests[evaluation]
-	if known {
-		return test
-	}
-	if len(l.tests) >= l.system.tuning.Evaluations || l.patience < 0 {
-		diagram.Abort(method.ErrInexpressible)
-	}
-	l.program.Hold(bytesPerEvaluation)
-	if read, more := evaluation.Next(); more {
-		// An evaluation that comes back to itself never ends.
-		l.tests[evaluation] = l.program.Leaf(undecided)
-		test = l.ask(evaluation, read)
-	} else if result, err := evaluation.Result(); err == nil {
-		test = l.program.Leaf(result)
-	} else {
-		test = l.program.Leaf(undecided)
-	}
-	l.tests[evaluation] = test
-	return test
-}
-
-// payFor counts the work of the step that has led to an evaluation.
-func (l *labelling) payFor(evaluation stepwise.Evaluation) {
-	const workPerResume, workPerRun = 8, 96
-	work := workPerResume
-	if script, ok := evaluation.(stepwise.Interpreted); ok && script.Runs() > l.runs {
-		work, l.runs = work+workPerRun*(script.Runs()-l.runs), script.Runs()
-	}
-	l.patience -= int64(work)
-	l.system.forest.Spend(work)
-}
-
-func (l *labelling) ask(evaluation stepwise.Evaluation, read stepwise.Read) diagram.Test {
-	if read.Node < 0 || read.Node >= len(l.system.processes) || read.Port >= l.system.net.Degree(read.Node) {
-		diagram.Abort(fmt.Errorf("a stepwise function reads %+v, which does not exist: this is a bug in cocheck", read))
-	}
-	p, answer := l.system.processes[read.Node], &stepwise.Node{}
-	resume := func(level int, fill func(value int)) diagram.Test {
-		partition := l.partitions[question{read, level}]
-		if partition == nil {
-			partition = diagram.Divide(l.program, level, func(value int) string { fill(value); return evaluation.Observe(answer) })
-			l.partitions[question{read, level}] = partition
-		}
-		return branch(l.program, partition, func(value int) diagram.Test { fill(value); return l.compile(evaluation.Resume(answer)) })
-	}
-	if read.Port == model.NoPort {
-		// A single instance has its flips in its network, and a family in its roles.
-		wiredFlipped := l.system.net.ClockwisePort(read.Node) != model.PortCW
-		return resume(p.level, func(value int) {
-			answer.Node, answer.Flipped = p.locals[value].node(), wiredFlipped || p.locals[value].role.flipped
-		})
-	}
-	answer.Inbox = make([]int, len(p.in))
-	return branch(l.program, l.flips[read.Node], func(example int) diagram.Test {
-		return resume(p.in[p.locals[example].role.swap(read.Port)], func(count int) { answer.Inbox[read.Port] = count })
-	})
 }
