@@ -33,7 +33,7 @@ var harmlessRules = predicateGrammar{
 		"1", "v.id", "len(xs)",
 		"t", "$N.inbox[-1]", "net.min_id", "($I + $I)", "($I if $B else $I)", "sum([$I for v in net.nodes])",
 		"len(e['a'])", "max([$I for v in net.nodes])", "len([ys for v in net.nodes if $B])",
-		"($N if $B else $N.local).id", "($N or v.local).id", "len($N.local.seen)", "$N.local.measure($N)",
+		"($N if $B else $N.local).id", "[$N, v.local][t % 2].id", "len($N.local.seen)", "$N.local.measure($N)",
 		"[$V for v in net.nodes].count('LEADER')",
 	},
 	'N': {"v", "net.nodes[0]", "net.nodes[-1]", "net.nodes[$I % net.n]"},

@@ -71,7 +71,7 @@ func TestWatchedVariablesInPollingLoops(t *testing.T) {
 	const blink = "x = 0\nwhile not recv(0): x = 1 - x"
 	for _, c := range []struct{ body, quantifier, test, want string }{
 		{"send(1)\n" + blink, "always", "== 0", "p"},
-		{"send(1)\n" + blink, "always_p(net): return net.nodes[0].local.x < 2", ""},
+		{"send(1)\n" + blink, "always", "< 2", ""},
 		{"send(1)\n" + blink, "sometimes", "== 1", ""},
 		{blink, "finally", "== 0", "p termination"},
 		{blink, "finally", "== 1", "p termination"},
