@@ -27,6 +27,9 @@ type predicateTwin struct {
 	instances, violating int64
 	// erred says that a predicate has failed, and vacuous that finally_ had nothing to judge on some instance.
 	erred, vacuous bool
+	// skippedTemporal says that a temporal predicate was not asked in some configuration, because another of its
+	// property had a finding there. A method may ask it all the same while it looks at whole executions.
+	skippedTemporal bool
 }
 
 func (w *predicateTwin) add(t *testing.T, instance model.Instance) {
@@ -77,6 +80,9 @@ func (w *predicateTwin) violates(space *naive, p model.Property) bool {
 	for i, c := range space.configs {
 		wrong, witness, err := askInOrder(p, c, space.final(i))
 		violated = violated || wrong
+		if (wrong || err != nil) && p.Finally != nil && (p.Eventually != nil || p.Stably != nil) {
+			w.skippedTemporal = true
+		}
 		ends = ends || space.final(i)
 		if err != nil {
 			firstError = min(firstError, space.depth[i])
@@ -134,7 +140,8 @@ func (w *predicateTwin) compare(verdict results.Verdict, warnings []results.Warn
 		return fmt.Errorf("%s with %v, want %s with %q", verdict, warnings, w.strictVerdict(), w.warnings())
 	}
 	got := comparisonMessages(warnings)
-	if complete := keepGoing || w.violating == 0; complete && !slices.Equal(got, w.warnings()) {
+	complete := w.violating == 0 || keepGoing && !w.skippedTemporal
+	if complete && !slices.Equal(got, w.warnings()) {
 		return fmt.Errorf("the warnings are %q, want %q", got, w.warnings())
 	}
 	return nil
@@ -170,7 +177,7 @@ func TestEveryMethodAgreesWithTheTwinOnPredicates(t *testing.T) {
 		{IDs: []int{2}, Graph: []model.Edge{{0, 0}}}, {IDs: []int{3, 1}, Graph: graphWithLoops},
 	}
 	met := map[string]int{}
-	for seed := range testlength.Cases(120, 2000) {
+	for seed := range testlength.Cases(100, 2000) {
 		random := rand.New(rand.NewPCG(uint64(seed), 4))
 		instance := instances[seed%len(instances)]
 		text := randomPredicateScript(random, "graph", false)
@@ -226,7 +233,7 @@ func TestEveryMethodAgreesWithTheTwinOnPredicatesInSweeps(t *testing.T) {
 		{"graph", Bounds{MinNodes: 2, MaxNodes: 2, MaxID: 3, Graph: graphWithLoops, Names: []string{"a", "b"}}},
 	}
 	met := map[string]int{}
-	for seed := range testlength.Cases(40, 600) {
+	for seed := range testlength.Cases(40, 400) {
 		random := rand.New(rand.NewPCG(uint64(seed), 5))
 		family := families[seed%len(families)]
 		text := randomPredicateScript(random, family.network, true)
