@@ -16,8 +16,8 @@ import (
 var methodsForPredicates = []results.Method{results.MethodBFS, results.MethodSymbolic, results.MethodAuto}
 
 // strictOptions makes diagrams take every sweep, and evaluate predicates on sets however small.
-func strictOptions(method results.Method, keepGoing bool) Options {
-	return Options{Method: method, KeepGoing: keepGoing, Strict: true, Workers: 1, diagrams: tinyDiagrams(false)}
+func strictOptions(method results.Method, keepGoing bool) tuned {
+	return withDiagrams(Options{Method: method, KeepGoing: keepGoing, Strict: true, Workers: 1}, tinyDiagrams(false))
 }
 
 // A predicateTwin calls the ordinary predicates on every configuration of every instance.
