@@ -12,12 +12,16 @@ import (
 	"github.com/cocheck/cocheck/model/text"
 )
 
+// maxListed limits the length of a top-level list such as inputs.
 const maxListed = 1000
 
 // declare reads the top-level names that have a meaning.
 func (s *script) declare() (*model.Algorithm, error) {
 	algorithm := &model.Algorithm{Source: s.source, Summary: words.Visible(s.summary), Topology: model.OrientedRing}
-	for _, read := range []func(*model.Algorithm) error{s.readNode, s.readNetwork, s.readInputs, s.readClaims, s.readLemmas, s.inferReads} {
+	readers := []func(*model.Algorithm) error{
+		s.readNode, s.readNetwork, s.readInputs, s.readSymmetry, s.readClaims, s.readLemmas, s.inferReads,
+	}
+	for _, read := range readers {
 		if err := read(algorithm); err != nil {
 			return nil, err
 		}
@@ -33,7 +37,8 @@ func (s *script) comparisons() []model.Comparison {
 			c.Mismatch = "this line compares " + c.Mismatch + ", which can never be equal"
 		}
 		position := s.position(c.Line.File, c.Line.Number)
-		all = append(all, model.Comparison{Position: position, Mismatch: words.Visible(c.Mismatch), Subject: c.Subject})
+		mismatch := words.Visible(c.Mismatch)
+		all = append(all, model.Comparison{Position: position, Mismatch: mismatch, Subject: c.Subject})
 	}
 	return all
 }
@@ -41,7 +46,8 @@ func (s *script) comparisons() []model.Comparison {
 func (s *script) readNode(algorithm *model.Algorithm) error {
 	global, ok := s.main.Lookup("node")
 	if !ok {
-		return vm.Errorf(s.beginning(), "the script defines no node function; write def node(id): with what each node runs")
+		return vm.Errorf(s.beginning(),
+			"the script defines no node function; write def node(id): with what each node runs")
 	}
 	node, ok := global.Value.(*vm.Function)
 	if !ok {
@@ -61,14 +67,7 @@ func (s *script) readNode(algorithm *model.Algorithm) error {
 	for p, mentioned := range s.counted {
 		s.everPolls = s.everPolls || mentioned && p.action == polls
 	}
-	var automata sync.Map
-	algorithm.Start = func(known model.Knowledge) model.Move {
-		r, ok := automata.Load(known.Degree)
-		if !ok {
-			r, _ = automata.LoadOrStore(known.Degree, &automaton{script: s, degree: known.Degree, counters: s.counted.of(known.Degree)})
-		}
-		return r.(*automaton).start(node, known).move()
-	}
+	algorithm.Start = s.startFunction()
 	algorithm.Unreached = func() (positions []model.Position) {
 		for _, line := range reach.Unreached() {
 			positions = append(positions, s.position(line.File, line.Number))
@@ -78,10 +77,25 @@ func (s *script) readNode(algorithm *model.Algorithm) error {
 	return nil
 }
 
+// startFunction returns the algorithm's Start. All nodes of one degree get the same automaton from it.
+func (s *script) startFunction() func(model.Knowledge) model.Move {
+	var automata sync.Map
+	return func(known model.Knowledge) model.Move {
+		shared, ok := automata.Load(known.Degree)
+		if !ok {
+			fresh := &automaton{script: s, degree: known.Degree, counters: s.counted.of(known.Degree)}
+			shared, _ = automata.LoadOrStore(known.Degree, fresh)
+		}
+		return shared.(*automaton).start(s.node, known).move()
+	}
+}
+
+// unknowable returns the error for a parameter of node that names nothing that a node can know.
 func unknowable(param vm.Parameter) error {
 	suggestion := text.Suggest(param.Name, knowledgeNames)
-	return vm.Errorf(param.Pos, "a node cannot know %s%s; its parameters are among %s, and anything else is a constant "+
-		"(write %[1]s = 8 at the top level, and set it with --param) or an input", param.Name, suggestion, listed(knowledgeNames))
+	return vm.Errorf(param.Pos, "a node cannot know %s%s; its parameters are among %s, "+
+		"and anything else is a constant (write %[1]s = 8 at the top level, and set it with --param) or an input",
+		param.Name, suggestion, listed(knowledgeNames))
 }
 
 func (s *script) readNetwork(algorithm *model.Algorithm) error {
@@ -93,7 +107,8 @@ func (s *script) readNetwork(algorithm *model.Algorithm) error {
 	known := []string{string(model.OrientedRing), string(model.AnyRing), string(model.AnyGraph)}
 	i := slices.IndexFunc(known, func(topology string) bool { return text.SameName(topology, name) })
 	if i < 0 {
-		return vm.Errorf(global.Pos, `unknown network %s; write "oriented-ring", "ring" (ports may be flipped) or "graph"`,
+		return vm.Errorf(global.Pos,
+			`unknown network %s; write "oriented-ring", "ring" (ports may be flipped) or "graph"`,
 			vm.Brief(global.Value))
 	}
 	algorithm.Topology = model.Topology(known[i])
@@ -125,28 +140,39 @@ func (s *script) readInputs(algorithm *model.Algorithm) error {
 	return nil
 }
 
+// itemsOf returns the items of a top-level list. Example is what an error suggests writing.
 func itemsOf(global vm.Global, example string) ([]starlark.Value, error) {
 	list, ok := global.Value.(starlark.Sequence)
 	switch {
 	case !ok || list.Type() == "dict":
-		return nil, vm.Errorf(global.Pos, "%s is %s, not a list; write %[1]s = %[3]s", global.Name, vm.Brief(global.Value), example)
+		return nil, vm.Errorf(global.Pos, "%s is %s, not a list; write %[1]s = %[3]s",
+			global.Name, vm.Brief(global.Value), example)
 	case list.Len() > maxListed:
 		return nil, vm.Errorf(global.Pos, "%s has more than the limit of %d values; list fewer", global.Name, maxListed)
 	}
 	return slices.Collect(starlark.Elements(list)), nil
 }
 
-func (s *script) readClaims(algorithm *model.Algorithm) error {
-	if global, ok := s.main.Lookup("symmetric"); ok {
-		if global.Value.Type() != "bool" {
-			return vm.Errorf(global.Pos, "symmetric is %s; write True or False", vm.Brief(global.Value))
-		}
-		if global.Value.Truth() && algorithm.Topology == model.AnyGraph {
-			algorithm.AssumeSymmetry = model.Automorphisms
-		} else if global.Value.Truth() {
-			algorithm.AssumeSymmetry = model.Rotations
-		}
+func (s *script) readSymmetry(algorithm *model.Algorithm) error {
+	global, ok := s.main.Lookup("symmetric")
+	if !ok {
+		return nil
 	}
+	if global.Value.Type() != "bool" {
+		return vm.Errorf(global.Pos, "symmetric is %s; write True or False", vm.Brief(global.Value))
+	}
+	if !global.Value.Truth() {
+		return nil
+	}
+	algorithm.AssumeSymmetry = model.Rotations
+	if algorithm.Topology == model.AnyGraph {
+		algorithm.AssumeSymmetry = model.Automorphisms
+	}
+	return nil
+}
+
+// readClaims reads the functions of net: the assumption, the properties and the events.
+func (s *script) readClaims(algorithm *model.Algorithm) error {
 	assumption, err := s.netFunction("assume")
 	if err != nil {
 		return err
@@ -155,8 +181,9 @@ func (s *script) readClaims(algorithm *model.Algorithm) error {
 		algorithm.Assume = assumption.assumption()
 	}
 	algorithm.Claims, err = s.claims(algorithm.AssumeSymmetry)
-	if err == nil {
-		algorithm.Chances, err = s.chances(algorithm.AssumeSymmetry)
+	if err != nil {
+		return err
 	}
+	algorithm.Chances, err = s.chances(algorithm.AssumeSymmetry)
 	return err
 }
