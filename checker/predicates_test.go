@@ -6,7 +6,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/cocheck/cocheck/internal/comparisons"
+	"github.com/cocheck/cocheck/internal/comparisonwarning"
 	"github.com/cocheck/cocheck/internal/testlength"
 	"github.com/cocheck/cocheck/model"
 	"github.com/cocheck/cocheck/results"
@@ -122,7 +122,7 @@ func askInOrder(p model.Property, c *model.Configuration, final bool) (wrong, wi
 	return wrong, p.Sometimes != nil && !missed && !wrong, err
 }
 
-func (w *predicateTwin) warnings() []string { return comparisons.Messages(w.algorithm.Comparisons()) }
+func (w *predicateTwin) warnings() []string { return comparisonwarning.Messages(w.algorithm.Comparisons()) }
 
 func (w *predicateTwin) strictVerdict() results.Verdict {
 	switch {

@@ -5,7 +5,7 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/cocheck/cocheck/internal/comparisons"
+	"github.com/cocheck/cocheck/internal/comparisonwarning"
 	"github.com/cocheck/cocheck/model"
 )
 
@@ -169,7 +169,7 @@ func (a *Accumulator) AddCoverage(unreached []model.Position, compared []model.C
 		return a.Unreached != nil && !slices.Contains(*a.Unreached, line)
 	})
 	a.Unreached = &unreached
-	a.Comparisons = comparisons.Join(a.Comparisons, compared)
+	a.Comparisons = comparisonwarning.Join(a.Comparisons, compared)
 }
 
 // Fill completes a result that has its Scope, a Stop if a limit ended it, and the

@@ -8,7 +8,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/cocheck/cocheck/internal/comparisons"
+	"github.com/cocheck/cocheck/internal/comparisonwarning"
 )
 
 // A Part is the result of one shard, with a name for messages, such as its file.
@@ -48,7 +48,7 @@ func Merge(parts []Part) (*Sweep, error) {
 		return nil, errors.New("the sweep is empty: no shard has an instance that the assumption lets in")
 	}
 	if merged.Stop == "" {
-		for _, message := range comparisons.Messages(sum.Comparisons) {
+		for _, message := range comparisonwarning.Messages(sum.Comparisons) {
 			merged.Warnings = append(merged.Warnings, Warning{WarningComparison, message})
 		}
 	}

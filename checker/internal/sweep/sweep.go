@@ -11,7 +11,7 @@ import (
 	"github.com/cocheck/cocheck/checker/internal/progress"
 	"github.com/cocheck/cocheck/checker/internal/resume"
 	"github.com/cocheck/cocheck/checker/internal/verify"
-	"github.com/cocheck/cocheck/internal/comparisons"
+	"github.com/cocheck/cocheck/internal/comparisonwarning"
 	"github.com/cocheck/cocheck/internal/optionerr"
 	"github.com/cocheck/cocheck/model"
 	"github.com/cocheck/cocheck/results"
@@ -109,7 +109,7 @@ func (s *Sweep) collect(ctx context.Context) (_ *results.Sweep, compared []model
 	s.record.Fill(result)
 	result.ByParts = s.shard != nil && s.record.InBlocks
 	resume.Rename(result.Algorithm, result.Properties, result.Counterexample, result.Undecided)
-	return result, comparisons.Join(s.record.Comparisons, s.state.Comparisons), nil
+	return result, comparisonwarning.Join(s.record.Comparisons, s.state.Comparisons), nil
 }
 
 // emptyResult returns a result that [results.Accumulator.Fill] can complete.

@@ -1,7 +1,7 @@
 package verify
 
 import (
-	"github.com/cocheck/cocheck/internal/comparisons"
+	"github.com/cocheck/cocheck/internal/comparisonwarning"
 	"github.com/cocheck/cocheck/model"
 	"github.com/cocheck/cocheck/results"
 )
@@ -18,7 +18,7 @@ func Warnings(algorithm *model.Algorithm, unmet []string, compared []model.Compa
 	add(results.WarningAssumption, unmet)
 	add(results.WarningUnused, algorithm.Unused)
 	add(results.WarningXor, algorithm.Xors)
-	add(results.WarningComparison, comparisons.Messages(compared))
+	add(results.WarningComparison, comparisonwarning.Messages(compared))
 	return warnings
 }
 
@@ -27,5 +27,5 @@ func ComparedSoFar(algorithm *model.Algorithm, earlier []model.Comparison) []mod
 	if algorithm.Comparisons == nil {
 		return earlier
 	}
-	return comparisons.Join(earlier, algorithm.Comparisons())
+	return comparisonwarning.Join(earlier, algorithm.Comparisons())
 }

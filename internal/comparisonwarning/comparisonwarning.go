@@ -1,6 +1,9 @@
-// Package comparisons joins what several runs of a script have seen of its
-// equality tests, so that a warning does not depend on how the work was split.
-package comparisons
+// Package comparisonwarning gives the warnings of the kind "comparison", for a line such as
+// v.output == "LEADER" that only ever compares values that cannot be equal.
+//
+// Each resume and each shard sees only some of what a script compares. Their lists
+// are joined first, so that the warnings do not depend on how the work was split.
+package comparisonwarning
 
 import (
 	"cmp"
