@@ -122,7 +122,9 @@ func askInOrder(p model.Property, c *model.Configuration, final bool) (wrong, wi
 	return wrong, p.Sometimes != nil && !missed && !wrong, err
 }
 
-func (w *predicateTwin) warnings() []string { return comparisonwarning.Messages(w.algorithm.Comparisons()) }
+func (w *predicateTwin) warnings() []string {
+	return comparisonwarning.Messages(w.algorithm.Comparisons())
+}
 
 func (w *predicateTwin) strictVerdict() results.Verdict {
 	switch {
