@@ -29,7 +29,7 @@ func Anonymous(
 	ctx context.Context, algorithm *model.Algorithm, draw Sampling, options Options,
 ) (*results.Anonymous, error) {
 	if !(draw.C > 0) || math.IsInf(draw.C, 1) {
-		return nil, optionerr.Errorf("%s is %v: give a positive number, such as 1", optionerr.C, draw.C)
+		return nil, optionerr.Errorf("%s is %v: give a positive number, such as 1", optionerr.Field("C"), draw.C)
 	}
 	if draw.Nodes < 1 {
 		return nil, optionerr.Errorf("%s is %d: give a positive number", optionerr.Nodes, draw.Nodes)

@@ -21,7 +21,7 @@ func (missingBackend) Open(dir string, _ store.Question, _ int64) (store.Store, 
 		cure = "use a program that is not built for WebAssembly"
 	}
 	return nil, optionerr.Errorf("cannot use %s as a store, since this build has no database: leave out %s, or %s",
-		dir, optionerr.Store, cure)
+		dir, optionerr.Field("Store"), cure)
 }
 
 func (missingBackend) Peek(string) (store.Question, json.RawMessage) { return nil, nil }

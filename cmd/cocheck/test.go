@@ -1,7 +1,6 @@
 package main
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"os"
@@ -12,6 +11,7 @@ import (
 	"github.com/cocheck/cocheck/algorithms"
 	"github.com/cocheck/cocheck/checker/suite"
 	"github.com/cocheck/cocheck/cmd/cocheck/internal/starter"
+	"github.com/cocheck/cocheck/internal/options"
 	"github.com/cocheck/cocheck/results"
 )
 
@@ -49,11 +49,7 @@ func (c *call) runTest(command *cobra.Command, operands []string) error {
 	ctx, cancel := c.job.Context(command.Context())
 	defer cancel()
 	return c.report(cases.Run(ctx, func(job *suite.Job) {
-		job.Options.Workers = cmp.Or(job.Options.Workers, c.job.Options.Workers)
-		job.Options.Method = cmp.Or(job.Options.Method, c.job.Options.Method)
-		job.Options.Stats = cmp.Or(job.Options.Stats, c.job.Options.Stats)
-		job.Options.Memory = cmp.Or(job.Options.Memory, c.job.Options.Memory)
-		job.Options.Strict = job.Options.Strict || c.job.Options.Strict
+		job.Options = options.WithFallback(job.Options, c.job.Options)
 		c.start(job)
 	}))
 }

@@ -1,7 +1,7 @@
 // Package optionerr phrases errors about options. The code that finds a mistake
 // need not know whether the option came from a Go field or from a flag:
 //
-//	optionerr.Errorf("%s is %d: give a positive number", optionerr.MaxStates, n)
+//	optionerr.Errorf("%s is %d: give a positive number", optionerr.Field("MaxStates"), n)
 //
 // reads "MaxStates is -1: …" to a Go program, and "--max-states is -1: …" after [WithFlags].
 package optionerr
@@ -9,6 +9,7 @@ package optionerr
 import (
 	"errors"
 	"fmt"
+	"regexp"
 	"strings"
 )
 
@@ -17,27 +18,28 @@ type Name struct{ field, flag string }
 
 func (n Name) String() string { return n.field }
 
-// The options that errors speak of.
+// wordBoundary matches the two letters between which a field's next word begins, such as "xI" in "MaxID".
+var wordBoundary = regexp.MustCompile(`([a-z0-9])([A-Z])`)
+
+// Field returns the name of the option that a Go field holds. The flag has the same
+// words as the field: MaxStates is --max-states, and MaxID is --max-id.
+func Field(field string) Name {
+	words := wordBoundary.ReplaceAllString(field, "$1-$2")
+	return Name{field: field, flag: "--" + strings.ToLower(words)}
+}
+
+// The flags of these options do not follow from a field.
 var (
-	Workers    = Name{"Workers", "--workers"}
-	MaxStates  = Name{"MaxStates", "--max-states"}
-	MaxSteps   = Name{"MaxSteps", "--max-steps"}
-	Memory     = Name{"Memory", "--memory"}
-	Method     = Name{"Method", "--method"}
-	Stats      = Name{"Stats", "--stats"}
-	Store      = Name{"Store", "--store"}
-	Nodes      = Name{"the number of nodes", "--nodes"}
-	MaxID      = Name{"MaxID", "--max-id"}
-	Duplicates = Name{"Duplicates", "--duplicates"}
-	Graph      = Name{"Graph", "--graph"}
-	Graphs     = Name{"Graphs", "--graphs"}
-	Ports      = Name{"Numberings", "--ports"}
-	Leader     = Name{"Leader", "--leader"}
-	Vary       = Name{"Vary", "--vary"}
-	Inputs     = Name{"Inputs", "--inputs"}
-	Shard      = Name{"Shard", "--shard"}
-	Chances    = Name{"Chances", "--chances"}
-	C          = Name{"C", "--c"}
+	Nodes = Name{field: "the number of nodes", flag: "--nodes"}
+	Ports = Name{field: "Numberings", flag: "--ports"}
+)
+
+// These are short for the names that many errors have.
+var (
+	MaxID  = Field("MaxID")
+	Graph  = Field("Graph")
+	Graphs = Field("Graphs")
+	Vary   = Field("Vary")
 )
 
 // These reasons go into JSON documents, where options are spelled as flags whoever the caller is.
@@ -55,13 +57,14 @@ type Error struct {
 
 // Errorf is like [fmt.Errorf], for a message with a [Name] among its arguments.
 func Errorf(format string, args ...any) error {
-	err := fmt.Errorf(format, args...)
+	withFields := fmt.Errorf(format, args...)
 	for i, arg := range args {
 		if name, ok := arg.(Name); ok {
 			args[i] = name.flag
 		}
 	}
-	return &Error{err, fmt.Errorf(format, args...).Error()}
+	withFlags := fmt.Errorf(format, args...)
+	return &Error{error: withFields, withFlags: withFlags.Error()}
 }
 
 func (e *Error) Unwrap() error { return e.error }

@@ -1,11 +1,12 @@
 // Package options declares every flag of the command and every key of
 // cocheck.toml, once. Help, completion, the keys that a table accepts and the
-// arguments of a Slurm task all follow from the entries in table.go.
+// arguments of a Slurm task all follow from the rows of one table: see table.go.
 package options
 
 import (
 	"errors"
 	"path/filepath"
+	"reflect"
 	"slices"
 	"strings"
 	"time"
@@ -72,7 +73,7 @@ type Option struct {
 	// Defaults has the value that some commands assume.
 	Defaults map[string]string
 
-	set func(v *Values, value string) error
+	set setter
 }
 
 // Role says what an option affects, and so where else it has to be passed.
@@ -80,7 +81,8 @@ type Role int
 
 const (
 	// Problem options say what is checked. They go to each Slurm task, and
-	// into the name of a test case that has none.
+	// into the name of a test case that has none. If one changes what a store
+	// holds, it belongs in the store's question: see verify.Options.OpenState.
 	Problem Role = iota
 	// Resource options say with what means. They go to each Slurm task.
 	Resource
@@ -106,7 +108,13 @@ const (
 
 // Of returns a command's options, in the order of its help.
 func Of(command string) []*Option {
-	return slices.DeleteFunc(slices.Clone(table), func(o *Option) bool { return !slices.Contains(strings.Fields(o.Commands), command) })
+	var taken []*Option
+	for _, option := range table {
+		if slices.Contains(strings.Fields(option.Commands), command) {
+			taken = append(taken, option)
+		}
+	}
+	return taken
 }
 
 // Names returns the names of some options.
@@ -120,8 +128,10 @@ func Names(list []*Option) []string {
 
 // Find returns the option of that name, in any letter case and with "_" for "-", or nil.
 func Find(name string) *Option {
-	if i := slices.IndexFunc(table, func(o *Option) bool { return text.SameName(o.Name, name) }); i >= 0 {
-		return table[i]
+	for _, option := range table {
+		if text.SameName(option.Name, name) {
+			return option
+		}
 	}
 	return nil
 }
@@ -134,16 +144,30 @@ func (o *Option) IsSwitch() bool { return o.Value == "" }
 
 // Set parses a value into v. Its error describes the value, and leaves naming
 // the flag or key to the caller.
-func (o *Option) Set(v *Values, value string) (err error) {
+func (o *Option) Set(v *Values, value string) error {
 	switch {
 	case o.Choices != nil:
-		if value, err = parse.Choice("value", value, o.Choices); err != nil {
+		choice, err := parse.Choice("value", value, o.Choices)
+		if err != nil {
 			return err
 		}
+		return o.set(v, choice)
 	case !o.IsSwitch() && strings.TrimSpace(value) == "":
 		return errors.New("the value is empty")
 	case o.Role == File:
-		value = v.Path(value)
+		return o.set(v, v.Path(value))
 	}
 	return o.set(v, value)
+}
+
+// WithFallback returns the options, with each field that they leave at zero taken from the fallback.
+// That is how the flags of cocheck test reach the cases of a suite.
+func WithFallback(options, fallback checker.Options) checker.Options {
+	fields := reflect.ValueOf(&options).Elem()
+	for i := range fields.NumField() {
+		if fields.Field(i).IsZero() {
+			fields.Field(i).Set(reflect.ValueOf(fallback).Field(i))
+		}
+	}
+	return options
 }

@@ -104,7 +104,7 @@ func (b bounds) validate(algorithm *model.Algorithm, scope results.Scope, onRing
 			optionerr.Nodes, scope.MinNodes, scope.MaxNodes, model.MaxNodes)
 	case b.Shard != nil && (b.Shard.Index < 1 || b.Shard.Index > b.Shard.Count || b.Shard.Count > maxShards):
 		return optionerr.Errorf("%s is %d/%d: give I/N with I from 1 to N, and N at most %d",
-			optionerr.Shard, b.Shard.Index, b.Shard.Count, maxShards)
+			optionerr.Field("Shard"), b.Shard.Index, b.Shard.Count, maxShards)
 	}
 	return nil
 }
@@ -126,7 +126,7 @@ func (b bounds) setIDs(scope *results.Scope, ignored bool) error {
 	}
 	if countIDs(*scope, scope.MinNodes).Sign() == 0 {
 		return optionerr.Errorf("the sweep is empty: %d nodes cannot have distinct IDs up to %d; raise %s, or add %s",
-			scope.MinNodes, scope.MaxID, optionerr.MaxID, optionerr.Duplicates)
+			scope.MinNodes, scope.MaxID, optionerr.MaxID, optionerr.Field("Duplicates"))
 	}
 	// Stores and shards of the first release tell IDs apart that nothing reads, so its kinds of sweep still do.
 	hasPlainNetwork := scope.Graphs == "" && !scope.AllPorts && scope.Ports == nil && scope.Names == nil

@@ -15,7 +15,7 @@ func withSweptChances(algorithm *model.Algorithm, areAsked bool) (*model.Algorit
 	if areAsked && len(algorithm.Chances) == 0 {
 		return nil, optionerr.Errorf(
 			"%s has no event to give the probability of: define chance_X(net), or leave out %s",
-			algorithm.Name, optionerr.Chances)
+			algorithm.Name, optionerr.Field("Chances"))
 	}
 	swept := *algorithm
 	if !areAsked {

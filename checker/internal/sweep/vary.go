@@ -206,7 +206,7 @@ func (v *varied) addSweep(ctx context.Context, sum *results.Accumulator, variant
 	inBlocks, _ := sweep.plan()
 	if sweep.shard != nil && inBlocks != sweep.record.InBlocks {
 		return "", optionerr.Errorf("the store of this shard was begun with another %s: use that one, or a new store",
-			optionerr.Method)
+			optionerr.Field("Method"))
 	}
 	result.Scope = v.whole.scope
 	result.GraphSets = sweep.record.Graphs

@@ -70,16 +70,17 @@ func (o Options) WithDefaults(algorithm *model.Algorithm) (_ Options, err error)
 func (o Options) validate() error {
 	switch {
 	case o.Workers < 0 || o.Workers > config.MaxWorkers:
-		return optionerr.Errorf("%s is %d: give a number from 1 to %d", optionerr.Workers, o.Workers, config.MaxWorkers)
+		return optionerr.Errorf("%s is %d: give a number from 1 to %d",
+			optionerr.Field("Workers"), o.Workers, config.MaxWorkers)
 	case o.MaxStates < 0:
-		return optionerr.Errorf("%s is %d: give a positive number", optionerr.MaxStates, o.MaxStates)
+		return optionerr.Errorf("%s is %d: give a positive number", optionerr.Field("MaxStates"), o.MaxStates)
 	case o.Memory < 0:
-		return optionerr.Errorf("%s is %d: give a positive size", optionerr.Memory, o.Memory)
+		return optionerr.Errorf("%s is %d: give a positive size", optionerr.Field("Memory"), o.Memory)
 	case o.Stats != "" && o.Stats != results.StatsQuick && o.Stats != results.StatsFull:
-		return optionerr.Errorf("%s is %q: give quick or full", optionerr.Stats, o.Stats)
+		return optionerr.Errorf("%s is %q: give quick or full", optionerr.Field("Stats"), o.Stats)
 	case o.Method != results.MethodAuto && !slices.Contains(results.Methods(), o.Method):
 		return optionerr.Errorf("%s is %q: give %s, or one of %s",
-			optionerr.Method, o.Method, results.MethodAuto, words.Join(results.Methods(), ", "))
+			optionerr.Field("Method"), o.Method, results.MethodAuto, words.Join(results.Methods(), ", "))
 	}
 	return nil
 }

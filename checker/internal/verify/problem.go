@@ -35,10 +35,11 @@ func NewProblem(
 
 func validateLabels(algorithm *model.Algorithm, instance model.Instance) error {
 	if algorithm.NeedsInput && len(instance.Inputs) == 0 {
-		return optionerr.Errorf("%s needs inputs: give one for each node with %s", algorithm.Name, optionerr.Inputs)
+		return optionerr.Errorf("%s needs inputs: give one for each node with %s", algorithm.Name,
+			optionerr.Field("Inputs"))
 	}
 	if algorithm.NeedsLeader && instance.Leader == nil {
-		return optionerr.Errorf("%s needs a leader: name a node with %s", algorithm.Name, optionerr.Leader)
+		return optionerr.Errorf("%s needs a leader: name a node with %s", algorithm.Name, optionerr.Field("Leader"))
 	}
 	for _, input := range instance.Inputs {
 		if len(algorithm.Inputs) > 0 && !slices.Contains(algorithm.Inputs, input) {

@@ -17,7 +17,7 @@ const defaultMaxSteps = 100_000
 // With fifo, pulses are delivered in the order of sending, and only alternatives are drawn.
 func Simulate(ctx context.Context, p method.Problem, seed uint64, fifo bool, maxSteps int) (*results.Replay, error) {
 	if maxSteps < 0 {
-		return nil, optionerr.Errorf("%s is %d: give a positive number", optionerr.MaxSteps, maxSteps)
+		return nil, optionerr.Errorf("%s is %d: give a positive number", optionerr.Field("MaxSteps"), maxSteps)
 	}
 	run := plain.Start(p.Algorithm, p.Net)
 	next := run.Now.Steps

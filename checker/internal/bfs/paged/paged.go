@@ -208,6 +208,6 @@ func (p *Pager) evict(page *page) *pageBuffer {
 func (p *Pager) abortOn(err error) {
 	if err != nil {
 		Abort(optionerr.Errorf("cannot use a scratch file in %s: %w; free some space there, or raise %s",
-			p.dir, err, optionerr.Memory))
+			p.dir, err, optionerr.Field("Memory")))
 	}
 }

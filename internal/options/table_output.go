@@ -1,0 +1,56 @@
+package options
+
+import ()
+
+// outputOptions say where results go, and in what form.
+var outputOptions = []*Option{
+	{
+		Name:     "format",
+		Value:    "FORMAT",
+		Usage:    "what to print",
+		Commands: executions,
+		Role:     CommandLine,
+		Choices:  []string{"text", "json", "html", "svg", "tikz", "itf"},
+		set:      setText(func(v *Values) *string { return &v.Format }),
+	},
+	{
+		Name:     "output",
+		Short:    "o",
+		Value:    "FILE",
+		Usage:    "print to this file, whose extension is the default format",
+		Commands: executions,
+		Role:     CommandLine,
+		set:      setText(func(v *Values) *string { return &v.Output }),
+	},
+	{
+		Name:     "json",
+		Usage:    "print the result as one JSON object",
+		Commands: verdicts + executions + "list",
+		Role:     CommandLine,
+		set:      setSwitch(func(v *Values) *bool { return &v.JSON }),
+	},
+	{
+		Name:     "trace",
+		Value:    "FILE",
+		Usage:    "save the trace, for cocheck replay",
+		Commands: verdicts + executions,
+		Role:     File,
+		set:      setText(func(v *Values) *string { return &v.Trace }),
+	},
+	{
+		Name:     "html",
+		Value:    "FILE",
+		Usage:    "write a page that steps through the trace",
+		Commands: verdicts + executions,
+		Role:     File,
+		set:      setText(func(v *Values) *string { return &v.HTML }),
+	},
+	{
+		Name:     "junit",
+		Value:    "FILE",
+		Usage:    "write a JUnit XML report",
+		Commands: verdicts,
+		Role:     File,
+		set:      setText(func(v *Values) *string { return &v.JUnit }),
+	},
+}
