@@ -101,10 +101,14 @@ func (r *race) knownStates() float64 {
 	return most
 }
 
-// canOnlyRefute reports whether a runner has, for now, no hope of proving anything.
+// isOutOfReach reports whether a runner lists configurations, and the space has far more than it could list.
+func (r *race) isOutOfReach(runner *runner) bool {
+	return runner.Lists && r.knownStates() > outOfReach*float64(r.clock)
+}
+
+// canOnlyRefute reports whether a runner is treated, for now, as one that has no hope of proving anything.
 func (r *race) canOnlyRefute(runner *runner) bool {
-	isOutOfReach := runner.Lists && r.knownStates() > outOfReach*float64(r.clock)
-	return !runner.Proves || isOutOfReach && r.clock < earlyWork && len(r.runners) > 1
+	return !runner.Proves || r.isOutOfReach(runner) && r.clock < earlyWork
 }
 
 func (r *race) workFor(runner *runner, roundLength int64) int64 {
@@ -134,7 +138,9 @@ func (r *race) roomFor(runner *runner) int64 {
 		return r.memory / sharers
 	}
 	room := leastRoom + roomPerWork*r.clock
-	if runner.Lists && r.knownStates() > outOfReach*float64(r.clock) {
+	if r.canOnlyRefute(runner) {
+		room = leastRoom
+	} else if r.isOutOfReach(runner) {
 		// It can only hope for a shallow violation, which is not worth more than twice the leader's memory.
 		room = leastRoom + 2*fixedBytes
 	}

@@ -26,7 +26,7 @@ func (s *Sweep) sweepNetwork(ctx context.Context, class Class, workers int) (*re
 	options.Workers = workers
 	options.IsSummand = options.NeedsCertainWarnings()
 	options.Store = ""
-	inner := &Sweep{algorithm: s.algorithm, options: options, scope: scope}
+	inner := &Sweep{algorithm: s.algorithm, options: options, sampledProperties: s.sampledProperties, scope: scope}
 	inner.family = newLabellings(scope, options.Properties)
 	result, _, err := inner.collect(ctx)
 	if err != nil {

@@ -5,7 +5,6 @@ import (
 	"iter"
 	"sync"
 
-	"github.com/cocheck/cocheck/checker/internal/method"
 	"github.com/cocheck/cocheck/checker/internal/portfolio"
 )
 
@@ -43,8 +42,7 @@ func (p *preview) findsViolation(ctx context.Context, work float64) bool {
 			break
 		}
 		cost := float64(portfolio.WorkPerInstance)
-		// An error comes up again when it matters.
-		if problem, assumed, _ := s.problem(class.Instance, method.Statuses); assumed {
+		if problem, assumed := s.sampleProblem(class.Instance); assumed {
 			p.violated, cost = s.newSchedulerForOneWorker().Glance(ctx, problem)
 		}
 		if !p.violated {

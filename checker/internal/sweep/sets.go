@@ -43,8 +43,7 @@ func (pool *partPool) taskFor(p *openPart) portfolio.SetTask {
 		if !inScope {
 			continue
 		}
-		// An error comes up again when it matters.
-		if problem, assumed, _ := s.problem(instance, method.Statuses); assumed {
+		if problem, assumed := s.sampleProblem(instance); assumed {
 			task.Samples = append(task.Samples, problem)
 		}
 	}

@@ -30,12 +30,14 @@ type Runner interface {
 type Sweep struct {
 	algorithm *model.Algorithm
 	options   verify.Options
-	family    Family
-	scope     results.Scope
-	shard     *results.Shard
-	state     *resume.State
-	meter     progress.Meter
-	estimate  estimate
+	// sampledProperties are those of the options, without the extra work that only the warnings need.
+	sampledProperties []model.Property
+	family            Family
+	scope             results.Scope
+	shard             *results.Shard
+	state             *resume.State
+	meter             progress.Meter
+	estimate          estimate
 
 	// mutex guards the rest while several workers run, and changed tells them of a change.
 	mutex   sync.Mutex
@@ -74,6 +76,7 @@ func newSweep(algorithm *model.Algorithm, bounds config.Bounds, options verify.O
 		return nil, err
 	}
 	s.scope = s.family.Scope()
+	s.sampledProperties = s.options.Properties
 	s.compareOnImages()
 	s.scope.Chances = options.Chances
 	s.scope.KeepGoing = options.KeepGoing
@@ -149,6 +152,12 @@ func (s *Sweep) conclude(result *results.Sweep, compared []model.Comparison) (*r
 
 // problem returns an instance's problem, unless the algorithm's assumption leaves it out.
 func (s *Sweep) problem(instance model.Instance, detail method.Detail) (_ method.Problem, assumed bool, err error) {
+	return s.problemWith(s.options.Properties, instance, detail)
+}
+
+func (s *Sweep) problemWith(
+	properties []model.Property, instance model.Instance, detail method.Detail,
+) (_ method.Problem, assumed bool, err error) {
 	if s.algorithm.Assume != nil {
 		net, err := model.NewNetwork(instance)
 		if err != nil {
@@ -158,9 +167,16 @@ func (s *Sweep) problem(instance model.Instance, detail method.Detail) (_ method
 			return method.Problem{}, false, err
 		}
 	}
-	problem, err := verify.NewProblem(s.algorithm, instance, s.options.Properties)
+	problem, err := verify.NewProblem(s.algorithm, instance, properties)
 	s.options.Apply(&problem, detail)
 	return problem, err == nil, err
+}
+
+// sampleProblem returns the problem of an instance that is only looked at to steer the work, unless the assumption
+// leaves it out. An error is dropped, since it comes up again when it matters.
+func (s *Sweep) sampleProblem(instance model.Instance) (_ method.Problem, assumed bool) {
+	problem, assumed, _ := s.problemWith(s.sampledProperties, instance, method.Statuses)
+	return problem, assumed
 }
 
 // memoryPerWorker is what each worker has while all of them work on different instances.

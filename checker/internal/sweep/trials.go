@@ -36,8 +36,7 @@ type trial struct {
 func (all trials) of(s *Sweep, instance model.Instance) *trial {
 	key := shape{len(instance.IDs), len(instance.Graph), slices.Max(instance.IDs)}
 	if all[key] == nil {
-		// An error comes up again when it matters.
-		if problem, assumed, _ := s.problem(instance, method.Statuses); assumed {
+		if problem, assumed := s.sampleProblem(instance); assumed {
 			all[key] = &trial{problem: problem}
 		}
 	}

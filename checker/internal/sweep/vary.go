@@ -224,11 +224,12 @@ func (v *varied) addSweep(ctx context.Context, sum *results.Accumulator, variant
 func (v *varied) start(variant variant, n int) *Sweep {
 	all := variant.sweep
 	one := &Sweep{
-		algorithm: all.algorithm,
-		options:   all.options,
-		family:    all.family,
-		scope:     all.scope,
-		shard:     all.shard,
+		algorithm:         all.algorithm,
+		options:           all.options,
+		family:            all.family,
+		scope:             all.scope,
+		shard:             all.shard,
+		sampledProperties: all.sampledProperties,
 	}
 	one.scope.MinNodes = n
 	one.scope.MaxNodes = n
