@@ -1,6 +1,6 @@
 package diagram
 
-// A cache remembers the results of operations on the nodes of one level. It
+// A cache remembers the results of operations on the nodes of one layer. It
 // loses nothing between collections, since saturation takes exponential time if it does.
 type cache struct {
 	entries []entry
@@ -12,17 +12,22 @@ type entry struct {
 	result ref
 }
 
-// A key is a tag of 16 bits and two numbers of 24. The lower is a node and never 0.
+// A key has a tag of 16 bits, such as a rule, and two operands of 24. The last is a node, so no key is 0.
 type key uint64
 
 func keyOf(tag uint16, other, node uint32) key {
 	return key(tag)<<(2*nodeBits) | key(other)<<nodeBits | key(node)
 }
 
-func (c *cache) bytes() int64 { return int64(16 * len(c.entries)) }
+func (c *cache) bytes() int64 {
+	const bytesPerEntry = 16
+	return int64(bytesPerEntry * len(c.entries))
+}
 
+// slot returns the entry with a key, or the empty one where it belongs.
 func (c *cache) slot(k key) *entry {
-	for at, mask := mix(uint64(k)), uint64(len(c.entries)-1); ; at++ {
+	mask := uint64(len(c.entries) - 1)
+	for at := mix(uint64(k)); ; at++ {
 		if e := &c.entries[at&mask]; e.key == k || e.key == 0 {
 			return e
 		}
@@ -39,6 +44,7 @@ func (c *cache) get(k key) (ref, bool) {
 
 // remember adds an entry whose key is new, and returns its result.
 func (f *Forest) remember(c *cache, k key, result ref) ref {
+	// Linear probing slows down in a table that is more than three quarters full.
 	if 4*c.count >= 3*len(c.entries) {
 		f.rehash(c, max(2*len(c.entries), 16))
 	}

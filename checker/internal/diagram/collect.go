@@ -9,8 +9,8 @@ import (
 	"github.com/cocheck/cocheck/checker/internal/budget"
 )
 
-// crowded reports whether it is time to collect garbage. Doing so only after the
-// size has doubled keeps the cost in proportion, unless the limit is near.
+// crowded reports whether it is time to collect garbage. Doing so only after the size has doubled keeps
+// the cost in proportion. The last eighth of the limit is kept for the work between two such questions.
 func (f *Forest) crowded() bool {
 	return f.bytes > min(max(f.CollectFrom, 2*f.survived), f.Limit/8*7)
 }
@@ -18,40 +18,54 @@ func (f *Forest) crowded() bool {
 // collect frees the nodes that neither a set nor an operation under way needs.
 // No merge may be under way, since its arcs are not looked at.
 func (f *Forest) collect() {
-	live := make([]bool, max(len(f.levels[0].nodes.spans), 2))
+	live := make([]bool, f.numbers(0))
 	for _, set := range f.liveSets() {
 		live[set.root.node] = true
 	}
-	for depth := range f.depth() {
-		l, below := &f.levels[depth], make([]bool, max(len(f.levels[depth+1].nodes.spans), 2))
-		live[0], live[l.operand] = true, true
-		for node := 1; node < len(l.nodes.spans); node++ {
-			if live[node] {
-				for _, e := range l.nodes.edges(uint32(node)) {
-					below[e.child()] = true
-				}
-			}
-		}
-		for _, slot := range l.draft.slots {
-			below[slot.node] = true
-		}
-		f.bytes -= l.nodes.bytes
-		l.nodes.retain(live)
-		f.bytes += l.nodes.bytes
-		f.bytes -= l.unions.bytes()
-		l.unions = cache{}
-		f.forgetDead(&l.memo, live)
-		l.rows.forgetDead(live)
-		live = below
+	for variable := range f.variables() {
+		l := &f.layers[variable]
+		live[0] = true
+		live[l.operand] = true
+		liveBelow := make([]bool, f.numbers(variable+1))
+		l.markChildren(live, liveBelow)
+		f.retain(l, live)
+		live = liveBelow
 	}
-	// With less room than this, nearly all the time would go to collections.
-	if f.survived = f.bytes; f.bytes > f.Limit/4*3 {
+	f.survived = f.bytes
+	// With less than a quarter of the limit free, nearly all the time would go to collections.
+	if f.bytes > f.Limit/4*3 {
 		Abort(budget.ErrExhausted)
 	}
 }
 
+// markChildren marks the nodes of the next layer that the live nodes and the draft lead to.
+func (l *layer) markChildren(live, liveBelow []bool) {
+	for node := 1; node < len(l.nodes.spans); node++ {
+		if live[node] {
+			for _, e := range l.nodes.edges(uint32(node)) {
+				liveBelow[e.child()] = true
+			}
+		}
+	}
+	for _, slot := range l.draft.slots {
+		liveBelow[slot.node] = true
+	}
+}
+
+// retain frees a layer's other nodes, and the cached results that speak of them.
+func (f *Forest) retain(l *layer, live []bool) {
+	f.bytes -= l.nodes.bytes
+	l.nodes.retain(live)
+	f.bytes += l.nodes.bytes
+	f.bytes -= l.unions.bytes()
+	l.unions = cache{}
+	f.forgetDead(&l.memo, live)
+	l.rows.forgetDead(live)
+}
+
 // liveSets has Go's collector find out which sets are still in use.
 func (f *Forest) liveSets() []*Set {
+	// During the first saturation there are only a few sets, all in use, so Go's collector need not run.
 	const few = 4
 	if len(f.roots) > few {
 		runtime.GC()

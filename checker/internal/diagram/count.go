@@ -6,13 +6,13 @@ import (
 	"slices"
 )
 
-// A Term is a product of factors, which are sorted by level. It has at least one.
+// A Term is a product of factors, which are sorted by variable. It has at least one.
 type Term []Factor
 
-// A Factor has a small number that is not negative for each value of a level.
+// A Factor has a small number that is not negative for each value of a variable.
 type Factor struct {
-	Level int
-	Of    []int
+	Variable int
+	Of       []int
 }
 
 // Count returns the number of vectors.
@@ -30,23 +30,27 @@ func (s *Set) Sum(terms []Term) (count, sum *big.Int) {
 	if s.IsEmpty() {
 		return new(big.Int), new(big.Int)
 	}
-	f, listing := s.forest, s.nodes()
-	below := sums{columns: firstTermColumn, words: 1, places: []uint32{0, 0}, digits: []uint{1, 0}}
+	f := s.forest
+	listing := s.nodes()
+	// The terminal has one path below it, and no terms.
+	below := sums{columns: firstTermColumn, words: 1, places: []uint32{terminal: 0}, digits: []uint{1, 0}}
 	var open []Term
 	var spare sums
-	for depth := f.depth() - 1; depth >= 0; depth-- {
+	for variable := f.variables() - 1; variable >= 0; variable-- {
 		var flows []flow
-		flows, open = flowsAt(depth, open, terms)
-		// The values, factors and terms of one level add fewer than 64 bits.
+		flows, open = flowsAt(variable, open, terms)
+		// The values, factors and terms of one variable add fewer than 64 bits.
 		here := sums{columns: firstTermColumn + len(open), words: below.longest() + 64/bits.UintSize}
-		here.places, here.digits = zeroed(spare.places, f.numbers(depth)), zeroed(spare.digits, len(listing[depth])*here.columns*here.words)
-		for place, node := range listing[depth] {
+		here.places = zeroed(spare.places, f.numbers(variable))
+		here.digits = zeroed(spare.digits, len(listing[variable])*here.columns*here.words)
+		for place, node := range listing[variable] {
 			here.places[node] = uint32(place)
-			edges := f.levels[depth].nodes.edges(node)
+			edges := f.layers[variable].nodes.edges(node)
 			f.Spend(len(edges))
 			here.gather(node, edges, &below, flows)
 		}
-		below, spare = here, below
+		spare = below
+		below = here
 	}
 	return below.number(s.root.node, countColumn), below.number(s.root.node, sumColumn)
 }
@@ -70,16 +74,20 @@ type flow struct {
 	factor   []int
 }
 
-// flowsAt plans a level, given the terms that are open below it, and returns those that are open above.
-func flowsAt(depth int, below, terms []Term) (flows []flow, above []Term) {
+// flowsAt plans the work on one layer. A term is open between two layers if it has factors on both sides, and
+// then has a column. Given the terms that are open below, it returns those that are open above, less their
+// factors from here down.
+func flowsAt(variable int, below, terms []Term) (flows []flow, above []Term) {
 	flows = []flow{{countColumn, countColumn, nil}, {sumColumn, sumColumn, nil}}
 	carry := func(term Term, from int) {
 		next := flow{from: from, to: sumColumn}
-		if last := len(term) - 1; term[last].Level == depth {
-			next.factor, term = term[last].Of, term[:last]
+		if last := len(term) - 1; term[last].Variable == variable {
+			next.factor = term[last].Of
+			term = term[:last]
 		}
 		if len(term) > 0 {
-			next.to, above = firstTermColumn+len(above), append(above, term)
+			next.to = firstTermColumn + len(above)
+			above = append(above, term)
 		}
 		flows = append(flows, next)
 	}
@@ -87,14 +95,14 @@ func flowsAt(depth int, below, terms []Term) (flows []flow, above []Term) {
 		carry(term, firstTermColumn+i)
 	}
 	for _, term := range terms {
-		if term[len(term)-1].Level == depth {
+		if term[len(term)-1].Variable == variable {
 			carry(term, countColumn)
 		}
 	}
 	return flows, above
 }
 
-// sums has a row of numbers for each node of a level. A number is its words, lowest first.
+// sums has a row of numbers for each node of a layer. Each number takes so many words, the lowest first.
 type sums struct {
 	columns, words int
 	// places has each node's row.
@@ -117,29 +125,33 @@ func (s *sums) longest() int {
 	return longest
 }
 
+// gather fills in a node's row from those of its children.
 func (s *sums) gather(node uint32, edges []edge, below *sums, flows []flow) {
-	row, words := s.row(node), min(below.words, s.words)
+	row := s.row(node)
+	words := min(below.words, s.words)
 	for _, e := range edges {
 		child := below.row(e.child())
 		for _, flow := range flows {
 			factor := uint(1)
 			if flow.factor != nil {
-				if factor = uint(flow.factor[e.value()]); factor == 0 {
-					continue
-				}
+				factor = uint(flow.factor[e.value()])
 			}
-			addProduct(row[flow.to*s.words:][:s.words], child[flow.from*below.words:][:words], factor)
+			if factor != 0 {
+				addProduct(row[flow.to*s.words:][:s.words], child[flow.from*below.words:][:words], factor)
+			}
 		}
 	}
 }
 
+// addProduct adds a multiple of a number to a sum that has room for it.
 func addProduct(sum, number []uint, factor uint) {
 	var carry uint
 	for i, word := range number {
 		high, low := bits.Mul(word, factor)
 		low, first := bits.Add(low, carry, 0)
 		low, second := bits.Add(low, sum[i], 0)
-		sum[i], carry = low, high+first+second
+		sum[i] = low
+		carry = high + first + second
 	}
 	for i := len(number); carry != 0; i++ {
 		sum[i], carry = bits.Add(sum[i], carry, 0)

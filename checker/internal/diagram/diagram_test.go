@@ -11,9 +11,9 @@ import (
 	"github.com/cocheck/cocheck/checker/internal/budget"
 )
 
-const testLevels, testValues = 4, 4
+const testVariables, testValues = 4, 4
 
-type vector [testLevels]int
+type vector [testVariables]int
 
 // A naiveSet is the twin of a Set: each vector with its weight.
 type naiveSet map[vector]int
@@ -32,7 +32,10 @@ func (n naiveSet) where(keep func(vector, int) bool) naiveSet {
 	return kept
 }
 
-func (n naiveSet) has(v vector, _ int) bool { _, found := n[v]; return found }
+func (n naiveSet) has(v vector, _ int) bool {
+	_, found := n[v]
+	return found
+}
 
 func spelledOut(s *Set) naiveSet {
 	n := naiveSet{}
@@ -53,11 +56,12 @@ type trial struct {
 func trials(t *testing.T, count uint64, run func(trial)) {
 	t.Parallel()
 	for seed := range count {
-		forest := NewForest(testLevels, 1<<30)
+		forest := NewForest(testVariables, 1<<30)
 		if seed%8 == 0 {
 			forest.CollectFrom = 0
 		}
-		if err := forest.Run(func() { run(trial{t, rand.New(rand.NewPCG(seed, 0)), forest, seed}) }); err != nil {
+		random := rand.New(rand.NewPCG(seed, 0))
+		if err := forest.Run(func() { run(trial{t, random, forest, seed}) }); err != nil {
 			t.Fatalf("seed %d: %v", seed, err)
 		}
 	}
@@ -98,11 +102,15 @@ func TestAlgebra(t *testing.T) {
 		t.expect("union", a.Union(b), both)
 		t.expect("intersection", a.Intersect(b), naiveA.where(naiveB.has))
 		t.expect("difference", a.Subtract(b), naiveA.where(func(v vector, _ int) bool { return !naiveB.has(v, 0) }))
-		t.expect("map", b.Map(func(_, value int) int { return value / 2 }), halved)
-		t.expect("filter", b.Map(func(_, value int) int { return value / 2 }).Filter(func(v []int) bool { return v[0] == v[3] }),
+		mapped := b.Map(func(_, value int) int { return value / 2 })
+		t.expect("map", mapped, halved)
+		t.expect("filter", mapped.Filter(func(v []int) bool { return v[0] == v[3] }),
 			halved.where(func(v vector, _ int) bool { return v[0] == v[3] }))
-		if !a.Intersect(b).Union(a.Subtract(b)).Equal(a) || a.Exceeds(int64(len(naiveA))) || len(naiveA) > 0 && !a.Exceeds(int64(len(naiveA)-1)) {
-			t.Fatalf("seed %d: a set differs from the union of its parts, or from its size", t.seed)
+		if !a.Intersect(b).Union(a.Subtract(b)).Equal(a) {
+			t.Fatalf("seed %d: a set differs from the union of its parts", t.seed)
+		}
+		if size := int64(len(naiveA)); a.Exceeds(size) || size > 0 && !a.Exceeds(size-1) {
+			t.Fatalf("seed %d: a set does not have %d vectors", t.seed, size)
 		}
 	})
 }
@@ -125,25 +133,29 @@ func TestSumsAndExtremes(t *testing.T) {
 		_, most := set.Heaviest(costs)
 		count, sum := set.Sum(terms)
 		got := []int{least, twin[vector(lightest)] + costs.Of(lightest), most, int(count.Int64()), int(sum.Int64())}
-		if want := []int{slices.Min(totals), slices.Min(totals), slices.Max(totals), len(twin), wantSum}; !slices.Equal(got, want) {
+		want := []int{slices.Min(totals), slices.Min(totals), slices.Max(totals), len(twin), wantSum}
+		if !slices.Equal(got, want) {
 			t.Fatalf("seed %d: got %v, want %v", t.seed, got, want)
 		}
 		threshold := totals[0]
-		t.expect("below", set.Below(costs, threshold), twin.where(func(v vector, weight int) bool { return weight+costs.Of(v[:]) < threshold }))
-		t.expect("above", set.Above(costs, threshold), twin.where(func(v vector, weight int) bool { return weight+costs.Of(v[:]) > threshold }))
+		isBelow := func(v vector, weight int) bool { return weight+costs.Of(v[:]) < threshold }
+		isAbove := func(v vector, weight int) bool { return weight+costs.Of(v[:]) > threshold }
+		t.expect("below", set.Below(costs, threshold), twin.where(isBelow))
+		t.expect("above", set.Above(costs, threshold), twin.where(isAbove))
 	})
 }
 
 func TestCountsBeyondAWord(t *testing.T) {
 	t.Parallel()
-	const levels, values = 100, 7
-	everything := Build(NewForest(levels, 1<<30), true, func(_ int, _ bool, choose func(int, bool)) {
+	const variables, values = 100, 7
+	everything := Build(NewForest(variables, 1<<30), true, func(_ int, _ bool, choose func(int, bool)) {
 		for value := range values {
 			choose(value, true)
 		}
 	})
-	count, sum := everything.Sum([]Term{{{Level: 99, Of: slices.Repeat([]int{1 << 20}, values)}}})
-	if want := new(big.Int).Exp(big.NewInt(values), big.NewInt(levels), nil); count.Cmp(want) != 0 || sum.Cmp(want.Lsh(want, 20)) != 0 {
+	count, sum := everything.Sum([]Term{{{Variable: 99, Of: slices.Repeat([]int{1 << 20}, values)}}})
+	want := new(big.Int).Exp(big.NewInt(values), big.NewInt(variables), nil)
+	if count.Cmp(want) != 0 || sum.Cmp(want.Lsh(want, 20)) != 0 {
 		t.Errorf("got %v and %v", count, sum)
 	}
 }
@@ -154,8 +166,9 @@ func TestSelect(t *testing.T) {
 		if set.IsEmpty() {
 			return
 		}
-		// The program adds up the parities of levels that it reads in any order, some twice.
-		program, reads := set.NewProgram(), []int{t.random.IntN(4), t.random.IntN(4), t.random.IntN(4), t.random.IntN(4)}
+		// The program adds up the parities of variables that it reads in any order, some twice.
+		program := set.NewProgram()
+		reads := []int{t.random.IntN(4), t.random.IntN(4), t.random.IntN(4), t.random.IntN(4)}
 		var build func(read, sum int) Test
 		build = func(read, sum int) Test {
 			if read == len(reads) {
@@ -168,35 +181,42 @@ func TestSelect(t *testing.T) {
 			}
 			return program.Branch(partition, children)
 		}
-		t.expect("select", set.Select(program, build(0, 0), func(label int) bool { return label == 2 }), twin.where(func(v vector, _ int) bool {
+		selected := set.Select(program, build(0, 0), func(label int) bool { return label == 2 })
+		t.expect("select", selected, twin.where(func(v vector, _ int) bool {
 			return v[reads[0]]%2+v[reads[1]]/2+v[reads[2]]%2+v[reads[3]]/2 == 2
 		}))
 	})
 }
 
-// An event takes one from a level and changes the value of another by a table.
+// An event takes one from a variable and changes the value of another by a table.
 type event struct {
 	takes, changes int
 	table          [testValues][]Branch
 }
 
 func (t trial) relation() (*Relation, []event) {
-	relation, events := t.forest.NewRelation(), make([]event, 1+t.random.IntN(6))
+	relation := t.forest.NewRelation()
+	events := make([]event, 1+t.random.IntN(6))
 	for i := range events {
-		e, levels := &events[i], t.random.Perm(testLevels+1)
-		if e.takes, e.changes = levels[0], levels[1]%testLevels; e.takes == e.changes {
-			e.takes = testLevels
+		e := &events[i]
+		variables := t.random.Perm(testVariables + 1)
+		e.takes = variables[0]
+		e.changes = variables[1] % testVariables
+		if e.takes == e.changes {
+			e.takes = testVariables
 		}
 		below := Done
-		if e.takes > e.changes && e.takes < testLevels {
+		if e.takes > e.changes && e.takes < testVariables {
 			below = relation.Shift(e.takes, 1, -1, Done)
 		}
 		for value := range e.table {
 			for range t.random.IntN(3) {
-				e.table[value] = append(e.table[value], Branch{To: t.random.IntN(testValues), Weight: t.random.IntN(4), Next: below})
+				branch := Branch{To: t.random.IntN(testValues), Weight: t.random.IntN(4), Next: below}
+				e.table[value] = append(e.table[value], branch)
 			}
 		}
-		rule := relation.Lookup(Lookup{Level: e.changes, Needs: e.takes % testLevels, Branches: func(value int) []Branch { return e.table[value] }})
+		branches := func(value int) []Branch { return e.table[value] }
+		rule := relation.Lookup(Lookup{Variable: e.changes, Needs: e.takes % testVariables, Branches: branches})
 		if e.takes < e.changes {
 			rule = relation.Shift(e.takes, 1, -1, rule)
 		}
@@ -211,7 +231,8 @@ func (n naiveSet) image(events []event, within naiveSet) naiveSet {
 		for _, e := range events {
 			for _, branch := range e.table[v[e.changes]] {
 				next := v
-				if next[e.changes] = branch.To; e.takes < testLevels {
+				next[e.changes] = branch.To
+				if e.takes < testVariables {
 					next[e.takes]--
 				}
 				if slices.Min(next[:]) >= 0 && (within == nil || within.has(next, 0)) {
@@ -230,7 +251,8 @@ func TestSaturationAndImage(t *testing.T) {
 		var naiveWithin naiveSet
 		if t.seed%3 == 0 {
 			within, naiveWithin = t.set(500, 1)
-			start, reached = start.Intersect(within), reached.where(naiveWithin.has)
+			start = start.Intersect(within)
+			reached = reached.where(naiveWithin.has)
 		}
 		relation, events := t.relation()
 		t.expect("image", start.Image(relation, within), reached.image(events, naiveWithin))
@@ -246,17 +268,21 @@ func TestSaturationAndImage(t *testing.T) {
 
 func TestLimitsEndARunAndLeaveTheForestUsable(t *testing.T) {
 	t.Parallel()
-	forest, stop := NewForest(2, 1<<20), errors.New("stop")
-	start, endless := forest.Singleton([]int{0, 0}), forest.NewRelation()
+	forest := NewForest(2, 1<<20)
+	stop := errors.New("stop")
+	start := forest.Singleton([]int{0, 0})
+	endless := forest.NewRelation()
 	endless.Add(endless.Shift(0, 0, 1, endless.Shift(1, 0, 1, Done)))
 	if err := forest.Run(func() { start.Saturate(endless, nil) }); !errors.Is(err, budget.ErrExhausted) {
 		t.Errorf("under a limit: got %v", err)
 	}
-	forest.Limit, forest.Pace = 1<<30, func() error { return stop }
+	forest.Limit = 1 << 30
+	forest.Pace = func() error { return stop }
 	if err := forest.Run(func() { start.Saturate(endless, nil) }); !errors.Is(err, stop) {
 		t.Errorf("under a pace: got %v", err)
 	}
-	if forest.Pace = nil; !slices.Equal(start.Image(endless, nil).First(), []int{1, 1}) {
+	forest.Pace = nil
+	if !slices.Equal(start.Image(endless, nil).First(), []int{1, 1}) {
 		t.Error("the forest no longer works")
 	}
 }

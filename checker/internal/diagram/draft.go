@@ -13,21 +13,25 @@ type draft struct {
 }
 
 // add unites the draft's edge at a value with more paths.
-func (f *Forest) add(depth int, value uint32, more ref) {
-	d := &f.levels[depth].draft
+func (f *Forest) add(variable int, value uint32, more ref) {
+	d := &f.layers[variable].draft
 	if int(value) >= len(d.slots) {
 		f.widen(d, value)
 	}
 	slot := &d.slots[value]
 	if slot.node == 0 {
 		d.present.add(value)
-	} else if more = f.union(depth+1, *slot, more); more == *slot {
-		return
+	} else {
+		more = f.union(variable+1, *slot, more)
+		if more == *slot {
+			return
+		}
 	}
 	*slot = more
 	d.changed.add(value)
 }
 
+// widen makes room for a value, by at least doubling the draft.
 func (f *Forest) widen(d *draft, value uint32) {
 	if value > MaxValue {
 		Abort(ErrTooLarge)
@@ -37,24 +41,27 @@ func (f *Forest) widen(d *draft, value uint32) {
 	d.slots = append(d.slots, make([]ref, 64*added)...)
 	d.present.words = append(d.present.words, make([]uint64, added)...)
 	d.changed.words = append(d.changed.words, make([]uint64, added)...)
-	f.bytes += int64(added) * (64*8 + 16)
+	// For each word of the two bit sets there are 64 slots of 8 bytes.
+	const bytesPerWord = 2*8 + 64*8
+	f.bytes += int64(added) * bytesPerWord
 }
 
 // drain empties the draft, and appends its edges in order.
 func (d *draft) drain(arcs []arc) []arc {
 	for value, more := d.present.takeLeast(); more; value, more = d.present.takeLeast() {
 		arcs = append(arcs, arc{value, d.slots[value]})
-		d.slots[value], d.changed.words[value/64] = ref{}, 0
+		d.slots[value] = ref{}
+		d.changed.words[value/64] = 0
 	}
 	d.changed.low, d.changed.end = 0, 0
 	return arcs
 }
 
-// complete turns a level's draft into a node.
-func (f *Forest) complete(depth int) ref {
-	l := &f.levels[depth]
+// complete turns a layer's draft into a node.
+func (f *Forest) complete(variable int) ref {
+	l := &f.layers[variable]
 	l.draft.arcs = l.draft.drain(l.draft.arcs[:0])
-	return f.make(depth, l.draft.arcs)
+	return f.make(variable, l.draft.arcs)
 }
 
 // A bitSet has members only in the words from low up to end.

@@ -10,7 +10,7 @@ import (
 // ErrTooLarge reports a number that does not fit its field in a diagram.
 var ErrTooLarge = errors.New("a count is too large for a decision diagram")
 
-// A Forest holds the nodes of all sets over one list of levels.
+// A Forest holds the nodes of all sets over one list of variables.
 type Forest struct {
 	// Limit is the most bytes that the forest may hold. It may change between operations.
 	Limit int64
@@ -19,22 +19,22 @@ type Forest struct {
 	// CollectFrom is the size in bytes below which garbage is left alone.
 	CollectFrom int64
 
-	// levels ends with the terminal level, whose only node is 1.
-	levels []level
+	// layers has one for each variable, and then one whose only node is the terminal.
+	layers []layer
 	// roots has every set that was handed out. One that is no longer used drops out by itself.
 	roots []weak.Pointer[Set]
 	// bytes is the size now, and survived the size after the last collection.
 	bytes, survived int64
 	work, nextPace  int64
-	// mostPaths is the greatest of the levels' paths so far.
+	// mostPaths is the greatest count in any layer's paths so far.
 	mostPaths float32
 }
 
-// A level has its nodes and all scratch space for them. An operation works on
-// one node of each level at a time, so it needs no other stack.
-type level struct {
+// A layer has the nodes of one variable, and all scratch space for them. An operation
+// works on one node of each layer at a time, so it needs no other stack.
+type layer struct {
 	nodes nodeStore
-	// unions outlives an operation, and memo and rows hold the results of the current one.
+	// unions is kept from one operation to the next. Memo and rows hold the results of the current one only.
 	unions, memo cache
 	rows         rowCache
 	// merged is the result of a merge of two nodes, and draft that of any other operation.
@@ -46,22 +46,25 @@ type level struct {
 	operand uint32
 }
 
-// A ref is a node with a weight to add to all its paths. Node 0 is the empty set.
+// terminal is the number of the node in which every path ends. In any layer, number 0 is the empty set.
+const terminal = 1
+
+// A ref is a node with a weight to add to all its paths.
 type ref struct {
 	node   uint32
 	weight int32
 }
 
-// An arc is an edge whose weight is not yet normalised.
+// An arc is an edge of a node in the making, from whose weight that of the lightest is yet to be taken.
 type arc struct {
 	value uint32
 	ref
 }
 
 // NewForest returns a forest for vectors of so many entries.
-func NewForest(levels int, limit int64) *Forest {
-	f := &Forest{Limit: limit, CollectFrom: limit, levels: make([]level, levels+1)}
-	f.levels[levels].paths = []float32{0, 1}
+func NewForest(variables int, limit int64) *Forest {
+	f := &Forest{Limit: limit, CollectFrom: limit, layers: make([]layer, variables+1)}
+	f.layers[variables].paths = []float32{terminal: 1}
 	return f
 }
 
@@ -77,17 +80,21 @@ func (f *Forest) MostPaths() float64 { return float64(f.mostPaths) }
 
 // Spend counts work that was done on the forest's behalf, and may end the run.
 func (f *Forest) Spend(work int) {
-	if f.work += int64(work); f.work >= f.nextPace {
+	f.work += int64(work)
+	if f.work >= f.nextPace {
 		f.pace()
 	}
 }
 
 func (f *Forest) pace() {
-	const every = 1 << 14
-	if f.nextPace = f.work + every; f.Pace != nil {
-		if err := f.Pace(); err != nil {
-			Abort(err)
-		}
+	// This is under a millisecond of work, so a stop is prompt and the calls cost next to nothing.
+	const workBetweenCalls = 1 << 14
+	f.nextPace = f.work + workBetweenCalls
+	if f.Pace == nil {
+		return
+	}
+	if err := f.Pace(); err != nil {
+		Abort(err)
 	}
 }
 
@@ -105,8 +112,8 @@ func (f *Forest) Run(work func()) (err error) {
 			if !ours {
 				panic(cause)
 			}
-			for i := range f.levels {
-				f.levels[i].draft.drain(nil)
+			for i := range f.layers {
+				f.layers[i].draft.drain(nil)
 			}
 			f.finish(ref{})
 			err = aborted.err
@@ -125,10 +132,11 @@ func (f *Forest) begin() {
 
 // finish ends an operation, and returns its result as a set.
 func (f *Forest) finish(root ref) *Set {
-	for i := range f.levels {
-		l := &f.levels[i]
+	for i := range f.layers {
+		l := &f.layers[i]
 		f.bytes -= l.memo.bytes()
-		l.memo, l.operand = cache{}, 0
+		l.memo = cache{}
+		l.operand = 0
 		f.dropRows(&l.rows)
 	}
 	if root.node == 0 {
@@ -139,10 +147,11 @@ func (f *Forest) finish(root ref) *Set {
 	return set
 }
 
-func (f *Forest) depth() int { return len(f.levels) - 1 }
+// variables returns their number, which is also the index of the terminal's layer.
+func (f *Forest) variables() int { return len(f.layers) - 1 }
 
-// make returns the node with these arcs, which are sorted by value and not empty.
-func (f *Forest) make(depth int, arcs []arc) ref {
+// make returns the node with these arcs, which are sorted by value and lead to no empty set.
+func (f *Forest) make(variable int, arcs []arc) ref {
 	f.Spend(len(arcs) + 1)
 	if len(arcs) == 0 {
 		return ref{}
@@ -151,34 +160,43 @@ func (f *Forest) make(depth int, arcs []arc) ref {
 	for _, a := range arcs[1:] {
 		lightest = min(lightest, a.weight)
 	}
-	l := &f.levels[depth]
-	before, count := l.nodes.bytes, l.nodes.count
+	l := &f.layers[variable]
+	bytesBefore := l.nodes.bytes
+	countBefore := l.nodes.count
 	node := l.nodes.intern(arcs, lightest)
-	if l.nodes.count > count {
-		f.countPaths(depth, node, arcs)
+	if l.nodes.count > countBefore {
+		f.countPaths(variable, node, arcs)
 	}
-	if f.bytes += l.nodes.bytes - before; f.bytes > f.Limit {
+	f.bytes += l.nodes.bytes - bytesBefore
+	if f.bytes > f.Limit {
 		Abort(budget.ErrExhausted)
 	}
 	return ref{node, lightest}
 }
 
-func (f *Forest) countPaths(depth int, node uint32, arcs []arc) {
-	l, below := &f.levels[depth], f.levels[depth+1].paths
+func (f *Forest) countPaths(variable int, node uint32, arcs []arc) {
+	// A count takes four bytes, and append keeps about a quarter spare.
+	const bytesPerCount = 5
+	l := &f.layers[variable]
+	below := f.layers[variable+1].paths
 	var paths float32
 	for _, a := range arcs {
 		paths += below[a.node]
 	}
 	for int(node) >= len(l.paths) {
-		l.paths, f.bytes = append(l.paths, 0), f.bytes+5
+		l.paths = append(l.paths, 0)
+		f.bytes += bytesPerCount
 	}
-	l.paths[node], f.mostPaths = paths, max(f.mostPaths, paths)
+	l.paths[node] = paths
+	f.mostPaths = max(f.mostPaths, paths)
 }
 
 // plus adds a weight, and keeps sums far from overflowing.
 func (r ref) plus(weight int32) ref {
 	const heaviest = 1 << 29
-	if r.weight += weight; uint32(r.weight+heaviest) > 2*heaviest {
+	r.weight += weight
+	// One unsigned comparison tests both ends of the range.
+	if uint32(r.weight+heaviest) > 2*heaviest {
 		Abort(ErrTooLarge)
 	}
 	return r

@@ -26,14 +26,15 @@ func (e edge) value() uint32 { return uint32(e >> 40) }
 func (e edge) child() uint32 { return uint32(e) & maxNode }
 func (e edge) ref() ref      { return ref{e.child(), int32(uint16(e >> nodeBits))} }
 
-// A nodeStore has the nodes of one level. A node keeps its number for life, and
+// A nodeStore has the nodes of one layer. A node keeps its number for life, and
 // its edges never change in place, so a slice of them stays valid.
 type nodeStore struct {
 	// spans says where the edges of each node lie. That of a free number is zero.
 	spans  []span
 	chunks [][]edge
 	free   []uint32
-	// index is an open-addressing table of node numbers, with bits of the hash above each.
+	// index finds a node by its edges. It is an open-addressing table whose entries have a node's
+	// number in the low bits, and in the rest a tag from the hash, which spares most comparisons.
 	index []uint32
 	count int
 	bytes int64
@@ -42,6 +43,7 @@ type nodeStore struct {
 // A span has a chunk's number in its top 24 bits, then 16 of offset and 24 of length.
 type span uint64
 
+// largestChunk is 64 KiB of edges. Chunks begin small and double up to that, since most layers have few nodes.
 const largestChunk = 1 << 13
 
 func (s *nodeStore) edges(node uint32) []edge {
@@ -58,6 +60,7 @@ func (s *nodeStore) intern(arcs []arc, lightest int32) uint32 {
 		}
 		edges[i] = edge(a.value)<<40 | edge(a.weight-lightest)<<nodeBits | edge(a.node)
 	}
+	// Linear probing slows down in a table that is more than two thirds full.
 	if 3*s.count >= 2*len(s.index) {
 		s.reindex()
 	}
@@ -74,8 +77,10 @@ func (s *nodeStore) reserve(count int) ([]edge, span) {
 	last := len(s.chunks) - 1
 	if last < 0 || len(s.chunks[last])+count > cap(s.chunks[last]) || len(s.chunks[last]) >= largestChunk {
 		size := max(min(32<<min(len(s.chunks), 16), largestChunk), count)
-		s.chunks, last = append(s.chunks, make([]edge, 0, size)), last+1
-		s.bytes += int64(8*size + 24)
+		s.chunks = append(s.chunks, make([]edge, 0, size))
+		last++
+		const bytesPerEdge, bytesPerSlice = 8, 24
+		s.bytes += int64(bytesPerEdge*size + bytesPerSlice)
 	}
 	chunk := s.chunks[last]
 	return chunk[len(chunk) : len(chunk)+count], span(last)<<40 | span(len(chunk))<<24 | span(count)
@@ -94,7 +99,8 @@ func (s *nodeStore) find(edges []edge) (slot *uint32, tag uint32) {
 		hash = mix(hash ^ uint64(e))
 	}
 	tag = uint32(hash>>32) &^ maxNode
-	for at, mask := hash, uint64(len(s.index)-1); ; at++ {
+	mask := uint64(len(s.index) - 1)
+	for at := hash; ; at++ {
 		slot = &s.index[at&mask]
 		if *slot == 0 || *slot&^maxNode == tag && slices.Equal(s.edges(*slot&maxNode), edges) {
 			return slot, tag
@@ -102,15 +108,18 @@ func (s *nodeStore) find(edges []edge) (slot *uint32, tag uint32) {
 	}
 }
 
+// mix scrambles a word. Its constants are the first bits of the fractions of π and the golden ratio.
 func mix(word uint64) uint64 {
 	high, low := bits.Mul64(word^0x243f6a8885a308d3, 0x9e3779b97f4a7c15)
 	return high ^ low
 }
 
+// number gives a new node a free number, or else the next one.
 func (s *nodeStore) number(at span) (node uint32) {
 	s.count++
 	if last := len(s.free) - 1; last >= 0 {
-		node, s.free = s.free[last], s.free[:last]
+		node = s.free[last]
+		s.free = s.free[:last]
 		s.spans[node] = at
 		return node
 	}
@@ -143,7 +152,8 @@ func (s *nodeStore) retain(live []bool) {
 	kept := nodeStore{spans: s.spans, bytes: int64(8 * cap(s.spans))}
 	for node := len(s.spans) - 1; node > 0; node-- {
 		if !live[node] {
-			kept.spans[node], kept.free = 0, append(kept.free, uint32(node))
+			kept.spans[node] = 0
+			kept.free = append(kept.free, uint32(node))
 			continue
 		}
 		old := s.edges(uint32(node))

@@ -2,8 +2,9 @@ package diagram
 
 import "math"
 
-// A Rule changes some entries of a vector. It is a list of operations on ever
-// lower levels, and rules that end alike share that end, and with it their cached results.
+// A Rule changes some entries of a vector. It is a list of operations, each on a variable further down
+// than the last, such as "take 1 from variable 2, then look up variable 3, then add 1 to variable 5".
+// Rules that end alike share that end, and with it their cached results.
 type Rule uint16
 
 // The rules that every relation has.
@@ -12,30 +13,31 @@ const (
 	Done Rule = iota
 	// closure changes nothing either, but it visits every node in order to saturate it.
 	closure
-	// anyEvent fires one event at this level or below.
+	// anyEvent fires one event at this variable or below.
 	anyEvent
 	firstRule
 )
 
-// An operation is the first of a rule. Without a lookup, it adds amount to a value of at least need.
+// An operation is the first part of a rule, and next is the rest. Without
+// a lookup, it adds amount to a value, provided that this is at least need.
 type operation struct {
-	level        int
+	variable     int
 	need, amount int
 	next         Rule
 	lookup       *Lookup
 }
 
-// A Lookup replaces the value of a level by way of a table that is filled in on demand.
+// A Lookup replaces the value of a variable by way of a table that is filled in on demand.
 type Lookup struct {
-	Level int
+	Variable int
 	// Branches returns the outcomes for a value. It is called once for each, and
 	// may add rules and events to the relation.
 	Branches func(value int) []Branch
-	// Needs, if it is a lower level, is where each branch needs a positive value.
-	// Branches is then called only once there is such a vector.
+	// Needs, if it lies below Variable, is a variable that must be positive for any branch to apply.
+	// Branches is then not called for a value until some vector has both.
 	Needs int
 
-	// precondition stands for Needs. It is never fired, so its results have a place of their own in the cache.
+	// precondition is a rule that tests Needs. It is never fired, but gives the answers a key in the cache.
 	precondition Rule
 	// known has an entry that is not nil for each value that has been looked up.
 	known [][]Branch
@@ -54,17 +56,22 @@ type Relation struct {
 	forest     *Forest
 	operations []operation
 	shifts     map[operation]Rule
-	// events lists the events by the level at which they begin.
+	// events lists the events by the variable at which they begin.
 	events [][]Rule
-	// descends says that a level's events lower its value.
+	// descends says for each variable whether some event that begins there decreases its value.
 	descends []bool
 }
 
 // NewRelation returns a relation without events.
 func (f *Forest) NewRelation() *Relation {
-	r := &Relation{forest: f, shifts: map[operation]Rule{}, events: make([][]Rule, f.depth()), descends: make([]bool, f.depth())}
+	r := &Relation{
+		forest:   f,
+		shifts:   map[operation]Rule{},
+		events:   make([][]Rule, f.variables()),
+		descends: make([]bool, f.variables()),
+	}
 	for range firstRule {
-		r.rule(operation{level: -1})
+		r.rule(operation{variable: -1})
 	}
 	return r
 }
@@ -77,13 +84,13 @@ func (r *Relation) rule(first operation) Rule {
 	return Rule(len(r.operations) - 1)
 }
 
-// Shift returns the rule that adds an amount to a level's value, if that is at
+// Shift returns the rule that adds an amount to a variable's value, if that is at
 // least need, and goes on with next. The sum must not be negative.
-func (r *Relation) Shift(level, need, amount int, next Rule) Rule {
+func (r *Relation) Shift(variable, need, amount int, next Rule) Rule {
 	if max(need, amount) > MaxValue {
 		Abort(ErrTooLarge)
 	}
-	first := operation{level: level, need: need, amount: amount, next: next}
+	first := operation{variable: variable, need: need, amount: amount, next: next}
 	if _, known := r.shifts[first]; !known {
 		r.shifts[first] = r.rule(first)
 	}
@@ -92,10 +99,10 @@ func (r *Relation) Shift(level, need, amount int, next Rule) Rule {
 
 // Lookup returns the rule that begins with a lookup.
 func (r *Relation) Lookup(lookup Lookup) Rule {
-	if lookup.Needs > lookup.Level {
-		lookup.precondition = r.rule(operation{level: lookup.Needs, need: 1})
+	if lookup.Needs > lookup.Variable {
+		lookup.precondition = r.rule(operation{variable: lookup.Needs, need: 1})
 	}
-	return r.rule(operation{level: lookup.Level, lookup: &lookup})
+	return r.rule(operation{variable: lookup.Variable, lookup: &lookup})
 }
 
 // Add makes a rule an event.
@@ -105,6 +112,6 @@ func (r *Relation) Lookup(lookup Lookup) Rule {
 // for which that lookup adds it, so that the nodes already finished stay saturated.
 func (r *Relation) Add(event Rule) {
 	first := r.operations[event]
-	r.events[first.level] = append(r.events[first.level], event)
-	r.descends[first.level] = r.descends[first.level] || first.amount < 0
+	r.events[first.variable] = append(r.events[first.variable], event)
+	r.descends[first.variable] = r.descends[first.variable] || first.amount < 0
 }

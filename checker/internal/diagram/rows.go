@@ -1,7 +1,7 @@
 package diagram
 
 // A rowCache has the results of the first few rules or tests that an operation
-// applies on a level, in one row for each node. That is far smaller than a [cache], and the
+// applies in a layer, in one row for each node. That is far smaller than a [cache], and the
 // events on one node share a cache line. It holds only results without weight.
 type rowCache struct {
 	tags  [rowLength]uint32
@@ -13,8 +13,11 @@ type rowCache struct {
 type row [rowLength]uint32
 
 const (
-	rowLength, pageRows = 6, 128
-	pageBytes           = 4 * rowLength * pageRows
+	// rowLength is enough for the rules that pass through a layer of a ring, and keeps a row well within a cache line.
+	rowLength = 6
+	// pageRows keeps a page at 3 KiB, so that an operation on a few nodes clears little memory.
+	pageRows  = 128
+	pageBytes = 4 * rowLength * pageRows
 )
 
 // cell returns where the result for a tag and a node belongs, or nil if there is no room for that tag.
@@ -27,7 +30,8 @@ func (f *Forest) cell(c *rowCache, tag, node uint32) *uint32 {
 		if column == rowLength {
 			return nil
 		}
-		c.tags[column], c.used = tag, column+1
+		c.tags[column] = tag
+		c.used++
 	}
 	page := int(node / pageRows)
 	if page >= len(c.pages) || c.pages[page] == nil {
@@ -36,15 +40,16 @@ func (f *Forest) cell(c *rowCache, tag, node uint32) *uint32 {
 	return &c.pages[page][node%pageRows][column]
 }
 
-// recall returns a result that [Forest.record] has put in the cell, which may be nil, or else in the level's memo.
-func (l *level) recall(cell *uint32, k key) (ref, bool) {
+// recall returns a result that [Forest.record] has put in the cell, which may be nil, or else in the layer's memo.
+func (l *layer) recall(cell *uint32, k key) (ref, bool) {
 	if cell != nil && *cell != 0 {
 		return ref{node: *cell - 1}, true
 	}
 	return l.memo.get(k)
 }
 
-func (f *Forest) record(l *level, cell *uint32, k key, result ref) ref {
+// record keeps a result for [layer.recall], and returns it.
+func (f *Forest) record(l *layer, cell *uint32, k key, result ref) ref {
 	if cell == nil || result.weight != 0 {
 		return f.remember(&l.memo, k, result)
 	}

@@ -19,22 +19,23 @@ func (s *Set) Image(relation *Relation, within *Set) *Set {
 	return s.fire(firing{Relation: relation}, anyEvent, within)
 }
 
-func (s *Set) fire(x firing, rule Rule, within *Set) *Set {
+func (s *Set) fire(run firing, rule Rule, within *Set) *Set {
 	f := s.forest
 	if s.IsEmpty() || within != nil && within.IsEmpty() {
 		return f.Empty()
 	}
-	var limit uint32
+	var bound uint32
 	if within != nil {
-		limit = within.root.node
+		bound = within.root.node
 	}
+	// A collection on the way must not free the bound.
 	defer runtime.KeepAlive(within)
-	return f.finish(x.fire(rule, 0, s.root.node, limit).plus(s.root.weight))
+	return f.finish(run.fire(rule, 0, s.root.node, bound).plus(s.root.weight))
 }
 
 // A firing is one saturation or one image.
 //
-// A node is saturated if it is closed under the events that begin on its level
+// A node is saturated if it is closed under the events that begin in its layer
 // or below. Such nodes are closed under union, so a saturation only ever stores
 // those, and the many partial sets of a breadth-first search never arise.
 type firing struct {
@@ -43,18 +44,19 @@ type firing struct {
 }
 
 // fire applies a rule to the paths below a node. Within is the node that bounds the result, or 0 for none.
-func (x *firing) fire(rule Rule, depth int, node, within uint32) ref {
+func (run *firing) fire(rule Rule, variable int, node, within uint32) ref {
 	if rule == Done && (within == 0 || within == node) {
 		return ref{node: node}
 	}
-	f := x.forest
-	if depth == f.depth() {
+	f := run.forest
+	if variable == f.variables() {
 		if rule == anyEvent {
 			return ref{}
 		}
 		return ref{node: node}
 	}
-	l, k := &f.levels[depth], keyOf(uint16(rule), within, node)
+	l := &f.layers[variable]
+	k := keyOf(uint16(rule), within, node)
 	var cell *uint32
 	if within == 0 {
 		cell = f.cell(&l.rows, uint32(rule), node)
@@ -62,7 +64,8 @@ func (x *firing) fire(rule Rule, depth int, node, within uint32) ref {
 	if result, known := l.recall(cell, k); known {
 		return result
 	}
-	if l.operand = node; f.crowded() {
+	l.operand = node
+	if f.crowded() {
 		f.collect()
 	}
 	var bounds []edge
@@ -72,26 +75,26 @@ func (x *firing) fire(rule Rule, depth int, node, within uint32) ref {
 	edges := l.nodes.edges(node)
 	f.Spend(len(edges))
 	for _, e := range edges {
-		x.apply(rule, depth, e.value(), e.ref(), bounds)
-		for i := 0; rule == anyEvent && i < len(x.events[depth]); i++ {
-			x.apply(x.events[depth][i], depth, e.value(), e.ref(), bounds)
+		run.apply(rule, variable, e.value(), e.ref(), bounds)
+		for i := 0; rule == anyEvent && i < len(run.events[variable]); i++ {
+			run.apply(run.events[variable][i], variable, e.value(), e.ref(), bounds)
 		}
 	}
-	if x.saturates && len(x.events[depth]) > 0 {
-		x.saturate(depth, bounds)
+	if run.saturates && len(run.events[variable]) > 0 {
+		run.saturate(variable, bounds)
 	}
-	return f.record(l, cell, k, f.complete(depth))
+	return f.record(l, cell, k, f.complete(variable))
 }
 
-// saturate fires a level's events on its draft until nothing changes. Taking the
+// saturate fires the events that begin in a layer on its draft until nothing changes. Taking the
 // values in the direction in which the events move them completes most edges
 // before they are used, which leaves little garbage.
-func (x *firing) saturate(depth int, bounds []edge) {
-	d := &x.forest.levels[depth].draft
+func (run *firing) saturate(variable int, bounds []edge) {
+	d := &run.forest.layers[variable].draft
 	for {
 		var value uint32
 		var more bool
-		if x.descends[depth] {
+		if run.descends[variable] {
 			value, more = d.changed.takeGreatest()
 		} else {
 			value, more = d.changed.takeLeast()
@@ -99,45 +102,49 @@ func (x *firing) saturate(depth int, bounds []edge) {
 		if !more {
 			return
 		}
-		x.forest.Spend(len(x.events[depth]))
-		for i := 0; i < len(x.events[depth]); i++ { //nolint:intrange // A lookup may add events.
-			x.apply(x.events[depth][i], depth, value, d.slots[value], bounds)
+		run.forest.Spend(len(run.events[variable]))
+		for i := 0; i < len(run.events[variable]); i++ { //nolint:intrange // A lookup may add events.
+			run.apply(run.events[variable][i], variable, value, d.slots[value], bounds)
 		}
 	}
 }
 
-// apply adds to the level's draft what a rule makes of one edge.
-func (x *firing) apply(rule Rule, depth int, value uint32, from ref, bounds []edge) {
-	switch first := &x.operations[rule]; {
-	case first.level != depth:
-		x.follow(rule, depth, value, from, bounds)
+// apply adds to the layer's draft what a rule makes of one edge.
+func (run *firing) apply(rule Rule, variable int, value uint32, from ref, bounds []edge) {
+	first := &run.operations[rule]
+	switch {
+	case first.variable != variable:
+		run.follow(rule, variable, value, from, bounds)
 	case first.lookup != nil:
-		for _, branch := range x.branches(first.lookup, int(value), from.node) {
-			x.follow(branch.Next, depth, uint32(branch.To), ref{from.node, from.weight + int32(branch.Weight)}, bounds)
+		for _, branch := range run.branches(first.lookup, int(value), from.node) {
+			heavier := ref{from.node, from.weight + int32(branch.Weight)}
+			run.follow(branch.Next, variable, uint32(branch.To), heavier, bounds)
 		}
 	case int(value) >= first.need:
-		x.follow(first.next, depth, uint32(int(value)+first.amount), from, bounds)
+		run.follow(first.next, variable, uint32(int(value)+first.amount), from, bounds)
 	}
 }
 
 // follow fires the rest of a rule below an edge, and puts the result at a value.
-func (x *firing) follow(rest Rule, depth int, value uint32, from ref, bounds []edge) {
+func (run *firing) follow(rest Rule, variable int, value uint32, from ref, bounds []edge) {
 	var within uint32
 	if bounds != nil {
-		if within = childAt(bounds, value).node; within == 0 {
+		within = childAt(bounds, value).node
+		if within == 0 {
 			return
 		}
 	}
-	if result := x.fire(rest, depth+1, from.node, within); result.node != 0 {
-		x.forest.add(depth, value, result.plus(from.weight))
+	if result := run.fire(rest, variable+1, from.node, within); result.node != 0 {
+		run.forest.add(variable, value, result.plus(from.weight))
 	}
 }
 
-func (x *firing) branches(lookup *Lookup, value int, child uint32) []Branch {
+// branches returns the outcomes of a lookup for the value of an edge that leads to a child.
+func (run *firing) branches(lookup *Lookup, value int, child uint32) []Branch {
 	if value < len(lookup.known) && lookup.known[value] != nil {
 		return lookup.known[value]
 	}
-	if lookup.precondition != Done && !x.meets(lookup.precondition, lookup.Level+1, child) {
+	if lookup.precondition != Done && !run.meets(lookup.precondition, lookup.Variable+1, child) {
 		return nil
 	}
 	branches := append([]Branch{}, lookup.Branches(value)...)
@@ -154,20 +161,22 @@ func (x *firing) branches(lookup *Lookup, value int, child uint32) []Branch {
 }
 
 // meets reports whether some path below a node has a value that a shift can be applied to.
-func (x *firing) meets(shift Rule, depth int, node uint32) bool {
-	l := &x.forest.levels[depth]
+func (run *firing) meets(shift Rule, variable int, node uint32) bool {
+	l := &run.forest.layers[variable]
 	edges := l.nodes.edges(node)
-	if first := x.operations[shift]; depth == first.level {
+	if first := run.operations[shift]; variable == first.variable {
 		return int(edges[len(edges)-1].value()) >= first.need
 	}
-	cell, k := x.forest.cell(&l.rows, uint32(shift), node), keyOf(uint16(shift), 0, node)
+	cell := run.forest.cell(&l.rows, uint32(shift), node)
+	k := keyOf(uint16(shift), 0, node)
+	// The caches hold nodes, so the node itself stands for yes and the empty set for no.
 	witness, known := l.recall(cell, k)
 	if !known {
-		if slices.ContainsFunc(edges, func(e edge) bool { return x.meets(shift, depth+1, e.child()) }) {
+		if slices.ContainsFunc(edges, func(e edge) bool { return run.meets(shift, variable+1, e.child()) }) {
 			witness.node = node
 		}
-		x.forest.Spend(len(edges))
-		x.forest.record(l, cell, k, witness)
+		run.forest.Spend(len(edges))
+		run.forest.record(l, cell, k, witness)
 	}
 	return witness.node != 0
 }

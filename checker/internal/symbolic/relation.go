@@ -66,7 +66,7 @@ func (c *lazyChannel) ensureEvent(above []effect) {
 		return
 	}
 	c.events[name] = true
-	lookup := diagram.Lookup{Level: p.level, Branches: func(value int) (branches []diagram.Branch) {
+	lookup := diagram.Lookup{Variable: p.level, Branches: func(value int) (branches []diagram.Branch) {
 		for _, m := range c.system.react(p, value, c.port) {
 			switch own, below := p.split(m.effects); {
 			case m.fails:
@@ -112,7 +112,7 @@ func (s *system) relation(moves []*move, d direction, weigh func(*move) int) *di
 		name := event{m.process, chain(relation, above, diagram.Done)}
 		if tables[name] == nil {
 			branches := map[int][]diagram.Branch{}
-			lookup := diagram.Lookup{Level: m.process.level, Branches: func(value int) []diagram.Branch { return branches[value] }}
+			lookup := diagram.Lookup{Variable: m.process.level, Branches: func(value int) []diagram.Branch { return branches[value] }}
 			relation.Add(chain(relation, above, relation.Lookup(lookup)))
 			tables[name] = branches
 		}

@@ -143,11 +143,11 @@ func (x *stateSpace) count(set *diagram.Set) (states, transitions *big.Int) {
 			if slices.Max(alternatives) == 0 {
 				continue
 			}
-			term := diagram.Term{{Level: p.level, Of: alternatives}}
+			term := diagram.Term{{Variable: p.level, Of: alternatives}}
 			if port != model.NoPort {
 				link := p.in[port]
 				pending := slices.Repeat([]int{1}, slices.Max(counts[link])+1)
-				if pending[0], term = 0, append(term, diagram.Factor{Level: link, Of: pending}); link < p.level {
+				if pending[0], term = 0, append(term, diagram.Factor{Variable: link, Of: pending}); link < p.level {
 					slices.Reverse(term)
 				}
 			}
