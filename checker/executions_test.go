@@ -82,7 +82,8 @@ func TestAnIdleEndingMeetsAPredicateInAnyOfItsConfigurations(t *testing.T) {
 
 func TestAReplayKnowsThatANodeMayNotStandStill(t *testing.T) {
 	t.Parallel()
-	for node, want := range map[string]results.Outcome{toggler: results.OutcomeClean, waverer: results.OutcomeViolated} {
+	outcomes := map[string]results.Outcome{toggler: results.OutcomeClean, waverer: results.OutcomeViolated}
+	for node, want := range outcomes {
 		algorithm := script(t, node+"def eventually_one(net):\n    return net.nodes[0].local.x == 1\n")
 		got, err := ReplaySchedule(algorithm, ring(1), results.Schedule{}, nil)
 		if err != nil || got.Outcome != want {
@@ -214,13 +215,15 @@ func TestSetsOfInstancesAreJudgedLikeEachAlone(t *testing.T) {
 // randomLatecomer returns a script that may idle or loop from the start, but whose final configurations on
 // four nodes come only after so many states that the search has been probed.
 func randomLatecomer(random *rand.Rand) string {
-	start := pick(random, "while choose([0, 1]): pass", "while id == 1 and choose([0, 1]): output(choose([0, 1]))", "pass")
+	start := pick(random,
+		"while choose([0, 1]): pass", "while id == 1 and choose([0, 1]): output(choose([0, 1]))", "pass")
 	text := "claims = ['termination', 'single-leader', 'unique-outcome']\ndef node(id):\n    " + start + "\n"
 	text += "    output(2)\n    for _ in range(7):\n        choose([0])\n"
 	text += "    " + pick(random, "return", "return choose([0, 1]) if id == 1 else 0", "wait()") + "\n"
 	for i := range 2 {
 		kind := pick(random, "finally", "eventually", "repeatedly", "stably")
-		test := expand(random, pick(random, "$Q", "v.output == 5", "v.output != None and 1 // (1 - int(v.terminated)) > 0"))
+		const failsInTheEnd = "v.output != None and 1 // (1 - int(v.terminated)) > 0"
+		test := expand(random, pick(random, "$Q", "v.output == 5", failsInTheEnd))
 		text += fmt.Sprintf("def %s_p%d(net):\n    return all([%s for v in net.nodes])\n", kind, i, test)
 	}
 	return text
@@ -245,7 +248,8 @@ func TestProbesChangeNoResult(t *testing.T) {
 func TestTheLevelsGiveTheRangeOfPulsesOfALargeSpace(t *testing.T) {
 	t.Parallel()
 	const choosing = "def node():\n    for _ in range(6):\n        send(1, choose([1, 2]))\n"
-	const circling = "def node():\n    send(1)\n    while True:\n        for _ in range(20):\n            send(1 - wait())\n"
+	const circling = "def node():\n    send(1)\n    while True:\n" +
+		"        for _ in range(20):\n            send(1 - wait())\n"
 	for text, want := range map[string]string{choosing: "24 48 false", circling: "<nil> <nil> true"} {
 		algorithm := script(t, "claims = ['no-error']\n"+text)
 		instance := upTo(4)

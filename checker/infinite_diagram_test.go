@@ -37,7 +37,7 @@ func TestADiagramOfAnEndlessCountIsSoonGivenUp(t *testing.T) {
 			return &model.Violation{Message: "three"}, nil
 		}}},
 	}
-	got, err := Check(t.Context(), algorithm, model.Instance{IDs: []int{1}}, Options{Method: results.MethodSymbolic, Workers: 1})
+	got, err := Check(t.Context(), algorithm, ring(1), Options{Method: results.MethodSymbolic, Workers: 1})
 	if err != nil || got.Verdict != results.Violated || highest > 20_000 {
 		t.Errorf("got %+v and %v after counting to %d", got, err, highest)
 	}

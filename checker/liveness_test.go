@@ -46,7 +46,8 @@ func TestFairness(t *testing.T) {
 	} {
 		result := mustCheck(t, c.toy.claiming(properties.Quiescence()), c.instance, Options{})
 		trace := result.Properties[0].Trace
-		if c.lasso != (trace != nil && trace.Loop != nil) || !c.lasso && result.Verdict != results.Holds || !result.PulsesUnbounded {
+		isRight := c.lasso && isLasso(trace) || !c.lasso && result.Verdict == results.Holds
+		if !isRight || !result.PulsesUnbounded {
 			t.Errorf("%s: %s", name, timeless(t, result))
 		}
 	}
@@ -56,20 +57,26 @@ func TestGrowth(t *testing.T) {
 	t.Parallel()
 	for _, options := range []Options{{}, {KeepGoing: true}, {MaxStates: 100}} {
 		for _, n := range []int{1, 2, 5, 20} {
-			result := mustCheck(t, flood.claiming(properties.Quiescence()), ring(slices.Repeat([]int{1}, n)...), options)
-			if trace := result.Properties[0].Trace; trace == nil || !trace.Grows || len(trace.Steps) != n || !result.Infinite {
+			instance := ring(slices.Repeat([]int{1}, n)...)
+			result := mustCheck(t, flood.claiming(properties.Quiescence()), instance, options)
+			trace := result.Properties[0].Trace
+			if trace == nil || !trace.Grows || len(trace.Steps) != n || !result.Infinite {
 				t.Errorf("a flood on %d nodes under %+v: %s", n, options, timeless(t, result))
 			}
 		}
 	}
 
 	// Each round leaves a pulse on port 1 of node 1. The loop is fair only while it does not listen there.
-	littering := toy{opening: map[int][]int{2: {1}}, rules: []rule{circling[0], {"2", 0, "2", ports(0, 1)}, circling[2]}}
-	if result := mustCheck(t, littering.claiming(properties.Quiescence()), ring(1, 2), Options{MaxStates: 500}); result.Verdict != results.Violated {
+	littering := toy{
+		opening: map[int][]int{2: {1}},
+		rules:   []rule{circling[0], {"2", 0, "2", ports(0, 1)}, circling[2]},
+	}
+	result := mustCheck(t, littering.claiming(properties.Quiescence()), ring(1, 2), Options{MaxStates: 500})
+	if result.Verdict != results.Violated {
 		t.Errorf("a pile that nobody listens for: %s", timeless(t, result))
 	}
 	littering.rules = append(littering.rules, rule{"1", 1, "stopped", nil}, rule{"stopped", 1, "stopped", nil})
-	result := mustCheck(t, littering.claiming(properties.Quiescence()), ring(1, 2), Options{MaxStates: 500})
+	result = mustCheck(t, littering.claiming(properties.Quiescence()), ring(1, 2), Options{MaxStates: 500})
 	if result.Verdict != results.Inconclusive || !result.Infinite {
 		t.Errorf("growth that only an unfair schedule keeps up: %s", timeless(t, result))
 	}
@@ -79,7 +86,8 @@ func TestBoundIsCheckedInAnInfiniteSpaceWithSpontaneousMoves(t *testing.T) {
 	t.Parallel()
 	chatty := toy{rules: []rule{{"1", model.NoPort, "1", ports(1)}}}
 	bound := properties.PulseBound("5", func(*model.Network) (int, error) { return 5, nil })
-	if trace := mustCheck(t, chatty.claiming(bound), ring(1), Options{}).Properties[0].Trace; trace == nil || len(trace.Steps) != 6 {
+	trace := mustCheck(t, chatty.claiming(bound), ring(1), Options{}).Properties[0].Trace
+	if trace == nil || len(trace.Steps) != 6 {
 		t.Errorf("got %+v", trace)
 	}
 }
@@ -100,17 +108,20 @@ def node():
 func TestLivenessThatDoesNotFitIsUnknownInMemoryAndDecidedOnDisk(t *testing.T) {
 	t.Parallel()
 	// The loop is too long for a probe to find.
-	algorithm, instance := script(t, strings.Replace(carousel, "16", "400", 1)), ring(1, 1, 1, 1, 1)
+	algorithm := script(t, strings.Replace(carousel, "16", "400", 1))
+	instance := ring(1, 1, 1, 1, 1)
 	want := mustCheck(t, algorithm, instance, Options{})
 	if want.Properties[0].Trace == nil {
 		t.Fatalf("no lasso: %s", timeless(t, want))
 	}
 	const tight = 8 << 20
 	squeezed := mustCheck(t, algorithm, instance, Options{Memory: tight, Workers: 1})
-	if property := squeezed.Properties[0]; property.Status != results.StatusUnknown || !strings.Contains(property.Reason, "--store") {
+	property := squeezed.Properties[0]
+	if property.Status != results.StatusUnknown || !strings.Contains(property.Reason, "--store") {
 		t.Errorf("in memory: %s", timeless(t, squeezed))
 	}
-	if got := mustCheck(t, algorithm, instance, Options{Memory: tight, Store: t.TempDir()}); timeless(t, got) != timeless(t, want) {
+	got := mustCheck(t, algorithm, instance, Options{Memory: tight, Store: t.TempDir()})
+	if timeless(t, got) != timeless(t, want) {
 		t.Errorf("on disk: %s", timeless(t, got))
 	}
 }

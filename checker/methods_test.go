@@ -93,8 +93,8 @@ func compareMethods(
 	}
 	for _, keepGoing := range []bool{true, false} {
 		want := mustCheck(t, algorithm, instance, Options{KeepGoing: keepGoing, Method: results.MethodBFS})
-		options := withDiagrams(Options{KeepGoing: keepGoing, Method: results.MethodSymbolic}, tinyDiagrams(seed%32 == 0))
-		got := mustCheck(t, algorithm, instance, options)
+		options := Options{KeepGoing: keepGoing, Method: results.MethodSymbolic}
+		got := mustCheck(t, algorithm, instance, withDiagrams(options, tinyDiagrams(seed%32 == 0)))
 		if essence(t, algorithm, got) != essence(t, algorithm, want) {
 			t.Errorf("seed %d, keep going %v: the diagram gives\n%s\nand the levels\n%s",
 				seed, keepGoing, essence(t, algorithm, got), essence(t, algorithm, want))

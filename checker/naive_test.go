@@ -80,7 +80,8 @@ func exploreNaively(algorithm *model.Algorithm, instance model.Instance, totals 
 			to := number(after, append(slices.Clone(n.path[from]), step))
 			sends := totalSent(after) - totalSent(before)
 			keepsStatus := after.Nodes[step.Node].Status == before.Nodes[step.Node].Status
-			edges = append(edges, naiveEdge{step, from, to, sends, step.Port == model.NoPort && sends == 0 && keepsStatus})
+			isIdle := step.Port == model.NoPort && sends == 0 && keepsStatus
+			edges = append(edges, naiveEdge{step, from, to, sends, isIdle})
 		}
 		n.edges = append(n.edges, edges)
 	}

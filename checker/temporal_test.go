@@ -38,24 +38,30 @@ func TestTwentyFourCirclingTokens(t *testing.T) {
 func joinSome(r *rand.Rand, list []model.Property) (joined model.Property, taken []int) {
 	joined = model.Property{Name: "joined", ReadsStatusOnly: true}
 	for _, i := range r.Perm(len(list)) {
-		p, next := list[i], joined
-		slots := []*model.Predicate{&next.Always, &next.Finally, &next.Sometimes, &next.Eventually, &next.Repeatedly, &next.Stably}
+		p := list[i]
+		next := joined
+		slots := predicateFields(&next)
 		fits := p.Bound == nil && p.Name != "no-error" && (claims.IsTemporal(p) || r.IntN(3) == 0)
-		for k, predicate := range []model.Predicate{p.Always, p.Finally, p.Sometimes, p.Eventually, p.Repeatedly, p.Stably} {
-			if predicate != nil {
-				fits, *slots[k] = fits && *slots[k] == nil, predicate
+		for k, field := range predicateFields(&p) {
+			if *field != nil {
+				fits = fits && *slots[k] == nil
+				*slots[k] = *field
 			}
 		}
 		if fits {
-			next.Ends, next.UniqueOutcome = next.Ends || p.Ends, next.UniqueOutcome || p.UniqueOutcome
-			next.ReadsTotals, next.ReadsStatusOnly = next.ReadsTotals || p.ReadsTotals, next.ReadsStatusOnly && p.ReadsStatusOnly
-			joined, taken = next, append(taken, i)
+			next.Ends = next.Ends || p.Ends
+			next.UniqueOutcome = next.UniqueOutcome || p.UniqueOutcome
+			next.ReadsTotals = next.ReadsTotals || p.ReadsTotals
+			next.ReadsStatusOnly = next.ReadsStatusOnly && p.ReadsStatusOnly
+			joined = next
+			taken = append(taken, i)
 		}
 	}
 	return joined, taken
 }
 
-// The twin vouches for each part alone. This combines them with each other, with both methods, with limits and with a store.
+// The twin vouches for each part alone. This combines them with
+// each other, with both methods, with limits and with a store.
 func TestAPropertyOfSeveralPartsHoldsOnlyIfEachDoes(t *testing.T) {
 	t.Parallel()
 	met := map[string]int{}
@@ -67,7 +73,10 @@ func TestAPropertyOfSeveralPartsHoldsOnlyIfEachDoes(t *testing.T) {
 		algorithm.Chances = nil
 		r := rand.New(rand.NewPCG(seed, 3))
 		joined, taken := joinSome(r, algorithm.Claims)
-		if len(taken) < 2 || !claims.IsTemporal(joined) || exploreNaively(algorithm.Unmerged(), instance, readsTotals(algorithm), 300) == nil {
+		if len(taken) < 2 || !claims.IsTemporal(joined) {
+			continue
+		}
+		if exploreNaively(algorithm.Unmerged(), instance, readsTotals(algorithm), 300) == nil {
 			continue
 		}
 		apart := mustCheck(t, algorithm, instance, Options{KeepGoing: true})
@@ -76,7 +85,8 @@ func TestAPropertyOfSeveralPartsHoldsOnlyIfEachDoes(t *testing.T) {
 			parts = append(parts, apart.Properties[i])
 		}
 		want := results.VerdictOf(parts)
-		if met[string(want)]++; want == results.Inconclusive || outcomeOf(apart, "no-error") == results.StatusViolated {
+		met[string(want)]++
+		if want == results.Inconclusive || outcomeOf(apart, "no-error") == results.StatusViolated {
 			continue
 		}
 		limited := withSearch(Options{MaxStates: 1 + r.Int64N(apart.States)}, tinyTuning)
@@ -87,7 +97,8 @@ func TestAPropertyOfSeveralPartsHoldsOnlyIfEachDoes(t *testing.T) {
 		}
 		byDiagram := withDiagrams(Options{Method: results.MethodSymbolic}, tinyDiagrams(seed%3 == 0))
 		for _, options := range []tuned{limited, resumed, byDiagram} {
-			options.Properties, options.KeepGoing = []model.Property{joined}, seed%5 == 0
+			options.Properties = []model.Property{joined}
+			options.KeepGoing = seed%5 == 0
 			got := mustCheck(t, algorithm, instance, options)
 			if got.Verdict != want && (got.Verdict != results.Inconclusive || got.Stop != results.StopMaxStates) {
 				t.Fatalf("seed %d: the parts %v give %s, and together\n%s", seed, taken, want, timeless(t, got))
@@ -116,16 +127,20 @@ func TestAnInterruptNeverPassesATemporalClaim(t *testing.T) {
 	for _, method := range []results.Method{results.MethodAuto, results.MethodBFS, results.MethodSymbolic} {
 		for moment, reached := 0, true; reached; moment++ {
 			ctx, interrupt := context.WithCancel(t.Context())
-			calls, claim := 0, served
+			calls := 0
+			claim := served
 			claim.Repeatedly = func(c *model.Configuration) (*model.Violation, error) {
-				if calls++; calls > moment {
+				calls++
+				if calls > moment {
 					interrupt()
 				}
 				return served.Repeatedly(c)
 			}
-			got, err := Check(ctx, greedy, upTo(4), Options{Method: method, Workers: 1, Properties: []model.Property{claim}})
+			options := Options{Method: method, Workers: 1, Properties: []model.Property{claim}}
+			got, err := Check(ctx, greedy, upTo(4), options)
 			reached = ctx.Err() != nil
-			if interrupt(); err != nil || got.Verdict == results.Holds || !reached && got.Verdict != results.Violated {
+			interrupt()
+			if err != nil || got.Verdict == results.Holds || !reached && got.Verdict != results.Violated {
 				t.Fatalf("%s, interrupted at call %d: got %+v, %v", method, moment, got, err)
 			}
 		}
@@ -159,8 +174,13 @@ func TestReplayOfTwoOutcomes(t *testing.T) {
 		{"return first", "return choose([0, 1])", results.OutcomeClean, "has not ended"},
 	} {
 		got, err := Replay(script(t, strings.Replace(racing, c.old, c.edited, 1)), trace)
-		if err != nil || got.Outcome != c.want || !strings.Contains(got.Reason, c.reason) || (got.Trace.Other != nil) != (c.old == "") {
-			t.Errorf("with %q: got %+v, %v", c.edited, got, err)
+		if err != nil {
+			t.Fatal(err)
+		}
+		showsBoth := got.Trace.Other != nil
+		isEdited := c.old != ""
+		if got.Outcome != c.want || !strings.Contains(got.Reason, c.reason) || showsBoth == isEdited {
+			t.Errorf("with %q: got %+v", c.edited, got)
 		}
 	}
 }
@@ -182,7 +202,8 @@ def node():
 		mustCheck(t, algorithm, ring(1), withSearch(Options{Store: fixture, MaxStates: 5}, tinyTuning))
 	}
 	note := func(message string) { t.Error(message) }
-	got, want := mustCheck(t, algorithm, ring(1), Options{Store: copyOf(t, fixture), Note: note}), mustCheck(t, algorithm, ring(1), Options{})
+	got := mustCheck(t, algorithm, ring(1), Options{Store: copyOf(t, fixture), Note: note})
+	want := mustCheck(t, algorithm, ring(1), Options{})
 	if got.Verdict != results.Violated || timeless(t, got) != timeless(t, want) {
 		t.Errorf("got %s, want %s", timeless(t, got), timeless(t, want))
 	}
@@ -190,7 +211,12 @@ def node():
 
 func TestAFailingEventViolatesNoErrorWhereItsProbabilityIsOutOfReach(t *testing.T) {
 	t.Parallel()
-	const text = "claims = ['termination']\ndef node():\n    return choose([0, 1])\ndef chance_one(net):\n    return 1 // net.nodes[0].output == 1\n"
+	const text = `claims = ['termination']
+def node():
+    return choose([0, 1])
+def chance_one(net):
+    return 1 // net.nodes[0].output == 1
+`
 	if got := mustCheck(t, script(t, text), upTo(40), Options{}); outcomeOf(got, "no-error") != results.StatusViolated {
 		t.Errorf("got %s", timeless(t, got))
 	}
@@ -202,14 +228,21 @@ func TestAFailingEventViolatesNoErrorWhereItsProbabilityIsOutOfReach(t *testing.
 
 func TestAnonymousSaysWhoseProbabilityItIs(t *testing.T) {
 	t.Parallel()
-	const text = "claims = []\ndef node(leader):\n    return leader\ndef finally_one(net):\n    return any([v.output for v in net.nodes])\n"
+	const text = `claims = []
+def node(leader):
+    return leader
+def finally_one(net):
+    return any([v.output for v in net.nodes])
+`
 	for algorithm, noted := range map[*model.Algorithm]bool{script(t, text): true, algorithms.Orienting(): false} {
 		got, err := Anonymous(t.Context(), algorithm, Sampling{Nodes: 2, C: 1, MaxID: 3}, Options{})
 		var report strings.Builder
 		if err != nil || results.WriteText(&report, got, results.TextStyle{}) != nil {
 			t.Fatal(err)
 		}
-		if strings.Contains(report.String(), "belong to the paper's sampling") != noted || strings.Contains(report.String(), "a correct election") == noted {
+		hasNote := strings.Contains(report.String(), "belong to the paper's sampling")
+		claimsElection := strings.Contains(report.String(), "a correct election")
+		if hasNote != noted || claimsElection == noted {
 			t.Errorf("got\n%s", &report)
 		}
 		// Six pairs of IDs have a unique largest, and the script has two places for its leader.
@@ -225,7 +258,8 @@ func TestTheOrderWithinASetIsNoOutcome(t *testing.T) {
 		algorithm := script(t, strings.Replace(racing, "return first", "return "+container+"([first, 1 - first])", 1))
 		for _, method := range []results.Method{results.MethodBFS, results.MethodSymbolic} {
 			swept, err := Sweep(t.Context(), algorithm, Bounds{MinNodes: 2, MaxNodes: 2}, Options{Method: method})
-			if got := mustCheck(t, algorithm, upTo(2), Options{Method: method}); err != nil || got.Verdict != want || swept.Verdict != want {
+			got := mustCheck(t, algorithm, upTo(2), Options{Method: method})
+			if err != nil || got.Verdict != want || swept.Verdict != want {
 				t.Errorf("a %s under %s: got %s and %+v, %v", container, method, got.Verdict, swept, err)
 			}
 		}

@@ -8,7 +8,8 @@ import (
 	"github.com/cocheck/cocheck/model"
 )
 
-// Outcome returns a text that is the same for two configurations exactly if their outputs are [Unordered] alike.
+// Outcome returns a text that is the same for two configurations exactly if
+// their nodes have the same outputs, whatever the order within a set or dict.
 func Outcome(c *model.Configuration) string {
 	var text []byte
 	for _, node := range c.Nodes {
@@ -35,32 +36,47 @@ var closingBracket = map[byte]string{'(': ")", '[': "]", '{': "}"}
 func readMembers(text string) (members []string, rest string, ok bool) {
 	member := ""
 	for text != "" && !strings.ContainsAny(text[:1], ")]}") {
-		piece := text[:1]
-		switch closing := closingBracket[text[0]]; {
-		case strings.HasPrefix(text, ", "):
-			members, member, text = append(members, member), "", text[2:]
+		if after, isComma := strings.CutPrefix(text, ", "); isComma {
+			members = append(members, member)
+			member = ""
+			text = after
 			continue
-		case piece == `"`:
-			var err error
-			if piece, err = strconv.QuotedPrefix(text); err != nil {
-				return nil, "", false
-			}
-		case closing != "":
-			if strings.HasPrefix(text, "([") && strings.HasSuffix(member, "set") {
-				piece, closing = "([", "])"
-			}
-			inner, after, ok := readMembers(text[len(piece):])
-			if !ok || !strings.HasPrefix(after, closing) {
-				return nil, "", false
-			}
-			lacksKey := func(entry string) bool { return !strings.Contains(entry, ": ") }
-			if piece == "([" || piece == "{" && !slices.ContainsFunc(inner, lacksKey) {
-				slices.Sort(inner)
-			}
-			piece += strings.Join(inner, ", ") + closing
 		}
+		piece, ok := readPiece(text, strings.HasSuffix(member, "set"))
+		if !ok {
+			return nil, "", false
+		}
+		member += piece
 		// Sorting keeps the length, so the piece is as long as what it was read from.
-		member, text = member+piece, text[len(piece):]
+		text = text[len(piece):]
 	}
 	return append(members, member), text, true
+}
+
+// readPiece reads a quoted string, or brackets with all that is in them, or else one byte.
+// FollowsSet says that the word "set" comes just before the text.
+func readPiece(text string, followsSet bool) (piece string, ok bool) {
+	if text[0] == '"' {
+		quoted, err := strconv.QuotedPrefix(text)
+		return quoted, err == nil
+	}
+	opening := text[:1]
+	closing, isBracket := closingBracket[text[0]]
+	if !isBracket {
+		return opening, true
+	}
+	isSet := followsSet && strings.HasPrefix(text, "([")
+	if isSet {
+		opening, closing = "([", "])"
+	}
+	members, rest, ok := readMembers(text[len(opening):])
+	if !ok || !strings.HasPrefix(rest, closing) {
+		return "", false
+	}
+	lacksKey := func(entry string) bool { return !strings.Contains(entry, ": ") }
+	isDict := opening == "{" && !slices.ContainsFunc(members, lacksKey)
+	if isSet || isDict {
+		slices.Sort(members)
+	}
+	return opening + strings.Join(members, ", ") + closing, true
 }

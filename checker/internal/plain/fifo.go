@@ -18,6 +18,7 @@ type FIFO struct {
 	seen int
 }
 
+// A batch is some pulses on their way to one port.
 type batch struct {
 	to    model.Endpoint
 	count int
@@ -42,6 +43,7 @@ func (f *FIFO) enqueue(step results.Step) {
 	net := f.run.Now.Network
 	for port := range step.Sent {
 		if net.IsRing() {
+			// This takes the clockwise port first, whichever number it has.
 			port ^= net.ClockwisePort(step.Node)
 		}
 		if step.Sent[port] > 0 {
@@ -59,23 +61,26 @@ func (f *FIFO) Next() []model.Step {
 	}
 	f.seen = len(f.run.Trace.Steps)
 	steps := f.run.Now.Steps()
-	at := func(to model.Endpoint) []model.Step {
-		return slices.DeleteFunc(slices.Clone(steps), func(step model.Step) bool { return step.Node != to.Node || step.Port != to.Port })
-	}
-	if i := slices.IndexFunc(steps, func(step model.Step) bool { return step.Port == model.NoPort }); i >= 0 {
-		if !f.pollsForOldest(steps, steps[i].Node) {
-			return at(model.Endpoint{Node: steps[i].Node, Port: model.NoPort})
-		}
+	spontaneous := slices.IndexFunc(steps, func(step model.Step) bool { return step.Port == model.NoPort })
+	if spontaneous >= 0 && !f.pollsForOldest(steps, steps[spontaneous].Node) {
+		return stepsAt(steps, model.Endpoint{Node: steps[spontaneous].Node, Port: model.NoPort})
 	}
 	for i := range f.queue {
-		if next := at(f.queue[i].to); len(next) > 0 {
-			if f.queue[i].count--; f.queue[i].count == 0 {
+		if next := stepsAt(steps, f.queue[i].to); len(next) > 0 {
+			f.queue[i].count--
+			if f.queue[i].count == 0 {
 				f.queue = slices.Delete(f.queue, i, i+1)
 			}
 			return next
 		}
 	}
 	return nil
+}
+
+// stepsAt returns those of some steps that one node takes on one port.
+func stepsAt(steps []model.Step, at model.Endpoint) []model.Step {
+	isElsewhere := func(step model.Step) bool { return step.Node != at.Node || step.Port != at.Port }
+	return slices.DeleteFunc(slices.Clone(steps), isElsewhere)
 }
 
 // pollsForOldest reports whether a node is polling for the very pulse that

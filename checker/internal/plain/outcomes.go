@@ -18,7 +18,9 @@ func (r *Run) compareWith(second *Run, steps []model.Step, set *claims.Set, watc
 	}
 	for _, step := range steps {
 		if err := second.Take(step); err != nil {
-			replay.Outcome, replay.Reason, replay.Trace = results.OutcomeBlocked, "in the second execution, "+err.Error(), second.Trace
+			replay.Outcome = results.OutcomeBlocked
+			replay.Reason = "in the second execution, " + err.Error()
+			replay.Trace = second.Trace
 			return
 		}
 	}
@@ -35,7 +37,8 @@ func (r *Run) compareWith(second *Run, steps []model.Step, set *claims.Set, watc
 		replay.Reason = "both executions end with the same outputs"
 	default:
 		v := differing[0]
-		replay.Outcome, r.Trace.Property = results.OutcomeViolated, set.Properties[watched[at]].Name
+		replay.Outcome = results.OutcomeViolated
+		r.Trace.Property = set.Properties[watched[at]].Name
 		r.Trace.Other = &results.OtherExecution{Steps: second.Trace.Steps, Final: second.Now.Final()}
 		r.Trace.Violation = &model.Violation{Nodes: differing, Message: fmt.Sprintf(
 			"node %d ends with %s in the first execution, and with %s in the second; they part at step %d",
@@ -59,13 +62,29 @@ func Align(algorithm *model.Algorithm, net *model.Network, schedule results.Sche
 	if schedule.Other == nil {
 		return schedule
 	}
-	if schedule.Unmerged {
-		algorithm = algorithm.Unmerged()
+	now := model.Initial(automatonFor(schedule, algorithm), net)
+	first := slices.Clone(schedule.Steps)
+	second := slices.Clone(schedule.Other.Steps)
+	var common []model.Step
+	for {
+		i, j, found := takeCommonStep(now, first, second)
+		if !found {
+			break
+		}
+		common = append(common, first[i])
+		first = without(first, i)
+		second = without(second, j)
 	}
-	now, first, second := model.Initial(algorithm, net), slices.Clone(schedule.Steps), slices.Clone(schedule.Other.Steps)
-	var shared []model.Step
-	for i, tried := 0, map[int]bool{}; i < len(first); i++ {
-		step := first[i]
+	schedule.Steps = slices.Concat(common, first)
+	schedule.Other = &results.Schedule{Steps: slices.Concat(common, second)}
+	return schedule
+}
+
+// takeCommonStep looks for a node whose next step is the same in two executions and is
+// possible now. It takes that step, and returns its index in each.
+func takeCommonStep(now *model.Configuration, first, second []model.Step) (i, j int, found bool) {
+	tried := map[int]bool{}
+	for i, step := range first {
 		if tried[step.Node] {
 			continue
 		}
@@ -75,12 +94,10 @@ func Align(algorithm *model.Algorithm, net *model.Network, schedule results.Sche
 			continue
 		}
 		if _, err := now.Apply(step); err == nil {
-			shared, first, second, i = append(shared, step), without(first, i), without(second, j), -1
-			clear(tried)
+			return i, j, true
 		}
 	}
-	schedule.Steps, schedule.Other = slices.Concat(shared, first), &results.Schedule{Steps: slices.Concat(shared, second)}
-	return schedule
+	return 0, 0, false
 }
 
 // without removes a step in place, in time that grows only with its index.

@@ -21,39 +21,45 @@ func steps(pairs ...int) (list []model.Step) {
 	return list
 }
 
+func finite(pairs ...int) results.Schedule { return results.Schedule{Steps: steps(pairs...)} }
+
+func looping(pairs ...int) results.Schedule {
+	return results.Schedule{Steps: steps(pairs...), Loop: new(0)}
+}
+
 func TestReplayJudgesEndingsAndLoops(t *testing.T) {
 	const (
 		none     = model.NoPort
+		clean    = results.OutcomeClean
+		violated = results.OutcomeViolated
+		spinning = "while choose([1, 0]): choose([0])"
 		starving = "send(1); send(0)\n    while True:\n        if recv(0): send(1)\n        elif recv(1): return"
 	)
+	pollingBothPorts := looping(0, none, 0, none, 0, 0)
+	pollingBothPorts.Unmerged = true
 	for name, c := range map[string]struct {
 		body     string
 		schedule results.Schedule
 		want     results.Outcome
 		says     string
 	}{
-		"a complete execution": {"send(1); wait()", results.Schedule{Steps: steps(0, 0)}, results.OutcomeClean, ""},
-		"an unfinished one":    {"send(1); wait(); wait()", results.Schedule{}, results.OutcomeClean, ""},
-		"a deadlock":           {"send(1); wait(); wait()", results.Schedule{Steps: steps(0, 0)}, results.OutcomeViolated, "never terminated"},
-		"a missing pulse":      {"wait()", results.Schedule{Steps: steps(0, 0)}, results.OutcomeBlocked, "no pulse"},
-		"a failed poll":        {"if not recv(1): send(1)\n    wait(0)", results.Schedule{Steps: steps(0, 0)}, results.OutcomeClean, ""},
-		"an idle ending":       {"while choose([0, 1]): pass", results.Schedule{}, results.OutcomeViolated, "only idle steps"},
-		"an idle loop": {
-			"while choose([1, 0]): choose([0])", results.Schedule{Steps: steps(0, none, 0, none), Loop: new(0)}, results.OutcomeViolated, "only idle steps",
-		},
-		"a growing loop": {"while True: send(1, 2); wait()", results.Schedule{Steps: steps(0, 0), Loop: new(0)}, results.OutcomeViolated, "grow"},
-		"an unfair loop": {
-			"send(1); send(0)\n    while wait() == 0: send(1)", results.Schedule{Steps: steps(0, 0), Loop: new(0)}, results.OutcomeClean, "port 1",
-		},
-		"a starving loop": {starving, results.Schedule{Steps: steps(0, 0), Loop: new(0)}, results.OutcomeViolated, "fair"},
-		"a loop that does poll the port": {
-			starving, results.Schedule{Steps: steps(0, none, 0, none, 0, 0), Loop: new(0), Unmerged: true}, results.OutcomeClean, "port 1",
-		},
+		"a complete execution": {"send(1); wait()", finite(0, 0), clean, ""},
+		"an unfinished one":    {"send(1); wait(); wait()", finite(), clean, ""},
+		"a deadlock":           {"send(1); wait(); wait()", finite(0, 0), violated, "never terminated"},
+		"a missing pulse":      {"wait()", finite(0, 0), results.OutcomeBlocked, "no pulse"},
+		"a failed poll":        {"if not recv(1): send(1)\n    wait(0)", finite(0, 0), clean, ""},
+		"an idle ending":       {"while choose([0, 1]): pass", finite(), violated, "only idle steps"},
+		"an idle loop":         {spinning, looping(0, none, 0, none), violated, "only idle steps"},
+		"a growing loop":       {"while True: send(1, 2); wait()", looping(0, 0), violated, "grow"},
+		"an unfair loop":       {"send(1); send(0)\n    while wait() == 0: send(1)", looping(0, 0), clean, "port 1"},
+		"a starving loop":      {starving, looping(0, 0), violated, "fair"},
+		"a loop that polls":    {starving, pollingBothPorts, clean, "port 1"},
 	} {
 		algorithm, net := testscript.OnRing(t, "def node():\n    "+c.body+"\n", 1)
 		set, _ := claims.New([]model.Property{properties.Termination()}, net)
 		replay := ReplayLoosely(algorithm, net, set, c.schedule)
-		if said := fmt.Sprint(replay.Reason, replay.Trace.Violation); replay.Outcome != c.want || !strings.Contains(said, c.says) {
+		said := fmt.Sprint(replay.Reason, replay.Trace.Violation)
+		if replay.Outcome != c.want || !strings.Contains(said, c.says) {
 			t.Errorf("%s: %s, %s", name, replay.Outcome, said)
 		}
 	}
@@ -68,7 +74,8 @@ func TestFIFODeliversInTheOrderOfSendingAndPassesOverADeafNode(t *testing.T) {
 		}
 	}
 	// Node 1 listens on port 1 first, so the oldest pulse, for its port 0, has to wait.
-	if got, want := run.Trace.Schedule().Steps, steps(1, 1, 1, 0, 0, 0, 0, 1); !slices.Equal(got, want) || run.Sent != 4 {
+	want := steps(1, 1, 1, 0, 0, 0, 0, 1)
+	if got := run.Trace.Schedule().Steps; !slices.Equal(got, want) || run.Sent != 4 {
 		t.Errorf("got %v with %d pulses, want %v", got, run.Sent, want)
 	}
 }

@@ -20,10 +20,13 @@ type Run struct {
 
 // Start begins an execution at the initial configuration.
 func Start(algorithm *model.Algorithm, net *model.Network) *Run {
-	run := &Run{Now: model.Initial(algorithm, net), Trace: &results.Trace{
-		Header: results.NewHeader(results.KindTrace), Algorithm: algorithm.Source, Instance: net.Instance(),
-		Steps: []results.Step{},
-	}}
+	run := &Run{Now: model.Initial(algorithm, net)}
+	run.Trace = &results.Trace{
+		Header:    results.NewHeader(results.KindTrace),
+		Algorithm: algorithm.Source,
+		Instance:  net.Instance(),
+		Steps:     []results.Step{},
+	}
 	run.initial = run.Now.Clone()
 	for v, node := range run.Now.Clone().Nodes {
 		run.Trace.Opening = append(run.Trace.Opening, run.record(model.Step{Node: v, Port: model.NoPort}, node.Sent))
@@ -40,6 +43,7 @@ func (r *Run) Take(step model.Step) error {
 	return err
 }
 
+// record counts the pulses of a step that has just been taken, and returns its entry for the trace.
 func (r *Run) record(step model.Step, sent []int) results.Step {
 	for _, count := range sent {
 		r.Sent += count
@@ -47,7 +51,8 @@ func (r *Run) record(step model.Step, sent []int) results.Step {
 	node := r.Now.Nodes[step.Node]
 	recorded := results.Step{
 		Node: step.Node, Port: results.Port(step.Port), Choice: step.Choice, Sent: sent,
-		Output: node.Output, Terminated: node.Terminated, Failure: node.Failure, Variables: model.VariablesOf(node.State),
+		Output: node.Output, Terminated: node.Terminated, Failure: node.Failure,
+		Variables: model.VariablesOf(node.State),
 	}
 	if node.Oriented {
 		recorded.Clockwise = new(node.Clockwise)

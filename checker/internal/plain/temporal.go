@@ -1,12 +1,9 @@
 package plain
 
 import (
-	"fmt"
 	"iter"
-	"slices"
 
 	"github.com/cocheck/cocheck/checker/internal/claims"
-	"github.com/cocheck/cocheck/internal/stepwise"
 	"github.com/cocheck/cocheck/model"
 )
 
@@ -63,96 +60,4 @@ func (r *Run) unmetAtIdleEnding(p model.Property) *model.Violation {
 		}
 	}
 	return nil
-}
-
-// A round is the fair loop with which a run ends.
-type round struct {
-	run *Run
-	// first is the index of its first step, and start the configuration before that.
-	first int
-	start *model.Configuration
-}
-
-// breach returns how repeating the round for ever violates a temporal part of a property.
-// If it does not, doubtful says that it might, but that later rounds may differ from the first.
-func (l round) breach(p model.Property) (violation *model.Violation, doubtful bool) {
-	for _, part := range claims.TemporalParts(p) {
-		if violation := l.breachOf(part, func(c *model.Configuration) bool { return l.repeats(p, part, c) }); violation != nil {
-			return violation, false
-		}
-		doubtful = doubtful || l.breachOf(part, func(*model.Configuration) bool { return true }) != nil
-	}
-	return nil, doubtful
-}
-
-func (l round) breachOf(part claims.Temporal, repeats func(*model.Configuration) bool) (violation *model.Violation) {
-	for steps, c := range l.run.history() {
-		if steps < l.first && part.Tense != claims.Eventually || steps == l.first && part.Tense == claims.Stably {
-			continue
-		}
-		if violation = part.Rejects(c); violation != nil && steps >= l.first && !repeats(c) {
-			violation = nil
-		}
-		switch {
-		case part.Tense == claims.Stably && violation != nil:
-			return claims.Prefixed(fmt.Sprintf("in each round, after step %d, ", steps), violation)
-		case part.Tense != claims.Stably && violation == nil:
-			return nil
-		}
-	}
-	switch part.Tense {
-	case claims.Eventually:
-		return claims.Prefixed("at every point of the execution ", violation)
-	case claims.Repeatedly:
-		return claims.Prefixed("throughout the loop ", violation)
-	default:
-		return nil
-	}
-}
-
-// repeats reports whether a predicate is certain to say the same of a configuration of the loop in every round.
-func (l round) repeats(p model.Property, part claims.Temporal, c *model.Configuration) bool {
-	if p.ReadsStatusOnly {
-		return true
-	}
-	end := l.run.Now
-	for v, node := range end.Nodes {
-		before := l.start.Nodes[v]
-		if p.ReadsTotals && (!slices.Equal(node.Sent, before.Sent) || !slices.Equal(node.Received, before.Received)) || l.idlesUnseen(v) {
-			return false
-		}
-	}
-	if l.start.Covers(end) {
-		return true
-	}
-	// Only a stepwise form tells which links a predicate reads.
-	start := stepwise.Of(part.Predicate)
-	if start == nil {
-		return false
-	}
-	evaluation := start(c.Network, false)
-	for read, more := evaluation.Next(); more; read, more = evaluation.Next() {
-		if read.Port != model.NoPort && end.Nodes[read.Node].Inbox[read.Port] > l.start.Nodes[read.Node].Inbox[read.Port] {
-			return false
-		}
-		flipped := c.Network.IsRing() && c.Network.ClockwisePort(read.Node) != model.PortCW
-		evaluation = evaluation.Resume(&stepwise.Node{Node: c.Nodes[read.Node], Flipped: flipped})
-	}
-	_, err := evaluation.Result()
-	return err == nil
-}
-
-// idlesUnseen reports whether a node has no step in the loop, although it cannot stay in its
-// local state. [CheckLoop] lets it idle meanwhile, which may change its variables.
-func (l round) idlesUnseen(v int) bool {
-	node := l.start.Nodes[v]
-	if len(model.MovesOf(node.State, len(node.Inbox), model.NoPort)) == 0 || model.Stutters(node.State, len(node.Inbox)) {
-		return false
-	}
-	for _, step := range l.run.Trace.Steps[l.first:] {
-		if step.Node == v {
-			return false
-		}
-	}
-	return true
 }

@@ -150,7 +150,7 @@ func (solver *instanceSolver) stopAtFirstViolation() bool {
 		solver.outcome.DepthAtLeast = true
 		return true
 	}
-	withMoves := solver.system.whereEveryNode(solver.space.running, false, hasNoMove)
+	withMoves := solver.system.whereNotEveryNode(solver.space.running, hasNoMove)
 	if steps.on(withMoves).Above(steps.costs, first-1).IsEmpty() {
 		return false
 	}

@@ -8,52 +8,18 @@ import (
 	"github.com/cocheck/cocheck/model"
 )
 
-// recurrentMoves returns the moves that the tables do not rule out from every cycle.
-func (s *system) recurrentMoves() (moves []*move) {
-	if !s.anyTable(func(t *table.Table) bool { return t.StepsVary }) {
-		return nil
-	}
-	arcs := make([][]table.Arc, len(s.processes))
-	for v, p := range s.processes {
-		for _, m := range p.moves {
-			arc := table.Arc{From: int32(m.from), To: int32(m.to), Takes: -1}
-			for _, e := range m.effects {
-				if e.need > 0 {
-					arc.Takes = e.level
-				}
-				if e.need+e.amount > 0 {
-					arc.Feeds = append(arc.Feeds, e.level)
-				}
-			}
-			arcs[v] = append(arcs[v], arc)
-		}
-	}
-	for v, recurrent := range table.Recurrent(arcs, len(s.atLevel)) {
-		for i, m := range s.processes[v].moves {
-			if m.recurs = recurrent[i]; m.recurs {
-				moves = append(moves, m)
-			}
-		}
-	}
-	return moves
-}
-
-// A moveSet is some moves as a relation in each direction.
-type moveSet struct {
-	has       func(*move) bool
-	relations [2]*diagram.Relation
-}
-
-func (s *system) moveSet(among []*move, wanted func(*move) bool) moveSet {
-	moves := only(among, wanted)
-	return moveSet{wanted, [2]*diagram.Relation{s.relation(moves, forward, nil), s.relation(moves, backward, nil)}}
-}
-
-// componentOf returns the strongly connected component of one configuration under these moves
-// within a set, and all the configurations of the set that lead to it.
-func (moves moveSet) componentOf(member, within *diagram.Set) (component, ancestors *diagram.Set) {
-	ancestors = member.Saturate(moves.relations[backward], within)
-	return member.Saturate(moves.relations[forward], ancestors), ancestors
+// A cycleFinder answers questions about the infinite executions of a space.
+//
+// It never lists a cycle. A configuration on a cycle with some move comes after that move, so the finder keeps
+// only the configurations of a set that come after one within it, again and again until none is removed.
+// What is left has all such cycles, and perhaps some ways between them. It is empty if there is none.
+type cycleFinder struct {
+	system *system
+	// recurrent has the moves that may lie on a cycle at all. The others are never looked at.
+	recurrent []*move
+	// every has all of those, and busy the ones that are not idle.
+	every, busy moveSet
+	obligations []*obligation
 }
 
 // An obligation is what fairness owes one port of one node: a delivery there, or for
@@ -61,63 +27,94 @@ func (moves moveSet) componentOf(member, within *diagram.Set) (component, ancest
 type obligation struct {
 	process *process
 	port    int
-	served  moveSet
+	// servedBy has the moves that meet the obligation.
+	servedBy moveSet
 	// urgent asks for a step even of a node that may idle in place for ever.
 	urgent bool
 }
 
-func (d *obligation) owedBy(l *local, pending bool) bool {
-	if d.port == model.NoPort {
-		return len(l.reactions[0]) > 0 && (d.urgent || !l.role.automaton.Stutters(l.state))
+// isOwedBy reports whether a local state makes the obligation due. Pending says that the port has a pulse.
+func (o *obligation) isOwedBy(l *local, pending bool) bool {
+	hasMoves := len(l.movesOn(o.port)) > 0
+	if o.port == model.NoPort {
+		return hasMoves && (o.urgent || !l.role.automaton.Stutters(l.state))
 	}
-	return pending && len(l.reactions[d.port+1]) > 0
+	return hasMoves && pending
 }
 
-func (d *obligation) owedIn(vector []int) bool {
-	return d.owedBy(&d.process.locals[vector[d.process.level]], d.port != model.NoPort && vector[d.process.in[d.port]] > 0)
+func (o *obligation) isOwedIn(vector []int) bool {
+	pending := o.port != model.NoPort && vector[o.process.in[o.port]] > 0
+	return o.isOwedBy(o.process.localIn(vector), pending)
 }
 
-// cycles answers questions about the infinite executions of a space.
-type cycleFinder struct {
-	system    *system
-	recurrent []*move
-	// every has the recurrent moves, and busy those of them that are not idle.
-	every, busy moveSet
-	obligations []*obligation
+// isNotOwed is the [condition] that the obligation is not due at a node.
+func (o *obligation) isNotOwed(p *process, l *local, inbox []int) bool {
+	return p != o.process || !o.isOwedBy(l, o.port != model.NoPort && inbox[o.port] > 0)
 }
 
 // newCycleFinder returns nil if the tables show that every execution ends.
 func (s *system) newCycleFinder() *cycleFinder {
-	c := &cycleFinder{system: s, recurrent: s.recurrentMoves()}
-	if !slices.ContainsFunc(c.recurrent, isBusy) {
+	recurrent := s.recurrentMoves()
+	if !slices.ContainsFunc(recurrent, isBusy) {
 		return nil
 	}
-	c.every, c.busy = s.moveSet(c.recurrent, succeeds), s.moveSet(c.recurrent, isBusy)
-	for _, p := range s.atLevel {
+	finder := &cycleFinder{
+		system:    s,
+		recurrent: recurrent,
+		every:     s.moveSet(recurrent, succeeds),
+		busy:      s.moveSet(recurrent, isBusy),
+	}
+	for _, p := range s.processAt {
 		for port := model.NoPort; p != nil && port < len(p.in); port++ {
-			if slices.ContainsFunc(p.moves, func(m *move) bool { return m.port == port }) {
-				serves := func(m *move) bool { return m.process == p && (port == model.NoPort || m.port == port) }
-				c.obligations = append(c.obligations, &obligation{process: p, port: port, served: s.moveSet(c.recurrent, serves)})
+			if !slices.ContainsFunc(p.moves, func(m *move) bool { return m.port == port }) {
+				continue
 			}
+			serves := func(m *move) bool { return m.process == p && (port == model.NoPort || m.port == port) }
+			owed := &obligation{process: p, port: port, servedBy: s.moveSet(recurrent, serves)}
+			finder.obligations = append(finder.obligations, owed)
 		}
 	}
-	return c
+	return finder
 }
 
-// urgent returns the same under a stricter fairness, in which every node that can move does.
-func (c *cycleFinder) urgent() *cycleFinder {
-	stricter := *c
+// recurrentMoves marks and returns the moves that [table.Recurrent] does not rule out from every cycle.
+func (s *system) recurrentMoves() []*move {
+	if !s.anyTable(stepsVary) {
+		return nil
+	}
+	arcs := make([][]table.Arc, len(s.processes))
+	for v, p := range s.processes {
+		for _, m := range p.moves {
+			r := p.locals[m.from].role
+			arcs[v] = append(arcs[v], table.Arc{
+				Table: r.automaton.Table, Move: m.inTable, From: int32(m.from), To: int32(m.to), Flipped: r.flipped,
+			})
+		}
+	}
+	for v, isRecurrent := range table.Recurrent(s.net, arcs) {
+		for i, m := range s.processes[v].moves {
+			m.recurs = isRecurrent[i]
+		}
+	}
+	return s.moves(recurs)
+}
+
+// urgent returns a finder for a stricter fairness, in which every node that can move does.
+func (finder *cycleFinder) urgent() *cycleFinder {
+	stricter := *finder
 	stricter.obligations = nil
-	for _, d := range c.obligations {
-		stricter.obligations = append(stricter.obligations, &obligation{d.process, d.port, d.served, true})
+	for _, owed := range finder.obligations {
+		urgent := *owed
+		urgent.urgent = true
+		stricter.obligations = append(stricter.obligations, &urgent)
 	}
 	return &stricter
 }
 
-// beyond returns the part of a set that one of some moves, and then any recurrent
-// ones, lead to without leaving it.
-func (c *cycleFinder) beyond(set *diagram.Set, first moveSet, d direction) *diagram.Set {
-	return set.Image(first.relations[d], set).Saturate(c.every.relations[d], set)
+// after returns the part of a set that one of some moves, and then any recurrent
+// ones, lead to without leaving it. Going backward, that is what comes before such a move.
+func (finder *cycleFinder) after(set *diagram.Set, first moveSet, d direction) *diagram.Set {
+	return set.Image(first.relations[d], set).Saturate(finder.every.relations[d], set)
 }
 
 // shrink applies a step in alternate directions until it changes nothing going forward.
@@ -133,42 +130,45 @@ func shrink(set *diagram.Set, step func(*diagram.Set, direction) *diagram.Set) *
 }
 
 // cyclic returns a part of a set that is empty exactly if no cycle within it, fair or not, makes a wanted move.
-func (c *cycleFinder) cyclic(set *diagram.Set, wanted func(*move) bool) *diagram.Set {
-	moves := c.system.moveSet(c.recurrent, wanted)
-	return shrink(set, func(set *diagram.Set, d direction) *diagram.Set { return c.beyond(set, moves, d) })
+func (finder *cycleFinder) cyclic(set *diagram.Set, wanted func(*move) bool) *diagram.Set {
+	moves := finder.system.moveSet(finder.recurrent, wanted)
+	return shrink(set, func(set *diagram.Set, d direction) *diagram.Set { return finder.after(set, moves, d) })
 }
 
-// exist reports whether [cycleFinder.cyclic] leaves some of the reachable configurations.
-func (c *cycleFinder) exists(reachable *diagram.Set, wanted func(*move) bool) bool {
-	set := c.beyond(reachable, c.system.moveSet(c.recurrent, wanted), backward)
-	if set.IsEmpty() {
+// exists reports whether [cycleFinder.cyclic] would leave some of the reachable configurations.
+func (finder *cycleFinder) exists(reachable *diagram.Set, wanted func(*move) bool) bool {
+	candidates := finder.after(reachable, finder.system.moveSet(finder.recurrent, wanted), backward)
+	if candidates.IsEmpty() {
 		return false
 	}
 	// Where there is such a cycle, the fixpoint is slow to shed the rest, and a plain walk mostly finds it.
-	nearest, _ := c.system.estimatedSteps(set).nearest(set)
-	return c.walksInto(nearest, wanted) || !c.cyclic(set, wanted).IsEmpty()
+	nearest, _ := finder.system.estimatedSteps(candidates).nearest(candidates)
+	return finder.walksInto(nearest, wanted) || !finder.cyclic(candidates, wanted).IsEmpty()
 }
 
+// longestWalk ends a walk after some milliseconds. That is enough to go round a large ring many times.
+const longestWalk = 1 << 12
+
 // walksInto reports whether always making the first recurrent move, or else the first of
-// the others, soon leads into a cycle with a wanted move.
-func (c *cycleFinder) walksInto(vector []int, wanted func(*move) bool) bool {
-	const patience = 1 << 12
-	visited, lastWanted := map[string]int{}, -1
-	for step := range patience {
-		c.system.forest.Spend(len(vector))
-		if earlier, repeats := visited[keyOf(vector)]; repeats {
+// the others, soon leads from a configuration into a cycle with a wanted move.
+func (finder *cycleFinder) walksInto(vector []int, wanted func(*move) bool) bool {
+	visitedAt := map[string]int{}
+	lastWanted := -1
+	for step := range longestWalk {
+		finder.system.forest.Spend(len(vector))
+		if earlier, repeats := visitedAt[keyOf(vector)]; repeats {
 			return lastWanted >= earlier
 		}
-		moves := only(c.system.possible(vector), succeeds)
-		if recurrent := only(moves, func(m *move) bool { return m.recurs }); len(recurrent) > 0 {
-			moves = recurrent
-		} else if len(moves) == 0 {
+		visitedAt[keyOf(vector)] = step
+		moves := only(finder.system.possible(vector), succeeds)
+		if len(moves) == 0 {
 			break
 		}
-		if wanted(moves[0]) {
+		next := moves[max(slices.IndexFunc(moves, recurs), 0)]
+		if wanted(next) {
 			lastWanted = step
 		}
-		visited[keyOf(vector)], vector = step, moves[0].after(vector)
+		vector = next.after(vector)
 	}
 	return false
 }
@@ -179,20 +179,20 @@ func (c *cycleFinder) walksInto(vector []int, wanted func(*move) bool) bool {
 // This is the fixpoint of Emerson and Lei, for strong fairness. No configuration
 // on such a cycle is ever removed. In the end each one that is left comes after
 // all that it needs, so a component that nothing else leads into has such a cycle.
-func (c *cycleFinder) fair(set, visit *diagram.Set) *diagram.Set {
+func (finder *cycleFinder) fair(set, visit *diagram.Set) *diagram.Set {
 	return shrink(set, func(set *diagram.Set, d direction) *diagram.Set {
-		if set = c.beyond(set, c.busy, d); visit != nil {
-			set = set.Intersect(visit).Saturate(c.every.relations[d], set)
+		set = finder.after(set, finder.busy, d)
+		if visit != nil {
+			set = set.Intersect(visit).Saturate(finder.every.relations[d], set)
 		}
-		for i := range c.obligations {
-			obligation := c.obligations[i]
-			if d == backward {
-				obligation = c.obligations[len(c.obligations)-1-i]
-			}
-			unserved := set.Subtract(c.beyond(set, obligation.served, d))
-			set = set.Subtract(c.system.whereEveryNode(unserved, false, func(p *process, l *local, inbox []int) bool {
-				return p != obligation.process || !obligation.owedBy(l, obligation.port != model.NoPort && inbox[obligation.port] > 0)
-			}))
+		// Taking the nodes in the direction of the search lets one round follow a pulse all the way along a ring.
+		obligations := slices.All(finder.obligations)
+		if d == backward {
+			obligations = slices.Backward(finder.obligations)
+		}
+		for _, owed := range obligations {
+			neverServed := set.Subtract(finder.after(set, owed.servedBy, d))
+			set = set.Subtract(finder.system.whereNotEveryNode(neverServed, owed.isNotOwed))
 		}
 		return set
 	})

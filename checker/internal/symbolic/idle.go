@@ -5,9 +5,6 @@ import "github.com/cocheck/cocheck/checker/internal/diagram"
 // An idle ending may run through several configurations: a node that polls in vain can change a variable each
 // time, and may not stand still. This file finds the fair cycles of such idle steps within a set.
 
-func isIdle(m *move) bool { return m.idle }
-func isBusy(m *move) bool { return !m.idle }
-
 // canIdle is the condition that it is fair for a node to take only idle steps from now on.
 func canIdle(_ *process, l *local, inbox []int) bool {
 	return l.role.automaton.CanIdle(l.state, l.role.ownInbox(inbox))
@@ -30,7 +27,7 @@ func (r *role) ownInbox(inbox []int) []int {
 // perhaps some on the ways from one such cycle to another. A configuration in which every node may stand still
 // is such a cycle by itself. The method is that of [cycleFinder.fair].
 func (s *system) idleCycles(endings *diagram.Set) *diagram.Set {
-	if s.whereEveryNode(endings, false, canStay).IsEmpty() {
+	if s.whereNotEveryNode(endings, canStay).IsEmpty() {
 		return endings
 	}
 	idleMoves := s.moves(isIdle)
@@ -43,7 +40,7 @@ func (s *system) idleCycles(endings *diagram.Set) *diagram.Set {
 		for v, p := range s.processes {
 			afterOwnMove := set.Image(ownMoves[v].relations[d], set).Saturate(every.relations[d], set)
 			mayStay := func(other *process, l *local, inbox []int) bool { return other != p || canStay(p, l, inbox) }
-			set = set.Subtract(s.whereEveryNode(set.Subtract(afterOwnMove), false, mayStay))
+			set = set.Subtract(s.whereNotEveryNode(set.Subtract(afterOwnMove), mayStay))
 		}
 		return set
 	})

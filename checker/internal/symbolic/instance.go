@@ -16,7 +16,7 @@ import (
 // errTooCostly ends the work on a figure that has used up its allowance.
 var errTooCostly = errors.New("the figure costs too much")
 
-// never stands for a level that nothing reaches, and for a deadline that never comes.
+// never stands for the level of something that no level shows.
 const never = math.MaxInt
 
 // An instanceSolver solves the problem of one instance. An [examiner] judges the properties, and the solver
@@ -241,7 +241,9 @@ func (solver *instanceSolver) optional(work func()) bool {
 	case err == nil:
 		return true
 	case errors.Is(err, errTooCostly), errors.Is(err, diagram.ErrTooLarge) && isLarge:
-	case errors.Is(err, budget.ErrExhausted), errors.Is(err, context.Canceled), errors.Is(err, context.DeadlineExceeded):
+		// More memory or time would not change this, so it is no limit.
+	case errors.Is(err, budget.ErrExhausted), errors.Is(err, context.Canceled),
+		errors.Is(err, context.DeadlineExceeded):
 		solver.outcome.Limited = true
 	default:
 		diagram.Abort(err)

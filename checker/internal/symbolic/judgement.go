@@ -18,18 +18,18 @@ type judgement struct {
 }
 
 // judgeAll is [claims.Set.Judge] for every configuration and every property.
-func (x *space) judgeAll(set *claims.Set) []judgement {
-	none := x.system.forest.Empty()
-	suspects := x.suspects(set)
+func (space *stateSpace) judgeAll(set *claims.Set) []judgement {
+	none := space.system.forest.Empty()
+	suspects := space.suspects(set)
 	judgements := make([]judgement, len(set.Properties))
 	for i, property := range set.Properties {
 		switch {
 		case i == set.NoError:
-			judgements[i] = judgement{wrong: x.failed, broken: none, witnesses: none}
+			judgements[i] = judgement{wrong: space.failed, broken: none, witnesses: none}
 		case property.Suspect != nil:
-			judgements[i] = x.judgeProperty(property, suspects)
+			judgements[i] = space.judgeProperty(property, suspects)
 		default:
-			judgements[i] = x.judgeProperty(property, x.running)
+			judgements[i] = space.judgeProperty(property, space.running)
 		}
 	}
 	return judgements
@@ -37,21 +37,21 @@ func (x *space) judgeAll(set *claims.Set) []judgement {
 
 // judgeProperty asks each predicate where the earlier ones have found
 // nothing. The property's Always is asked only about the suspects.
-func (x *space) judgeProperty(property model.Property, suspects *diagram.Set) judgement {
-	s := x.system
+func (space *stateSpace) judgeProperty(property model.Property, suspects *diagram.Set) judgement {
+	s := space.system
 	none := s.forest.Empty()
 	j := judgement{witnesses: none}
 	j.wrong, j.broken = s.judge(suspects, property.Always)
 	if property.Finally != nil {
-		j.add(s.judge(j.without(x.final), property.Finally))
+		j.add(s.judge(j.without(space.final), property.Finally))
 	}
 	for _, part := range claims.TemporalParts(property) {
-		rejected, broken := s.judge(j.without(x.running), part.Predicate)
+		rejected, broken := s.judge(j.without(space.running), part.Predicate)
 		j.misses = append(j.misses, miss{part.Tense, rejected})
-		j.add(j.badEndings(x.final), broken)
+		j.add(j.badEndings(space.final), broken)
 	}
 	if property.Sometimes != nil {
-		asked := j.without(x.running)
+		asked := j.without(space.running)
 		missed, broken := s.judge(asked, property.Sometimes)
 		j.add(none, broken)
 		j.witnesses = asked.Subtract(missed).Subtract(broken)
@@ -82,8 +82,8 @@ func (j *judgement) without(set *diagram.Set) *diagram.Set {
 
 // suspects returns the configurations with a node that some property's Suspect points to, and perhaps
 // more. They are usually few, so one pass over the diagram serves all the properties that have a Suspect.
-func (x *space) suspects(set *claims.Set) *diagram.Set {
-	return x.system.whereEveryNode(x.running, false, func(_ *process, l *local, inbox []int) bool {
+func (space *stateSpace) suspects(set *claims.Set) *diagram.Set {
+	return space.system.whereNotEveryNode(space.running, func(_ *process, l *local, inbox []int) bool {
 		pending := slices.Contains(inbox, 1)
 		return !slices.ContainsFunc(set.Properties, func(p model.Property) bool {
 			return p.Suspect != nil && (p.Suspect(*l.status(), false) || pending && p.Suspect(*l.status(), true))

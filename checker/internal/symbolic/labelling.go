@@ -46,7 +46,7 @@ func (s *system) label(set *diagram.Set, start stepwise.Start, allowance int64) 
 	}
 	for _, p := range s.processes {
 		isFlipped := func(value int) bool { return p.locals[value].role.flipped }
-		l.flips = append(l.flips, diagram.Divide(l.program, p.level, isFlipped))
+		l.flips = append(l.flips, diagram.Divide(l.program, p.variable, isFlipped))
 	}
 	err := s.forest.Run(func() {
 		first := start(s.net, s.varies)
@@ -142,7 +142,7 @@ func (l *labelling) ask(evaluation stepwise.Evaluation, read stepwise.Read) diag
 	if read.Port == model.NoPort {
 		// A single instance has its flips in its network, and a set of instances in its roles.
 		flippedInNetwork := s.net.ClockwisePort(read.Node) != model.PortCW
-		return l.branchOn(evaluation, question{read, p.level}, func(value int) *stepwise.Node {
+		return l.branchOn(evaluation, question{read, p.variable}, func(value int) *stepwise.Node {
 			answer.Node = p.locals[value].node()
 			answer.Flipped = flippedInNetwork || p.locals[value].role.flipped
 			return answer

@@ -6,52 +6,62 @@ import (
 	"github.com/cocheck/cocheck/checker/internal/diagram"
 )
 
-// sourceComponent returns a strongly connected component of a set that no other
-// one leads into. Such a component of a result of [cycleFinder.fair] is fair.
-func (c *cycleFinder) sourceComponent(set *diagram.Set, from []int) *diagram.Set {
+// This file picks one fair loop, move by move, from a result of [cycleFinder.fair].
+
+// sourceComponent returns a strongly connected component of a set that no other one leads into, and that leads
+// to a given member. Such a component of a result of [cycleFinder.fair] is fair.
+func (finder *cycleFinder) sourceComponent(set *diagram.Set, member []int) *diagram.Set {
 	for {
-		component, ancestors := c.every.componentOf(c.system.forest.Singleton(from), set)
-		if set = ancestors.Subtract(component); set.IsEmpty() {
+		component, ancestors := finder.every.componentOf(finder.system.forest.Singleton(member), set)
+		set = ancestors.Subtract(component)
+		if set.IsEmpty() {
 			return component
 		}
-		from = set.First()
+		member = set.First()
 	}
 }
 
 // A tour is a walk within a fair component.
 type tour struct {
-	cycles    *cycleFinder
+	finder    *cycleFinder
 	component *diagram.Set
 	// visited has the configurations so far, and moves those between them.
 	visited [][]int
 	moves   []*move
 }
 
-// fairLoop goes from a configuration of a fair component to one thing after
-// another that it still owes, and home again, until it owes nothing.
-func (c *cycleFinder) fairLoop(component *diagram.Set, home []int, visit *diagram.Set) []*move {
-	t := &tour{cycles: c, component: component, visited: [][]int{home}}
+// fairLoop returns a fair loop from a configuration of a fair component, through visit unless that is nil.
+// It serves each obligation that is due in a configuration on its way, and then goes home. The way there
+// and back may pass configurations with new obligations, so it goes on until it has looked at them all.
+func (finder *cycleFinder) fairLoop(component *diagram.Set, home []int, visit *diagram.Set) []*move {
+	t := &tour{finder: finder, component: component, visited: [][]int{home}}
 	if visit != nil {
 		t.goTo(component.Intersect(visit))
 	}
-	t.include(c.busy)
+	t.include(finder.busy)
 	for settled := 0; settled < len(t.visited); {
 		for ; settled < len(t.visited); settled++ {
-			for _, obligation := range c.obligations {
-				if obligation.owedIn(t.visited[settled]) {
-					t.include(obligation.served)
-				}
-			}
+			t.serveAll(t.visited[settled])
 		}
-		t.goTo(c.system.forest.Singleton(home))
+		t.goTo(finder.system.forest.Singleton(home))
 	}
 	return t.moves
+}
+
+// serveAll meets the obligations that are due in a configuration.
+func (t *tour) serveAll(vector []int) {
+	for _, owed := range t.finder.obligations {
+		if owed.isOwedIn(vector) {
+			t.include(owed.servedBy)
+		}
+	}
 }
 
 func (t *tour) here() []int { return t.visited[len(t.visited)-1] }
 
 func (t *tour) take(m *move) {
-	t.moves, t.visited = append(t.moves, m), append(t.visited, m.after(t.here()))
+	t.moves = append(t.moves, m)
+	t.visited = append(t.visited, m.after(t.here()))
 }
 
 // include makes one of some moves, unless the tour has made one already.
@@ -59,30 +69,37 @@ func (t *tour) include(wanted moveSet) {
 	if slices.ContainsFunc(t.moves, wanted.has) {
 		return
 	}
-	next := func() int {
-		return slices.IndexFunc(t.cycles.system.possible(t.here()), func(m *move) bool {
-			_, inside := t.component.Weight(m.after(t.here()))
-			return inside && wanted.has(m)
-		})
-	}
-	if next() < 0 {
+	if t.possibleHere(wanted) == nil {
 		t.goTo(t.component.Image(wanted.relations[backward], t.component))
 	}
-	t.take(t.cycles.system.possible(t.here())[next()])
+	t.take(t.possibleHere(wanted))
 }
 
-// goTo takes a shortest way to a part of the component.
+// possibleHere returns one of some moves that can be made next and stays in the component, or nil.
+func (t *tour) possibleHere(wanted moveSet) *move {
+	for _, m := range t.finder.system.possible(t.here()) {
+		if wanted.has(m) && t.component.Contains(m.after(t.here())) {
+			return m
+		}
+	}
+	return nil
+}
+
+// goTo takes a shortest way to a part of the component, which it finds breadth-first.
 func (t *tour) goTo(targets *diagram.Set) {
-	s := t.cycles.system
-	layers := []*diagram.Set{s.forest.Singleton(t.here())}
-	for seen := layers[0]; seen.Intersect(targets).IsEmpty(); {
-		next := layers[len(layers)-1].Image(t.cycles.every.relations[forward], t.component).Subtract(seen)
-		if next.IsEmpty() {
+	system := t.finder.system
+	frontier := system.forest.Singleton(t.here())
+	seen := frontier
+	frontiers := []*diagram.Set{frontier}
+	for seen.Intersect(targets).IsEmpty() {
+		frontier = frontier.Image(t.finder.every.relations[forward], t.component).Subtract(seen)
+		if frontier.IsEmpty() {
 			diagram.Abort(errNoWayBack)
 		}
-		layers, seen = append(layers, next), seen.Union(next)
+		seen = seen.Union(frontier)
+		frontiers = append(frontiers, frontier)
 	}
-	for _, m := range s.backThrough(layers, layers[len(layers)-1].Intersect(targets).First(), nil) {
+	for _, m := range system.backThrough(frontiers, frontier.Intersect(targets).First(), nil) {
 		t.take(m)
 	}
 }

@@ -8,112 +8,157 @@ import (
 	"github.com/cocheck/cocheck/model"
 )
 
-// A diagram must remember, across each cut of its levels, what has passed over
-// the edges that cross the cut. Its size is therefore about exponential in the
-// number of those edges, and the order of the nodes decides everything.
+// A diagram must remember, across each cut between two of its variables, what has passed
+// over the edges of the network that cross the cut. Its size is therefore about
+// exponential in the number of those edges, and the order of the nodes decides everything.
+
+// searchedNodes bounds the effort for an order, which grows with the third power of the nodes and more. So many
+// are tried as the first, and a graph with more keeps its greedy order. A dense one is far too large to check anyway.
+const searchedNodes = 64
+
+// mostDistinct returns the node that is likeliest to set the pace for the others, and so belongs on top.
+func mostDistinct(net *model.Network) int {
+	if leader := net.Instance().Leader; leader != nil {
+		return *leader
+	}
+	return slices.Index(net.Instance().IDs, net.MaxID())
+}
 
 // nodeOrder lists the nodes from the top of the diagram down. It begins with the
 // given node if that costs nothing, since the top node's state is remembered longest.
-func nodeOrder(net *model.Network, first int) []int {
+func nodeOrder(net *model.Network, top int) []int {
 	n := net.Size()
-	best := make([]int, n)
-	for i := range best {
-		best[i] = (first + i) % n
+	fromTop := make([]int, n)
+	for i := range fromTop {
+		fromTop[i] = (top + i) % n
 	}
 	if net.IsRing() {
+		return fromTop
+	}
+	best := fromTop
+	leastCost := math.Inf(1)
+	for _, start := range fromTop[:min(n, searchedNodes)] {
+		order := growOrder(net, start)
+		if cost := cutCost(net, order); cost < leastCost {
+			best = order
+			leastCost = cost
+		}
+	}
+	if n > searchedNodes {
 		return best
 	}
-	// The effort is bounded, as a graph that needs more is far too large to check.
-	const mostStarts, mostImproved = 64, 64
-	starts, least := slices.Clone(best[:min(n, mostStarts)]), math.Inf(1)
-	for _, start := range starts {
-		if order := growOrder(net, start); cutCost(net, order) < least {
-			best, least = order, cutCost(net, order)
-		}
-	}
-	for improved := n <= mostImproved; improved; {
-		improved = false
-		for from := range n {
-			for to := range n {
-				moved := slices.Insert(slices.Delete(slices.Clone(best), from, from+1), to, best[from])
-				if cost := cutCost(net, moved); cost < least {
-					best, least, improved = moved, cost, true
-				}
-			}
-		}
-	}
-	return best
+	return improveOrder(net, best)
 }
 
 // growOrder adds one neighbour at a time: the one that widens the cut least, and
 // of those the one that has been waiting longest.
 func growOrder(net *model.Network, start int) []int {
-	widening, met := make([]int, net.Size()), make([]bool, net.Size())
+	// Adding a node puts its edges into the cut, but takes out those that were in it.
+	widening := make([]int, net.Size())
 	for v := range widening {
 		widening[v] = net.Degree(v)
 	}
 	var order []int
+	met := make([]bool, net.Size())
 	met[start] = true
 	for waiting := []int{start}; len(waiting) > 0; {
 		next := slices.MinFunc(waiting, func(a, b int) int { return cmp.Compare(widening[a], widening[b]) })
-		order, waiting = append(order, next), slices.DeleteFunc(waiting, func(v int) bool { return v == next })
+		order = append(order, next)
+		waiting = slices.DeleteFunc(waiting, func(v int) bool { return v == next })
 		for port := range net.Degree(next) {
 			peer := net.Peer(next, port).Node
-			if widening[peer] -= 2; !met[peer] {
-				met[peer], waiting = true, append(waiting, peer)
+			widening[peer] -= 2
+			if !met[peer] {
+				met[peer] = true
+				waiting = append(waiting, peer)
 			}
 		}
 	}
 	return order
 }
 
-// cutCost estimates the size of a diagram with the nodes in that order.
+// improveOrder moves one node at a time to another place, for as long as that lowers the cost.
+func improveOrder(net *model.Network, order []int) []int {
+	leastCost := cutCost(net, order)
+	for improved := true; improved; {
+		improved = false
+		for from := range net.Size() {
+			for to := range net.Size() {
+				others := slices.Delete(slices.Clone(order), from, from+1)
+				moved := slices.Insert(others, to, order[from])
+				if cost := cutCost(net, moved); cost < leastCost {
+					order = moved
+					leastCost = cost
+					improved = true
+				}
+			}
+		}
+	}
+	return order
+}
+
+// cutCost estimates the size of a diagram with the nodes in that order: 2 to the width of each cut, summed.
 func cutCost(net *model.Network, order []int) (cost float64) {
-	above, width := make([]bool, len(order)), 0
+	// A wider cut would overflow a float64.
+	const widest = 1000
+	isAbove := make([]bool, len(order))
+	width := 0
 	for _, v := range order {
 		for port := range net.Degree(v) {
-			if peer := net.Peer(v, port).Node; above[peer] {
+			if peer := net.Peer(v, port).Node; isAbove[peer] {
 				width--
 			} else if peer != v {
 				width++
 			}
 		}
-		above[v] = true
-		cost += math.Ldexp(1, min(width, 1000))
+		isAbove[v] = true
+		cost += math.Ldexp(1, min(width, widest))
 	}
 	return cost
 }
 
-// A layout gives a level to each node's state and to each link's count.
+// A layout gives a variable to each node's state and to each link's count.
 type layout struct {
-	levels int
-	state  []int
-	// sendsOn has, for each node and port, the level of the link that leaves there.
+	// variables counts them.
+	variables int
+	// state is indexed by node.
+	state []int
+	// sendsOn has, for each node and port, the variable of the link that leaves there.
 	sendsOn [][]int
 }
 
-// newLayout puts each link next to its sender, on the side of its receiver.
+// newLayout puts each link next to its sender, on the side of its receiver. So a node in the middle
+// of a path has three variables: the link to the node above, its state, and the link to the node below.
 func newLayout(net *model.Network, order []int) layout {
 	l := layout{state: make([]int, len(order)), sendsOn: make([][]int, len(order))}
-	rank := make([]int, len(order))
+	place := make([]int, len(order))
 	for i, v := range order {
-		rank[v] = i
+		place[v] = i
 	}
 	for _, v := range order {
+		placeOfReceiver := func(port int) int { return place[net.Peer(v, port).Node] }
 		ports := make([]int, net.Degree(v))
+		upward := 0
 		for port := range ports {
 			ports[port] = port
-		}
-		receiver := func(port int) int { return rank[net.Peer(v, port).Node] }
-		slices.SortStableFunc(ports, func(a, b int) int { return cmp.Compare(receiver(a), receiver(b)) })
-		l.sendsOn[v], l.state[v] = make([]int, len(ports)), l.levels
-		for i, port := range ports {
-			if l.sendsOn[v][port] = l.levels + i + 1; receiver(port) < rank[v] {
-				l.sendsOn[v][port]--
-				l.state[v]++
+			if placeOfReceiver(port) < place[v] {
+				upward++
 			}
 		}
-		l.levels += len(ports) + 1
+		slices.SortStableFunc(ports, func(a, b int) int { return cmp.Compare(placeOfReceiver(a), placeOfReceiver(b)) })
+		l.sendsOn[v] = make([]int, len(ports))
+		for _, port := range ports[:upward] {
+			l.sendsOn[v][port] = l.newVariable()
+		}
+		l.state[v] = l.newVariable()
+		for _, port := range ports[upward:] {
+			l.sendsOn[v][port] = l.newVariable()
+		}
 	}
 	return l
+}
+
+func (l *layout) newVariable() int {
+	l.variables++
+	return l.variables - 1
 }

@@ -17,14 +17,14 @@ func (space *stateSpace) withSeveralOutcomes(endings *diagram.Set) *diagram.Set 
 	values := endings.Values()
 	several := system.forest.Empty()
 	for _, p := range system.processes {
-		outputs := p.outcomesOf(values[p.level])
+		outputs := p.outcomesOf(values[p.variable])
 		if len(outputs) < 2 {
 			continue
 		}
 		withEarlierOutput := system.forest.Empty()
 		for _, output := range outputs {
 			hasOutput := func(other *process, l *local, _ []int) bool { return other != p || l.outcome() == output }
-			withOutput := space.instancesOf(system.whereEveryNode(endings, true, hasOutput))
+			withOutput := space.instancesOf(system.whereEveryNode(endings, hasOutput))
 			several = several.Union(withEarlierOutput.Intersect(withOutput))
 			if several.Equal(space.instances) {
 				return several
@@ -46,7 +46,7 @@ func (p *process) outcomesOf(values []int) (outputs []model.Value) {
 
 // withOtherOutputs returns the configurations of a set whose outputs differ from a vector's.
 func (s *system) withOtherOutputs(set *diagram.Set, vector []int) *diagram.Set {
-	return s.whereEveryNode(set, false, func(p *process, l *local, _ []int) bool {
+	return s.whereNotEveryNode(set, func(p *process, l *local, _ []int) bool {
 		return l.outcome() == p.localIn(vector).outcome()
 	})
 }

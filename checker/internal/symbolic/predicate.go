@@ -77,7 +77,7 @@ func (s *system) allowanceFor(set *diagram.Set) int64 {
 	if set.Exceeds(s.tuning.ListAtMost) {
 		return math.MaxInt64
 	}
-	listing := set.Count().Int64() * workToList * int64(len(s.atLevel))
+	listing := set.Count().Int64() * workToList * int64(len(s.processAt))
 	return max(least, listing/4)
 }
 
@@ -106,10 +106,10 @@ func (s *system) configuration(vector []int) *model.Configuration {
 		c.Network = s.networkOf(vector)
 	}
 	for v, p := range s.processes {
-		l := &p.locals[vector[p.level]]
+		l := &p.locals[vector[p.variable]]
 		c.Nodes[v] = l.node()
-		for port, level := range p.in {
-			c.Nodes[v].Inbox[l.role.swap(port)] = vector[level]
+		for port, link := range p.in {
+			c.Nodes[v].Inbox[l.role.swap(port)] = vector[link]
 		}
 	}
 	return c

@@ -13,15 +13,17 @@ import (
 	"github.com/cocheck/cocheck/results"
 )
 
-// Some ring algorithms run one process clockwise and another counterclockwise, and
-// neither affects the other. Their space is the product of two small ones, while its
-// diagram is about as large as the product of their diagrams.
+// Some ring algorithms run one process clockwise and another counterclockwise, and neither affects the other.
+// Their space is the product of two small ones, while its diagram is about as large as the product of their diagrams.
 //
-// So each direction is first explored by itself, with the other's pulses left on their
-// links. The tables then show whether every node's automaton is the product of its two
-// factors. Nodes must be deterministic, so a node's value in a factor is the number of pulses
-// that it has consumed there, and each factor has one final configuration. Two pairs of
-// configurations are then never one, because they differ in the steps that are left in some direction.
+// So each direction is first explored by itself, with the other's pulses left on their links. That is a factor.
+// Nodes must be deterministic, so a node's value in a factor is the number of pulses that it has consumed
+// there, and each factor has one final configuration. The tables then show whether every node is the product
+// of its two factors: after i pulses from one side and j from the other, in any order, it must be in one state,
+// and react to the next pulse from either side as it does after i, or j, pulses in that factor alone.
+//
+// The configurations are then exactly the pairs of one from each factor. No two pairs are the same
+// configuration, because they differ in the steps that are left in some direction.
 //
 // This shortcut can only prove. Whatever it cannot show is left to the whole diagram.
 
@@ -34,30 +36,34 @@ type factor struct {
 	offers []offer
 }
 
-// An offer is a pulse that waits for a node in some local state.
+// An offer is a pulse that waits on a port for a node in some local state.
 type offer struct {
 	process     *process
 	value, port int
 }
 
+func (o offer) moves() []*move { return o.process.locals[o.value].movesOn(o.port) }
+
 // A product is two factors, with the local states that theirs combine to.
 type product struct {
-	system        *system
-	first, second factor
-	// pairs is indexed by node, then by a value of the second factor and one of the first.
+	system                      *system
+	clockwise, counterclockwise factor
+	// pairs has states of the tables. It is indexed by node, then by the node's value
+	// in the counterclockwise factor, and then by that in the clockwise one.
 	pairs [][][]int32
 }
 
 // proveAsProduct fills in the outcome if the directions are independent and every property holds.
 func (solver *instanceSolver) proveAsProduct() (proved bool) {
-	s := solver.system
-	if !s.net.IsRing() || !s.opensBothWays() || slices.ContainsFunc(solver.problem.Claims.Properties, needsWholeSpace) {
+	system := solver.system
+	set := solver.problem.Claims
+	if !system.net.IsRing() || !system.opensBothWays() || slices.ContainsFunc(set.Properties, needsWholeSpace) {
 		return false
 	}
-	err := s.forest.Run(func() {
-		p := product{system: s, first: s.factor(true), second: s.factor(false)}
-		p.pairStates()
-		proved = p.prove(solver.problem.Claims, &solver.outcome)
+	err := system.forest.Run(func() {
+		both := &product{system: system, clockwise: system.factor(true), counterclockwise: system.factor(false)}
+		both.pairStates()
+		proved = both.prove(set, &solver.outcome)
 	})
 	if err != nil && !errors.Is(err, errNoProduct) {
 		diagram.Abort(err)
@@ -65,6 +71,7 @@ func (solver *instanceSolver) proveAsProduct() (proved bool) {
 	return proved
 }
 
+// needsWholeSpace reports whether judging a property takes more than the final configuration and the tables.
 func needsWholeSpace(p model.Property) bool {
 	return p.Always != nil && p.Suspect == nil || p.Sometimes != nil || p.UniqueOutcome || claims.IsTemporal(p)
 }
@@ -73,73 +80,77 @@ func needsWholeSpace(p model.Property) bool {
 func (s *system) opensBothWays() bool {
 	var clockwise, counterclockwise bool
 	for v, p := range s.processes {
-		opening, port := p.roles[0].automaton.Opening, s.net.ClockwisePort(v)
-		clockwise, counterclockwise = clockwise || opening[port] > 0, counterclockwise || opening[1-port] > 0
+		opening := p.roles[0].automaton.Opening
+		clockwisePort := s.net.ClockwisePort(v)
+		clockwise = clockwise || opening[clockwisePort] > 0
+		counterclockwise = counterclockwise || opening[1-clockwisePort] > 0
 	}
 	return clockwise && counterclockwise
 }
 
-// requirePlain refuses a table under which an execution could fail, idle or go on for ever, or whose figures depend on the way.
-func requirePlain(t *table.Table) {
+// requireSimple refuses a table under which an execution could fail, idle or go on
+// for ever, or in which the steps or pulses depend on the way to a local state.
+func requireSimple(t *table.Table) {
 	if t.Fails || t.Spontaneous || t.StepsVary || t.SentVaries {
 		diagram.Abort(errNoProduct)
 	}
 }
 
 // factor explores one direction. It shares the system's forest and tables.
-func (s *system) factor(clockwise bool) (f factor) {
+func (s *system) factor(clockwise bool) (found factor) {
 	half := s.sibling()
 	defer func() { s.tableBytes += half.tableBytes }()
 	for v, p := range s.processes {
-		requirePlain(p.roles[0].automaton.Table)
+		requireSimple(p.roles[0].automaton.Table)
 		half.processes[v].addRole(p.roles[0].automaton, p.roles[0].known, false)
 	}
 	half.delivers = func(p *process, port int) bool {
-		return port != model.NoPort && clockwise == (port != s.net.ClockwisePort(p.node))
+		travelsClockwise := port != s.net.ClockwisePort(p.node)
+		return port != model.NoPort && travelsClockwise == clockwise
 	}
 	half.reacted = func(o offer) {
-		requirePlain(o.process.roles[0].automaton.Table)
-		answersBackwards := func(e effect) bool { return e.level == o.process.out[o.port] }
-		if moves := o.moves(); len(moves) > 1 || len(moves) == 1 && slices.ContainsFunc(moves[0].effects, answersBackwards) {
+		requireSimple(o.process.roles[0].automaton.Table)
+		moves := o.moves()
+		goesBack := func(e effect) bool { return e.link == o.process.out[o.port] }
+		if len(moves) > 1 || len(moves) == 1 && slices.ContainsFunc(moves[0].effects, goesBack) {
 			diagram.Abort(errNoProduct)
 		}
-		f.offers = append(f.offers, o)
+		found.offers = append(found.offers, o)
 	}
-	f.stateSpace = half.explore(s.forest.Singleton(half.opening()))
-	return f
+	found.stateSpace = half.explore(s.forest.Singleton(half.opening()))
+	return found
 }
-
-func (o offer) moves() []*move { return o.process.locals[o.value].reactions[o.port+1] }
 
 // pairStates checks that each node reacts in every pair of local states as it does in each factor.
 //
-// It takes the second factor's offers in order, and compares each new state of that factor with all
-// the first's offers before it goes on. What has been checked so far then shows that an execution
-// reaches the pair that is asked next, so no unreachable code runs even if the check fails.
-func (p *product) pairStates() {
-	firstOffers := make([][]offer, len(p.system.processes))
-	for _, o := range p.first.offers {
-		firstOffers[o.process.node] = append(firstOffers[o.process.node], o)
+// A node's first row of pairs is the clockwise factor itself. Each counterclockwise offer, in order, makes the
+// next row from the last, and all clockwise offers are then tried in that row. So what has been checked so
+// far shows that an execution reaches the pair that is asked next, and no unreachable code runs.
+func (both *product) pairStates() {
+	clockwiseOffers := make([][]offer, len(both.system.processes))
+	for _, o := range both.clockwise.offers {
+		clockwiseOffers[o.process.node] = append(clockwiseOffers[o.process.node], o)
 	}
-	for _, process := range p.first.system.processes {
+	for _, p := range both.clockwise.system.processes {
 		var row []int32
-		for _, l := range process.locals {
+		for _, l := range p.locals {
 			row = append(row, l.state)
 		}
-		p.pairs = append(p.pairs, [][]int32{row})
+		both.pairs = append(both.pairs, [][]int32{row})
 	}
-	for _, o := range p.second.offers {
+	for _, o := range both.counterclockwise.offers {
 		v := o.process.node
 		var row []int32
-		for _, state := range p.pairs[v][o.value] {
-			row = append(row, p.repeat(o, state))
+		for _, state := range both.pairs[v][o.value] {
+			row = append(row, both.repeat(o, state))
 		}
 		if len(o.moves()) == 0 {
 			continue
 		}
-		p.pairs[v] = append(p.pairs[v], row)
-		for _, other := range firstOffers[v] {
-			if next := p.repeat(other, row[other.value]); len(other.moves()) > 0 && next != row[other.value+1] {
+		both.pairs[v] = append(both.pairs[v], row)
+		for _, other := range clockwiseOffers[v] {
+			next := both.repeat(other, row[other.value])
+			if len(other.moves()) > 0 && next != row[other.value+1] {
 				diagram.Abort(errNoProduct)
 			}
 		}
@@ -147,52 +158,76 @@ func (p *product) pairStates() {
 }
 
 // repeat makes a factor's offer to a paired state, which must react in the same way. It returns the state after that.
-func (p *product) repeat(o offer, state int32) int32 {
+func (both *product) repeat(o offer, state int32) int32 {
 	t := o.process.roles[0].automaton.Table
 	original := t.Reaction(table.Trigger{State: o.process.locals[o.value].state, Port: int32(o.port)})
-	reaction := p.system.learn(t, table.Trigger{State: state, Port: int32(o.port)}, 0)
-	if requirePlain(t); reaction.Count != original.Count || reaction.Count > 0 && !slices.Equal(t.Sent(reaction.First), t.Sent(original.First)) {
+	reaction := both.system.learn(t, table.Trigger{State: state, Port: int32(o.port)}, 0)
+	requireSimple(t)
+	if reaction.Count != original.Count {
 		diagram.Abort(errNoProduct)
 	}
 	if reaction.Count == 0 {
 		return state
 	}
+	if !slices.Equal(t.Sent(reaction.First), t.Sent(original.First)) {
+		diagram.Abort(errNoProduct)
+	}
 	return t.Moves[reaction.First].Next
 }
 
-// suspects reports whether a property could fail before the end, going by every status in the tables.
-func (p *product) suspects(property model.Property) bool {
-	return property.Always != nil && p.system.anyTable(func(t *table.Table) bool {
-		return slices.ContainsFunc(t.Statuses, func(s model.Status) bool { return property.Suspect(s, false) || property.Suspect(s, true) })
-	})
+// mayFailEarly reports whether a property could fail before the end, going by every status in the tables.
+func (both *product) mayFailEarly(property model.Property) bool {
+	isSuspect := func(status model.Status) bool {
+		return property.Suspect(status, false) || property.Suspect(status, true)
+	}
+	hasSuspect := func(t *table.Table) bool { return slices.ContainsFunc(t.Statuses, isSuspect) }
+	return property.Always != nil && both.system.anyTable(hasSuspect)
 }
 
-// prove judges the final configuration, in which every execution ends.
-func (p *product) prove(set *claims.Set, o *method.Outcome) bool {
-	c, depth, sent := p.configuration(p.first.final.First(), p.second.final.First())
+// prove judges the final configuration, in which every execution ends, and fills in the outcome if all is well.
+func (both *product) prove(set *claims.Set, outcome *method.Outcome) bool {
+	final, depth, sent := both.finalConfiguration()
 	for i, property := range set.Properties {
-		if p.suspects(property) || set.Violation(i, c, true, sent) != nil {
+		if both.mayFailEarly(property) || set.Violation(i, final, true, sent) != nil {
 			return false
 		}
 	}
-	states, transitions := p.first.count(p.first.all)
-	otherStates, otherTransitions := p.second.count(p.second.all)
-	transitions.Mul(transitions, otherStates).Add(transitions, otherTransitions.Mul(otherTransitions, states))
-	o.Counts = results.ExactCounts{States: states.Mul(states, otherStates), Transitions: transitions, FinalStates: big.NewInt(1)}
-	o.Depth, o.Pulses, o.NoCycles = depth, results.Pulses{Min: new(sent), Max: new(sent)}, true
-	o.Findings = slices.Repeat([]method.Finding{{Status: method.Proved}}, len(set.Properties))
+	outcome.Findings = slices.Repeat([]method.Finding{{Status: method.Proved}}, len(set.Properties))
+	outcome.NoCycles = true
+	outcome.Counts = both.counts()
+	outcome.Depth = depth
+	outcome.Pulses = results.Pulses{Min: new(sent), Max: new(sent)}
 	return true
 }
 
-// configuration joins a vector of each factor, and returns the steps and the pulses that lead there.
-func (p *product) configuration(first, second []int) (c *model.Configuration, steps, sent int) {
-	s := p.system
-	c = &model.Configuration{Network: s.net}
-	for v, process := range s.processes {
-		l := local{role: process.roles[0], state: p.pairs[v][second[process.level]][first[process.level]]}
-		node, port := l.node(), s.net.ClockwisePort(v)
-		node.Inbox[1-port], node.Inbox[port] = first[process.in[1-port]], second[process.in[port]]
-		c.Nodes, steps, sent = append(c.Nodes, node), steps+int(l.facts().Steps), sent+openingSends(&l)+l.facts().Sent
+// counts multiplies the states. A step of one factor is possible with each configuration of the other.
+func (both *product) counts() results.ExactCounts {
+	states, transitions := both.clockwise.count(both.clockwise.all)
+	otherStates, otherTransitions := both.counterclockwise.count(both.counterclockwise.all)
+	transitions.Mul(transitions, otherStates)
+	otherTransitions.Mul(otherTransitions, states)
+	return results.ExactCounts{
+		States:      new(big.Int).Mul(states, otherStates),
+		Transitions: new(big.Int).Add(transitions, otherTransitions),
+		FinalStates: big.NewInt(1),
 	}
-	return c, steps, sent
+}
+
+// finalConfiguration joins those of the factors, and returns the steps and the pulses that lead there.
+func (both *product) finalConfiguration() (final *model.Configuration, steps, sent int) {
+	clockwise := both.clockwise.final.First()
+	counterclockwise := both.counterclockwise.final.First()
+	final = &model.Configuration{Network: both.system.net}
+	for v, p := range both.system.processes {
+		joined := &local{role: p.roles[0], state: both.pairs[v][counterclockwise[p.variable]][clockwise[p.variable]]}
+		node := joined.node()
+		// A clockwise pulse arrives on the port that does not send clockwise.
+		clockwisePort := both.system.net.ClockwisePort(v)
+		node.Inbox[1-clockwisePort] = clockwise[p.in[1-clockwisePort]]
+		node.Inbox[clockwisePort] = counterclockwise[p.in[clockwisePort]]
+		final.Nodes = append(final.Nodes, node)
+		steps += int(joined.facts().Steps)
+		sent += openingSends(joined) + joined.facts().Sent
+	}
+	return final, steps, sent
 }

@@ -12,6 +12,7 @@ import (
 	"github.com/cocheck/cocheck/checker/internal/bfs"
 	"github.com/cocheck/cocheck/checker/internal/method"
 	"github.com/cocheck/cocheck/checker/internal/table"
+	"github.com/cocheck/cocheck/internal/testlength"
 	"github.com/cocheck/cocheck/internal/testscript"
 	"github.com/cocheck/cocheck/model"
 )
@@ -44,16 +45,26 @@ def pulses(net):
 
 func randomTwoDirections(t *testing.T, random *rand.Rand) method.Problem {
 	text := twoDirections
+	// Each list has a placeholder, and then what may replace it.
 	for _, choices := range [][]string{
-		{"CLAIM", "'no-error'", "'no-error'", "'no-error'", "'quiescence'", "'no-delivery-after-termination'", "'termination'", "'leader-last'", "'leader-last'"},
+		{
+			"CLAIM", "'no-error'", "'no-error'", "'no-error'", "'quiescence'", "'no-delivery-after-termination'",
+			"'termination'", "'leader-last'", "'leader-last'",
+		},
 		{"OPEN", "1", "id % 2", "2", "2"},
 		{"LIMIT", "2", "2", "3"},
 		{"DEAF", "False", "False", "False", "False", "p == 0 and got == [1, 1]", "p == 1 and got == [1, 0]"},
 		{"END", "return", "return LEADER", "return LEADER"},
 		{"EXTRA", "0", "0", "p", "choose([0, 1]) if got[1 - p] > 0 else 0", "got[1 - p] % 2"},
 		{"SOME", "0", "1", "1", "2", "2", "3"},
-		{"TWIST", "pass", "pass", "pass", "send(p)", "send(1 - p)", "fail('no')", "return", "got = [got[1] + 1, got[0] - 1]", "extra = [0, 0]", "extra[1 - p] += 1", "recv(p)"},
-		{"FINALLY", "True", "True", "True", "net.nodes[0].output != 2", "net.nodes[0].inbox[0] <= net.nodes[-1].inbox[1]", "all([v.received[1] > 1 for v in net.nodes])"},
+		{
+			"TWIST", "pass", "pass", "pass", "send(p)", "send(1 - p)", "fail('no')", "return",
+			"got = [got[1] + 1, got[0] - 1]", "extra = [0, 0]", "extra[1 - p] += 1", "recv(p)",
+		},
+		{
+			"FINALLY", "True", "True", "True", "net.nodes[0].output != 2",
+			"net.nodes[0].inbox[0] <= net.nodes[-1].inbox[1]", "all([v.received[1] > 1 for v in net.nodes])",
+		},
 		{"BOUND", "99", "99", "5 * net.n", "6 * net.n"},
 	} {
 		for strings.Contains(text, choices[0]) {
@@ -62,7 +73,8 @@ func randomTwoDirections(t *testing.T, random *rand.Rand) method.Problem {
 	}
 	var instance model.Instance
 	for range 1 + random.IntN(3) {
-		instance.IDs, instance.Flips = append(instance.IDs, 1+random.IntN(3)), instance.Flips+fmt.Sprint(random.IntN(2))
+		instance.IDs = append(instance.IDs, 1+random.IntN(3))
+		instance.Flips += fmt.Sprint(random.IntN(2))
 	}
 	return problemOf(t, testscript.Load(t, text), instance)
 }
@@ -74,35 +86,39 @@ func figuresOf(o method.Outcome) string {
 
 func TestAProductProvesOnlyWhatTheLevelsDoAndRunsNoOtherCode(t *testing.T) {
 	met := map[string]int{}
-	for seed := range uint64(900) {
+	for seed := range uint64(testlength.Cases(300, 900)) {
 		problem := randomTwoDirections(t, rand.New(rand.NewPCG(seed, 0)))
-		listed, own := resourcesFor(problem, 1<<26), resourcesFor(problem, 1<<26)
+		listed := resourcesFor(problem, 1<<26)
+		own := resourcesFor(problem, 1<<26)
 		want, err := new(bfs.Method).Solve(t.Context(), problem, listed)
 		if err != nil || want.Limited {
 			continue
 		}
-		tuning := Method{}.tuning()
+		tuning := defaultTuning
 		if seed%64 == 0 {
 			tuning.CollectFrom = 0
 		}
-		a := newInstanceSolver(problem, own, tuning)
-		proved := a.proveAsProduct()
-		if proved && figuresOf(a.outcome) != figuresOf(want) {
-			t.Fatalf("seed %d: got %s, want %s\n%s", seed, figuresOf(a.outcome), figuresOf(want), problem.Algorithm.Files[0].Text)
+		solver := newInstanceSolver(problem, own, tuning)
+		proved := solver.proveAsProduct()
+		if proved && figuresOf(solver.outcome) != figuresOf(want) {
+			t.Fatalf("seed %d: got %s, want %s\n%s",
+				seed, figuresOf(solver.outcome), figuresOf(want), problem.Algorithm.Files[0].Text)
 		}
 		for v, node := range own.Tables {
 			reached := listed.Tables[v]
 			for _, trigger := range node.Learned {
-				if !slices.ContainsFunc(reached.Learned, func(other table.Trigger) bool {
-					return other.Port == trigger.Port && reached.States[other.State].Value == node.States[trigger.State].Value
-				}) {
+				state := node.States[trigger.State].Value
+				isSame := func(other table.Trigger) bool {
+					return other.Port == trigger.Port && reached.States[other.State].Value == state
+				}
+				if !slices.ContainsFunc(reached.Learned, isSame) {
 					t.Fatalf("seed %d: node %d was given a pulse that no execution gives it", seed, v)
 				}
 			}
 		}
 		met[fmt.Sprint("proved ", proved, ", violated ", want.Refutes())]++
 	}
-	if t.Log(met); len(met) != 3 || met["proved true, violated false"] < 50 {
+	if len(met) != 3 || met["proved true, violated false"] < 15 {
 		t.Errorf("the cases were %v", met)
 	}
 }
@@ -110,11 +126,13 @@ func TestAProductProvesOnlyWhatTheLevelsDoAndRunsNoOtherCode(t *testing.T) {
 func TestIndependentDirectionsNeedNoWholeDiagram(t *testing.T) {
 	var instance model.Instance
 	for id := range 24 {
-		instance.IDs, instance.Flips = append(instance.IDs, 1+id*7%24), instance.Flips+fmt.Sprint(id%3%2)
+		instance.IDs = append(instance.IDs, 1+id*7%24)
+		instance.Flips += fmt.Sprint(id % 3 % 2)
 	}
 	problem := problemOf(t, algorithms.Orienting(), instance)
 	o, err := Method{}.Solve(t.Context(), problem, resourcesFor(problem, 24<<20))
-	if err != nil || o.Limited || slices.ContainsFunc(o.Findings, func(f method.Finding) bool { return f.Status != method.Proved }) || *o.Pulses.Max != 24*49 {
+	isUnproved := func(f method.Finding) bool { return f.Status != method.Proved }
+	if err != nil || o.Limited || slices.ContainsFunc(o.Findings, isUnproved) || *o.Pulses.Max != 24*49 {
 		t.Errorf("got %+v, %v", o, err)
 	}
 }

@@ -4,16 +4,14 @@ import (
 	"slices"
 
 	"github.com/cocheck/cocheck/checker/internal/diagram"
-	"github.com/cocheck/cocheck/checker/internal/table"
 )
+
+// These are weights of a move. A metric keeps the least weight of a way, so the second finds the most pulses.
 
 func pulsesSent(m *move) int  { return m.sends }
 func pulsesSaved(m *move) int { return -m.sends }
-func sendsAny(m *move) bool   { return m.sends > 0 }
 
-func sentVaries(t *table.Table) bool    { return t.SentVaries }
-func isSpontaneous(t *table.Table) bool { return t.Spontaneous }
-
+// openingSends returns the pulses that the opening action of a local state's role sends.
 func openingSends(l *local) (sum int) {
 	for _, count := range l.role.automaton.Opening {
 		sum += count
@@ -31,6 +29,7 @@ func (s *system) sentByStates() diagram.Costs {
 
 // sendingMore returns the configurations of a set in which more pulses than a bound have been sent, given sentByStates.
 func sendingMore(set *diagram.Set, sent diagram.Costs, bound int) *diagram.Set {
+	// Usually not even the greatest senders of all nodes together exceed the bound, which spares a pass.
 	most := 0
 	for _, costs := range sent {
 		if costs != nil {
@@ -47,8 +46,8 @@ func sendingMore(set *diagram.Set, sent diagram.Costs, bound int) *diagram.Set {
 type pulseTotals struct {
 	// unbounded has configurations of exactly those instances on which a cycle sends pulses.
 	unbounded *diagram.Set
-	// saved measures the other instances, and is nil if there are none. A metric keeps the least weight, so a
-	// move weighs minus the pulses that it sends: -7 means that at most 7 are sent, besides the openings.
+	// saved measures the other instances, and is nil if there are none. Its moves weigh [pulsesSaved],
+	// so -7 means that at most 7 pulses are sent on the way, besides those of the opening actions.
 	saved *metric
 }
 
@@ -85,31 +84,32 @@ func (space *stateSpace) sendingForEver(finder *cycleFinder) *diagram.Set {
 
 // shortestExcess returns the fewest moves that send more than some pulses. There must be such moves.
 //
-// Each layer has the configurations after one more step, with the most pulses that so many steps send.
-func (x *stateSpace) shortestExcess(pulses int) []*move {
-	s := x.system
-	relation := s.relation(s.moves(succeeds), forward, pulsesSaved)
-	for layers := []*diagram.Set{x.initial}; ; {
-		last := layers[len(layers)-1]
-		if last.IsEmpty() {
-			diagram.Abort(errNoWayBack)
+// The set after k steps has what exactly so many lead to, each weighed with the most pulses that they can send.
+func (space *stateSpace) shortestExcess(pulses int) []*move {
+	steps := space.system.steps(forward, pulsesSaved)
+	var frontiers []*diagram.Set
+	for frontier := space.initial; !frontier.IsEmpty(); frontier = frontier.Image(steps, nil) {
+		frontiers = append(frontiers, frontier)
+		if vector, saved := frontier.Lightest(nil); -saved > pulses {
+			return space.system.backThrough(frontiers, vector, pulsesSaved)
 		}
-		if vector, saved := last.Lightest(nil); -saved > pulses {
-			return s.backThrough(layers, vector, pulsesSaved)
-		}
-		layers = append(layers, last.Image(relation, nil))
 	}
+	diagram.Abort(errNoWayBack)
+	return nil
 }
 
-// excessOnShortestWays returns the configurations to which a shortest way sends more
-// than a bound, if every step consumes a pulse: each one sent is consumed or in flight.
-func (x *stateSpace) excessOnShortestWays(steps *metric, bound int) *diagram.Set {
-	costs := make(diagram.Costs, len(x.system.atLevel))
+// excessOnShortestWays returns the configurations to which a shortest way sends more than a bound, if every
+// step consumes a pulse. The pulses sent are then the steps taken, plus the count of each link.
+func (space *stateSpace) excessOnShortestWays(steps *metric, bound int) *diagram.Set {
+	costs := make(diagram.Costs, len(space.system.processAt))
 	copy(costs, steps.costs)
-	for level, counts := range steps.measured.Values() {
-		for count := 0; x.system.atLevel[level] == nil && count <= slices.Max(counts); count++ {
-			costs[level] = append(costs[level], count)
+	for variable, values := range steps.measured.Values() {
+		if space.system.processAt[variable] != nil {
+			continue
+		}
+		for count := range slices.Max(values) + 1 {
+			costs[variable] = append(costs[variable], count)
 		}
 	}
-	return x.running.Intersect(steps.measured.Above(costs, bound))
+	return space.running.Intersect(steps.measured.Above(costs, bound))
 }

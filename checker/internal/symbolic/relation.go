@@ -7,23 +7,26 @@ import (
 	"github.com/cocheck/cocheck/model"
 )
 
-// A move changes links above its node's level, then the node's state, then links
-// below. A rule goes down the levels, so it must make the changes above before it
-// has seen the state that decides them. The moves of a node are therefore grouped
-// into one event for each list of effects above.
+// This file turns moves into the rules of a diagram.
+//
+// A move changes some links above its node's variable, then the node's state, then some links below. A rule
+// goes from the top down, so it must make the changes above before it has seen the state that decides them.
+// The moves of a node are therefore grouped into one event for each list of effects above. For example, all
+// that take a pulse from the link above and send nothing upward are the event "take 1 from that link, then
+// look the state up". The lookup has a branch for each such move, which goes on with its effects below.
 
 // chain returns the rule that applies some effects and then goes on with next.
 func chain(relation *diagram.Relation, effects []effect, next diagram.Rule) diagram.Rule {
 	for _, e := range slices.Backward(effects) {
-		next = relation.Shift(e.level, e.need, e.amount, next)
+		next = relation.Shift(e.link, e.need, e.amount, next)
 	}
 	return next
 }
 
-// split divides effects into those above a node's level and those below.
+// split divides effects into those above a node's variable and those below.
 func (p *process) split(effects []effect) (above, below []effect) {
 	i := 0
-	for i < len(effects) && effects[i].level < p.level {
+	for i < len(effects) && effects[i].link < p.variable {
 		i++
 	}
 	return effects[:i], effects[i:]
@@ -38,11 +41,13 @@ func (s *system) exploration() *diagram.Relation {
 			if s.delivers != nil && !s.delivers(p, port) {
 				continue
 			}
-			channel := &lazyChannel{system: s, relation: relation, process: p, port: port, events: map[diagram.Rule]bool{}}
-			// This event sends nothing upward. It meets every state that is offered a pulse, and finds the other events.
+			channel := &lazyChannel{system: s, relation: relation, process: p, port: port}
+			channel.events = map[diagram.Rule]bool{}
+			// The first event is that of the moves that send nothing upward. It meets
+			// every state that is offered a pulse, and so finds the other events.
 			var above []effect
-			if port != model.NoPort && p.in[port] < p.level {
-				above = []effect{{p.in[port], 1, -1}}
+			if port != model.NoPort && p.in[port] < p.variable {
+				above = []effect{consuming(p.in[port])}
 			}
 			channel.ensureEvent(above)
 		}
@@ -56,33 +61,40 @@ type lazyChannel struct {
 	relation *diagram.Relation
 	process  *process
 	port     int
-	// events knows each by the rule that has only its effects above.
+	// events has those that were added. The key of each is the rule that has just its effects above.
 	events map[diagram.Rule]bool
 }
 
-func (c *lazyChannel) ensureEvent(above []effect) {
-	name, p := chain(c.relation, above, diagram.Done), c.process
-	if c.events[name] {
+// ensureEvent adds the event of the moves with some effects above, unless it is there.
+func (channel *lazyChannel) ensureEvent(above []effect) {
+	relation := channel.relation
+	key := chain(relation, above, diagram.Done)
+	if channel.events[key] {
 		return
 	}
-	c.events[name] = true
-	lookup := diagram.Lookup{Variable: p.level, Branches: func(value int) (branches []diagram.Branch) {
-		for _, m := range c.system.react(p, value, c.port) {
-			switch own, below := p.split(m.effects); {
-			case m.fails:
-			case slices.Equal(own, above):
-				branches = append(branches, diagram.Branch{To: m.to, Next: chain(c.relation, below, diagram.Done)})
-			default:
-				c.ensureEvent(own)
-			}
-		}
-		return branches
-	}}
-	if c.port != model.NoPort {
-		// Code that no execution reaches must not run.
-		lookup.Needs = p.in[c.port]
+	channel.events[key] = true
+	lookup := diagram.Lookup{
+		Variable: channel.process.variable,
+		Branches: func(value int) []diagram.Branch { return channel.branches(value, above) },
 	}
-	c.relation.Add(chain(c.relation, above, c.relation.Lookup(lookup)))
+	if channel.port != model.NoPort {
+		// Code that no execution reaches must not run.
+		lookup.Needs = channel.process.in[channel.port]
+	}
+	relation.Add(chain(relation, above, relation.Lookup(lookup)))
+}
+
+// branches returns a local state's moves with some effects above, and makes sure that its others have an event too.
+func (channel *lazyChannel) branches(value int, above []effect) (branches []diagram.Branch) {
+	for _, m := range only(channel.system.react(channel.process, value, channel.port), succeeds) {
+		ownAbove, below := channel.process.split(m.effects)
+		if slices.Equal(ownAbove, above) {
+			branches = append(branches, diagram.Branch{To: m.to, Next: chain(channel.relation, below, diagram.Done)})
+		} else {
+			channel.ensureEvent(ownAbove)
+		}
+	}
+	return branches
 }
 
 // A direction says whether a relation makes moves or takes them back.
@@ -93,60 +105,71 @@ const (
 	backward
 )
 
-// relation returns the relation of some known moves. Weigh may be nil.
+// in returns what a move does to a vector when it is made in some direction.
+func (m *move) in(d direction) (from, to int, effects []effect) {
+	if d == forward {
+		return m.from, m.to, m.effects
+	}
+	for _, e := range m.effects {
+		effects = append(effects, e.reversed())
+	}
+	return m.to, m.from, effects
+}
+
+// relation returns the relation of some known moves. Weigh gives the weight of each, and may be nil.
 func (s *system) relation(moves []*move, d direction, weigh func(*move) int) *diagram.Relation {
-	type event struct {
+	type eventKey struct {
 		process *process
 		above   diagram.Rule
 	}
-	relation, tables := s.forest.NewRelation(), map[event]map[int][]diagram.Branch{}
+	relation := s.forest.NewRelation()
+	// Each event has the branches for each value of its node's variable.
+	events := map[eventKey]map[int][]diagram.Branch{}
 	for _, m := range moves {
-		from, to, effects := m.from, m.to, m.effects
-		if d == backward {
-			from, to, effects = to, from, slices.Clone(effects)
-			for i, e := range effects {
-				effects[i] = effect{e.level, e.need + e.amount, -e.amount}
-			}
-		}
+		from, to, effects := m.in(d)
 		above, below := m.process.split(effects)
-		name := event{m.process, chain(relation, above, diagram.Done)}
-		if tables[name] == nil {
+		key := eventKey{m.process, chain(relation, above, diagram.Done)}
+		if events[key] == nil {
 			branches := map[int][]diagram.Branch{}
-			lookup := diagram.Lookup{Variable: m.process.level, Branches: func(value int) []diagram.Branch { return branches[value] }}
-			relation.Add(chain(relation, above, relation.Lookup(lookup)))
-			tables[name] = branches
+			events[key] = branches
+			lookup := relation.Lookup(diagram.Lookup{
+				Variable: m.process.variable,
+				Branches: func(value int) []diagram.Branch { return branches[value] },
+			})
+			relation.Add(chain(relation, above, lookup))
 		}
 		branch := diagram.Branch{To: to, Next: chain(relation, below, diagram.Done)}
 		if weigh != nil {
 			branch.Weight = weigh(m)
 		}
-		tables[name][from] = append(tables[name][from], branch)
+		events[key][from] = append(events[key][from], branch)
 	}
-	s.forest.Spend(4 * len(moves))
+	// The maps make a move about as slow as this many edges.
+	const workPerBranch = 4
+	s.forest.Spend(workPerBranch * len(moves))
 	return relation
 }
 
-// steps returns the relation of all known moves but those that fail. Weigh may be nil.
+// steps returns the relation of all known moves but those that fail.
 func (s *system) steps(d direction, weigh func(*move) int) *diagram.Relation {
 	return s.relation(s.moves(succeeds), d, weigh)
 }
 
-// moves returns the known moves that are of some kind.
-func (s *system) moves(wanted func(*move) bool) (moves []*move) {
-	for _, p := range s.processes {
-		moves = append(moves, only(p.moves, wanted)...)
-	}
-	return moves
+// A moveSet is some moves as a relation in each direction.
+type moveSet struct {
+	has       func(*move) bool
+	relations [2]*diagram.Relation
 }
 
-func only(moves []*move, wanted func(*move) bool) (kept []*move) {
-	for _, m := range moves {
-		if wanted(m) {
-			kept = append(kept, m)
-		}
-	}
-	return kept
+// moveSet returns the wanted ones among some moves.
+func (s *system) moveSet(among []*move, wanted func(*move) bool) moveSet {
+	moves := only(among, wanted)
+	return moveSet{wanted, [2]*diagram.Relation{s.relation(moves, forward, nil), s.relation(moves, backward, nil)}}
 }
 
-func fails(m *move) bool    { return m.fails }
-func succeeds(m *move) bool { return !m.fails }
+// componentOf returns the strongly connected component of one configuration under these moves
+// within a set, and all the configurations of the set that lead to it.
+func (moves moveSet) componentOf(member, within *diagram.Set) (component, ancestors *diagram.Set) {
+	ancestors = member.Saturate(moves.relations[backward], within)
+	return member.Saturate(moves.relations[forward], ancestors), ancestors
+}

@@ -2,7 +2,6 @@ package symbolic
 
 import (
 	"context"
-	"errors"
 	"slices"
 
 	"github.com/cocheck/cocheck/checker/internal/claims"
@@ -36,10 +35,7 @@ func (m Method) SolveSet(
 		return method.SetOutcome{}, err
 	}
 	err = solver.system.forest.Run(func() { outcome = solver.solve(solver.assumed(solver.allInstances())) })
-	if errors.Is(err, diagram.ErrTooLarge) {
-		err = method.ErrInexpressible
-	}
-	return outcome, err
+	return outcome, handOverIfTooLarge(err)
 }
 
 // A setSolver solves the problem of a set of instances. An [examiner] judges the

@@ -11,42 +11,52 @@ import (
 	"github.com/cocheck/cocheck/model"
 )
 
-// BoundsAgree reports whether each bound of a family stays the same when the labels of an
-// instance are moved by a permutation, which has the node that comes to each place. If
-// there is a leader, it may be anywhere. The part must be closed under the permutations.
+// BoundsAgree reports whether each bound of a set of instances stays the same when their labels (IDs, flips and
+// inputs) are moved by a permutation. That lists, for each place, the node whose labels come there. If there
+// is a leader, it may be anywhere. The set must be closed under the permutations.
 //
 // No stepwise bound reads a flip, so a mirror image needs nothing but its permutation.
-func (m Method) BoundsAgree(ctx context.Context, family method.SetProblem, permutations [][]int, resources method.Resources) (agree bool, err error) {
-	f, err := m.newSetSolver(ctx, family, resources)
+func (m Method) BoundsAgree(
+	ctx context.Context, problem method.SetProblem, permutations [][]int, resources method.Resources,
+) (agree bool, err error) {
+	solver, err := m.newSetSolver(ctx, problem, resources)
 	if err != nil {
 		return false, err
 	}
-	s := f.system
-	nets, err := withEachLeader(s.net)
+	nets, err := withEachLeader(solver.system.net)
 	if err != nil {
 		return false, err
 	}
-	err = s.forest.Run(func() {
-		instances := f.allInstances()
-		for _, property := range family.Properties {
-			start := stepwise.Of(property.Bound)
-			for leader, net := range nets {
-				plain := s.labelBound(instances, func(*model.Network, bool) stepwise.Evaluation { return start(net, true) })
-				for _, from := range permutations {
-					image := nets[0]
-					if len(nets) > 1 {
-						image = nets[slices.Index(from, leader)]
-					}
-					moved := s.labelBound(instances, func(*model.Network, bool) stepwise.Evaluation { return permuted{start(image, true), &from} })
-					if slices.ContainsFunc(plain.labels(), func(bound int) bool { return !plain.where(bound).Equal(moved.where(bound)) }) {
-						return
-					}
-				}
-			}
-		}
-		agree = true
+	err = solver.system.forest.Run(func() {
+		instances := solver.allInstances()
+		agree = !slices.ContainsFunc(problem.Properties, func(property model.Property) bool {
+			return solver.system.boundChanges(instances, stepwise.Of(property.Bound), nets, permutations)
+		})
 	})
 	return agree, err
+}
+
+// boundChanges reports whether some permutation changes a bound on some instance. The nets are from [withEachLeader].
+func (s *system) boundChanges(
+	instances *diagram.Set, bound stepwise.Start, nets []*model.Network, permutations [][]int,
+) bool {
+	for leader, net := range nets {
+		original := s.labelBound(instances, func(*model.Network, bool) stepwise.Evaluation { return bound(net, true) })
+		for _, from := range permutations {
+			image := nets[0]
+			if len(nets) > 1 {
+				image = nets[slices.Index(from, leader)]
+			}
+			moved := s.labelBound(instances, func(*model.Network, bool) stepwise.Evaluation {
+				return permuted{bound(image, true), &from}
+			})
+			differs := func(pulses int) bool { return !original.where(pulses).Equal(moved.where(pulses)) }
+			if slices.ContainsFunc(original.labels(), differs) {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 // withEachLeader returns a network for each place of the leader, or the network itself if it has none.

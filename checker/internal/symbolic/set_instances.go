@@ -46,14 +46,14 @@ func (solver *setSolver) allInstances() *diagram.Set {
 	system := solver.system
 	required := solver.problem.Part.Required
 	mayRepeat := solver.problem.Scope.Duplicates
-	lastVariable := len(system.atLevel) - 1
+	lastVariable := len(system.processAt) - 1
 	return diagram.Build(system.forest, 0, func(variable int, taken part.Choices, choose func(int, part.Choices)) {
 		offer := func(value int, takenThen part.Choices) {
 			if variable < lastVariable || required&^takenThen == 0 {
 				choose(value, takenThen)
 			}
 		}
-		p := system.atLevel[variable]
+		p := system.processAt[variable]
 		if p == nil {
 			offer(0, taken)
 			return
@@ -96,7 +96,7 @@ func (solver *setSolver) assumed(instances *diagram.Set) *diagram.Set {
 func (solver *setSolver) runOpenings(instances *diagram.Set) {
 	values := instances.Values()
 	for _, p := range solver.system.processes {
-		for _, value := range values[p.level] {
+		for _, value := range values[p.variable] {
 			r := p.locals[value].role
 			r.automaton = solver.library.Node(r.known)
 		}
@@ -109,7 +109,7 @@ func (s *system) initialOf(instances *diagram.Set) *diagram.Set {
 	initial := instances
 	for _, p := range s.processes {
 		var openings []*move
-		for _, value := range values[p.level] {
+		for _, value := range values[p.variable] {
 			r := p.locals[value].role
 			opening := &move{process: p, from: value, to: value}
 			for port, count := range r.automaton.Opening {
@@ -132,7 +132,7 @@ func (space *stateSpace) instancesOf(configurations *diagram.Set) *diagram.Set {
 		return space.instances
 	}
 	return configurations.Map(func(variable, value int) int {
-		if p := system.atLevel[variable]; p != nil {
+		if p := system.processAt[variable]; p != nil {
 			return p.locals[value].role.opening
 		}
 		return 0
@@ -188,12 +188,12 @@ func (solver *setSolver) leastLabels(
 	remaining = instances
 	for place := range system.processes {
 		p := system.processes[view.Node(place, len(system.processes))]
-		costs := make(diagram.Costs, len(system.atLevel))
+		costs := make(diagram.Costs, len(system.processAt))
 		for _, r := range p.roles {
-			costs[p.level] = append(costs[p.level], labelOf(r))
+			costs[p.variable] = append(costs[p.variable], labelOf(r))
 		}
-		least := slices.Min(costs[p.level])
-		if least < slices.Max(costs[p.level]) {
+		least := slices.Min(costs[p.variable])
+		if least < slices.Max(costs[p.variable]) {
 			_, least = remaining.Lightest(costs)
 			remaining = remaining.Below(costs, least+1)
 		}

@@ -35,7 +35,7 @@ func (g *Graph) collapse(mayLoop bool) *collapsedGraph {
 	}
 	marks := g.work.Pager.NewArray()
 	defer marks.Clear()
-	g.components(marks, includeAll, collapsed.addToOrder)
+	g.components(marks, excludeNone, collapsed.addToOrder)
 	return collapsed
 }
 

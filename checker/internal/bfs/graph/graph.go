@@ -19,19 +19,25 @@ type Graph struct {
 	edges, starts *paged.Array
 	// Levels counts the levels that were expanded in full.
 	Levels int
-	// expanded counts the states that were.
+	// expanded counts the states that were expanded, which are those with the lowest numbers.
 	expanded uint32
 	// cut, if set, has the edges that [Graph.components] leaves out.
 	cut *bitSet
 
+	// These are scratch space.
 	record, successor []uint64
 	possible          []uint32
 }
 
 func (w *Workspace) newGraph() *Graph {
 	g := &Graph{
-		work: w, space: w.newSpace(), parents: w.Pager.NewArray(), edges: w.Pager.NewArray(), starts: w.Pager.NewArray(),
-		record: make([]uint64, w.Machine.Width), successor: make([]uint64, w.Machine.Width),
+		work:      w,
+		space:     w.newSpace(),
+		parents:   w.Pager.NewArray(),
+		edges:     w.Pager.NewArray(),
+		starts:    w.Pager.NewArray(),
+		record:    make([]uint64, w.Machine.Width),
+		successor: make([]uint64, w.Machine.Width),
 	}
 	g.space.add(w.Machine.Initial())
 	g.parents.Push(0)
@@ -39,10 +45,11 @@ func (w *Workspace) newGraph() *Graph {
 	return g
 }
 
-// Build expands the first states in breadth-first order, up to a last level.
+// Build expands at most so many states in breadth-first order, and none beyond the level depth.
 func (w *Workspace) Build(states int64, depth int) *Graph {
 	g := w.newGraph()
 	g.expand(states, depth, true)
+	// Nothing is looked up from now on, so the hash table can go.
 	g.space.slots.Clear()
 	return g
 }
@@ -54,7 +61,7 @@ func (g *Graph) expand(states int64, depth int, keepEdges bool) {
 				return
 			}
 			g.work.tick()
-			g.possible = g.work.Machine.Possible(g.possible[:0], g.space.load(g.record, g.expanded))
+			g.possible = g.work.Machine.Possible(g.possible[:0], g.load(g.expanded))
 			for _, move := range g.possible {
 				g.work.Machine.Apply(g.successor, g.record, move)
 				target, added := g.space.add(g.successor)
@@ -89,24 +96,27 @@ func (g *Graph) span(state uint32) (first, end uint64) {
 // from yields the target and the move of each of a state's edges.
 func (g *Graph) from(state uint32) iter.Seq2[uint32, uint32] {
 	return func(yield func(target, move uint32) bool) {
-		for edge, end := g.span(state); edge < end && yield(unpair(g.edges.Get(edge))); {
-			edge++
+		first, end := g.span(state)
+		for edge := first; edge < end; edge++ {
+			if !yield(unpair(g.edges.Get(edge))) {
+				return
+			}
 		}
 	}
 }
 
-// final reports whether an expanded state is final, and leaves it in g.record.
+// final reports whether an expanded state is final, and if so leaves it in g.record.
 func (g *Graph) final(state uint32) bool {
 	for target := range g.from(state) {
 		if target != state {
 			return false
 		}
 	}
-	return !g.work.Machine.Failed(g.space.load(g.record, state))
+	return !g.work.Machine.Failed(g.load(state))
 }
 
 // pathTo returns the moves of the first shortest path to a state.
-func (g *Graph) pathTo(state uint32) []uint32 { return followBack(g.parents, state, 0) }
+func (g *Graph) pathTo(state uint32) []uint32 { return followBack(g.parents, state, initialState) }
 
 // followBack collects the moves from root to an entry, given links that pair
 // each entry's predecessor with its move.

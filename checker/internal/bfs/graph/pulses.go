@@ -3,22 +3,26 @@ package graph
 import (
 	"math"
 
+	"github.com/cocheck/cocheck/checker/internal/bfs/paged"
 	"github.com/cocheck/cocheck/results"
 )
 
-func includeAll(uint32) bool { return false }
+func excludeNone(uint32) bool { return false }
 
 // MostSent returns the most pulses that any execution sends, unless a cycle sends some.
 func (g *Graph) MostSent() (most int, bounded bool) {
-	marks, ahead := g.work.Pager.NewArray(), g.work.Pager.NewArray()
+	marks := g.work.Pager.NewArray()
 	defer marks.Clear()
+	// Ahead has the most that can be sent from each state on. A component is visited after all that it leads to.
+	ahead := g.work.Pager.NewArray()
 	defer ahead.Clear()
 	bounded = true
-	g.components(marks, includeAll, func(c *component) {
+	g.components(marks, excludeNone, func(c *component) {
 		var best uint64
 		for state := range c.members() {
 			for target, move := range g.from(state) {
-				if sends := uint64(g.work.Machine.Sends(move)); !c.has(target) {
+				sends := uint64(g.work.Machine.Sends(move))
+				if !c.has(target) {
 					best = max(best, sends+ahead.Get(uint64(target)))
 				} else if sends > 0 {
 					bounded = false
@@ -29,17 +33,17 @@ func (g *Graph) MostSent() (most int, bounded bool) {
 			ahead.Set(uint64(state), best)
 		}
 	})
-	return g.work.Machine.OpeningSends() + int(ahead.Get(0)), bounded
+	return g.work.Machine.OpeningSends() + int(ahead.Get(initialState)), bounded
 }
 
 // LeastSent returns the fewest pulses that lead to a final configuration of a
 // complete graph that has one. States are in breadth-first order, so few
 // passes are needed to settle the distances.
 func (g *Graph) LeastSent() int {
-	// An entry is one more than the pulses, so that zero means not reached.
+	// Behind has the fewest pulses known on a way to each state, plus one, so that zero means no way.
 	behind := g.work.Pager.NewArray()
 	defer behind.Clear()
-	behind.Set(0, uint64(g.work.Machine.OpeningSends())+1)
+	behind.Set(initialState, uint64(g.work.Machine.OpeningSends())+1)
 	least := uint64(math.MaxUint64)
 	for unsettled := true; unsettled; {
 		unsettled = false
@@ -50,7 +54,8 @@ func (g *Graph) LeastSent() int {
 				least = here
 			}
 			for target, move := range g.from(state) {
-				if via, known := here+uint64(g.work.Machine.Sends(move)), behind.Get(uint64(target)); known == 0 || via < known {
+				via := here + uint64(g.work.Machine.Sends(move))
+				if known := behind.Get(uint64(target)); known == 0 || via < known {
 					behind.Set(uint64(target), via)
 					unsettled = unsettled || target < state
 				}
@@ -60,36 +65,71 @@ func (g *Graph) LeastSent() int {
 	return int(least - 1)
 }
 
-// Exceeding returns a shortest schedule of at most maxSteps that sends more
-// than bound pulses, or nil. It searches breadth-first over configurations with
-// their totals, and drops a path if one no longer got there with as many sent.
+// Exceeding returns a shortest schedule of at most maxSteps that sends more than bound pulses, or nil.
 func (g *Graph) Exceeding(bound, maxSteps int) *results.Schedule {
-	states, totals, links, best := g.work.Pager.NewArray(), g.work.Pager.NewArray(), g.work.Pager.NewArray(), g.work.Pager.NewArray()
-	defer func() { states.Clear(); totals.Clear(); links.Clear(); best.Clear() }()
-	reach := func(state uint32, total, link uint64) (exceeds bool) {
-		if total < best.Get(uint64(state)) || g.work.Machine.Failed(g.space.load(g.record, state)) {
-			return false
-		}
-		best.Set(uint64(state), total+1)
-		states.Push(uint64(state))
-		totals.Push(total)
-		links.Push(link)
-		checkRoom(links.Len)
-		return int(total) > bound
+	pager := g.work.Pager
+	search := &excessSearch{
+		graph:  g,
+		bound:  bound,
+		states: pager.NewArray(),
+		totals: pager.NewArray(),
+		links:  pager.NewArray(),
+		best:   pager.NewArray(),
 	}
-	found := reach(0, uint64(g.work.Machine.OpeningSends()), 0)
-	for steps, head := 0, uint64(0); !found && steps < maxSteps && head < states.Len; steps++ {
-		for end := states.Len; !found && head < end; head++ {
-			g.work.tick()
-			for target, move := range g.from(uint32(states.Get(head))) {
-				if found = reach(target, totals.Get(head)+uint64(g.work.Machine.Sends(move)), pair(uint32(head), move)); found {
-					break
+	defer search.release()
+	if !search.run(maxSteps) {
+		return nil
+	}
+	last := uint32(search.links.Len - 1)
+	return g.work.schedule(followBack(search.links, last, 0))
+}
+
+// An excessSearch goes breadth-first over visits. A visit is a state, reached with some total of pulses sent.
+type excessSearch struct {
+	graph *Graph
+	bound int
+	// These have an entry for each visit. A link pairs the visit before with the move from there.
+	states, totals, links *paged.Array
+	// best has the greatest total of each state so far, plus one, so that zero means no visit.
+	best *paged.Array
+}
+
+func (s *excessSearch) release() {
+	for _, array := range []*paged.Array{s.states, s.totals, s.links, s.best} {
+		array.Clear()
+	}
+}
+
+// run reports whether it has found a visit above the bound, which is then the last.
+func (s *excessSearch) run(maxSteps int) bool {
+	machine := s.graph.work.Machine
+	if s.visit(initialState, uint64(machine.OpeningSends()), 0) {
+		return true
+	}
+	var head uint64
+	for steps := 0; steps < maxSteps && head < s.states.Len; steps++ {
+		for end := s.states.Len; head < end; head++ {
+			s.graph.work.tick()
+			for target, move := range s.graph.from(uint32(s.states.Get(head))) {
+				total := s.totals.Get(head) + uint64(machine.Sends(move))
+				if s.visit(target, total, pair(uint32(head), move)) {
+					return true
 				}
 			}
 		}
 	}
-	if !found {
-		return nil
+	return false
+}
+
+// visit adds one, unless an earlier visit got to that state with at least as many pulses sent.
+func (s *excessSearch) visit(state uint32, total, link uint64) (exceeds bool) {
+	if total < s.best.Get(uint64(state)) || s.graph.work.Machine.Failed(s.graph.load(state)) {
+		return false
 	}
-	return &results.Schedule{Steps: g.work.steps(followBack(links, uint32(links.Len-1), 0))}
+	s.best.Set(uint64(state), total+1)
+	s.states.Push(uint64(state))
+	s.totals.Push(total)
+	s.links.Push(link)
+	checkRoom(s.links.Len)
+	return int(total) > s.bound
 }

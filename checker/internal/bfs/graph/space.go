@@ -31,8 +31,10 @@ type Workspace struct {
 
 // tick counts one unit of work, and now and then reports it and looks for a stop.
 func (w *Workspace) tick() {
+	// So many states take well under a millisecond.
 	const every = 1 << 10
-	if w.ticks++; w.ticks%every == 0 {
+	w.ticks++
+	if w.ticks%every == 0 {
 		w.Meter.Done.Add(every)
 		if err := w.Ctx.Err(); err != nil {
 			paged.Abort(err)
@@ -62,12 +64,16 @@ type space struct {
 	slotBits int
 }
 
+// firstSlotBits gives the table a size of 4 KiB at first, since most graphs of a sweep are tiny.
+const firstSlotBits = 9
+
 func (w *Workspace) newSpace() *space {
-	return &space{work: w, records: w.Pager.NewArray(), slots: w.Pager.NewArray(), slotBits: 9}
+	return &space{work: w, records: w.Pager.NewArray(), slots: w.Pager.NewArray(), slotBits: firstSlotBits}
 }
 
 // add returns a record's number, and whether it is new.
 func (s *space) add(record []uint64) (number uint32, added bool) {
+	// Linear probing slows down in a table that is more than two thirds full.
 	if uint64(s.size)*3 >= 2<<s.slotBits {
 		s.grow()
 	}
@@ -93,8 +99,10 @@ func (s *space) after(at uint64) uint64  { return (at + 1) & (1<<s.slotBits - 1)
 
 func (s *space) grow() {
 	checkRoom(uint64(1) << s.slotBits)
-	old, oldSize := s.slots, uint64(1)<<s.slotBits
-	s.slots, s.slotBits = s.work.Pager.NewArray(), s.slotBits+1
+	old := s.slots
+	oldSize := uint64(1) << s.slotBits
+	s.slots = s.work.Pager.NewArray()
+	s.slotBits++
 	for from := range oldSize {
 		if slot := old.Get(from); slot != 0 {
 			at := s.home(uint32(slot >> 32))

@@ -13,10 +13,12 @@ func TestRecordsWithOneHashStayApart(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 1))
 	err := paged.With(1<<30, "", func(pager *paged.Pager) {
 		s := (&Workspace{Machine: &packed.Machine{Layout: layout}, Pager: pager}).newSpace()
-		for hashes, collided := map[uint64]bool{}, false; !collided; {
+		hashes := map[uint64]bool{}
+		for collided := false; !collided; {
 			record := []uint64{0, random.Uint64()}
 			hash := layout.Hash(record) >> 32
-			collided, hashes[hash] = hashes[hash], true
+			collided = hashes[hash]
+			hashes[hash] = true
 			if _, added := s.add(record); !added {
 				t.Errorf("%x is taken for another record", record)
 			}

@@ -20,27 +20,27 @@ type Goal struct {
 // steps. Layered says that all paths to a configuration are equally long: any
 // path is then a shortest one, and a depth-first walk finds it far sooner.
 func (w *Workspace) Trace(goal Goal, layered bool) ([]model.Step, bool) {
-	m := w.Machine
-	isTarget := make([]map[uint64]bool, len(m.Nodes))
+	machine := w.Machine
+	isTarget := make([]map[uint64]bool, len(machine.Nodes))
 	for v, targets := range goal.Targets {
 		isTarget[v] = map[uint64]bool{}
 		for _, state := range targets {
 			isTarget[v][uint64(state)] = true
 		}
 	}
-	unpacked := m.NewConfiguration()
+	unpacked := machine.NewConfiguration()
 	reached := func(record []uint64, path func() []uint32) bool {
-		for v := range m.Nodes {
-			if !isTarget[v][m.Nodes[v].State.Get(record)] {
+		for v := range machine.Nodes {
+			if !isTarget[v][machine.Nodes[v].State.Get(record)] {
 				return false
 			}
 		}
-		sent := m.OpeningSends()
+		sent := machine.OpeningSends()
 		for _, move := range path() {
-			sent += m.Sends(move)
+			sent += machine.Sends(move)
 		}
-		m.Unpack(unpacked, record)
-		return goal.Reached(unpacked, m.Final(record, m.Possible(nil, record)), sent)
+		machine.Unpack(unpacked, record)
+		return goal.Reached(unpacked, machine.Final(record, machine.Possible(nil, record)), sent)
 	}
 	find := w.breadthFirst
 	if layered {
@@ -50,6 +50,7 @@ func (w *Workspace) Trace(goal Goal, layered bool) ([]model.Step, bool) {
 	return w.steps(moves), found
 }
 
+// A goalTest judges a record of the goal's level. It asks for the path there only if it has to.
 type goalTest func(record []uint64, path func() []uint32) bool
 
 func (w *Workspace) breadthFirst(goal Goal, reached goalTest) ([]uint32, bool) {
@@ -57,7 +58,7 @@ func (w *Workspace) breadthFirst(goal Goal, reached goalTest) ([]uint32, bool) {
 	g.expand(math.MaxInt64, goal.Depth-1, false)
 	for state := g.expanded; state < g.space.size; state++ {
 		w.tick()
-		if reached(g.space.load(g.record, state), func() []uint32 { return g.pathTo(state) }) {
+		if reached(g.load(state), func() []uint32 { return g.pathTo(state) }) {
 			return g.pathTo(state), true
 		}
 	}
@@ -66,25 +67,28 @@ func (w *Workspace) breadthFirst(goal Goal, reached goalTest) ([]uint32, bool) {
 
 // depthFirst never lets a node enter a local state from which its targets are out of reach.
 func (w *Workspace) depthFirst(goal Goal, reached goalTest) ([]uint32, bool) {
-	m := w.Machine
-	canReach := make([][]bool, len(m.Nodes))
-	for v := range m.Nodes {
-		canReach[v] = m.Nodes[v].Reaching(goal.Targets[v])
+	machine := w.Machine
+	canReach := make([][]bool, len(machine.Nodes))
+	for v := range machine.Nodes {
+		canReach[v] = machine.Nodes[v].Reaching(goal.Targets[v])
 	}
 	seen := w.newSpace()
-	record, successor := m.Initial(), make([]uint64, m.Width)
+	record := machine.Initial()
+	successor := make([]uint64, machine.Width)
 	var path, possible []uint32
-	for tried := 0; ; {
+	// Tried counts the moves that have been tried from the present record.
+	tried := 0
+	for {
 		w.tick()
 		possible = possible[:0]
 		if len(path) < goal.Depth {
-			possible = m.Possible(possible, record)
+			possible = machine.Possible(possible, record)
 		} else if reached(record, func() []uint32 { return path }) {
 			return path, true
 		}
 		next := slices.IndexFunc(possible[tried:], func(move uint32) bool {
-			m.Apply(successor, record, move)
-			if channel := m.Channel(move); !canReach[channel.Node][channel.State.Get(successor)] {
+			machine.Apply(successor, record, move)
+			if channel := machine.Channel(move); !canReach[channel.Node][channel.State.Get(successor)] {
 				return false
 			}
 			_, added := seen.add(successor)
@@ -92,16 +96,19 @@ func (w *Workspace) depthFirst(goal Goal, reached goalTest) ([]uint32, bool) {
 		})
 		switch {
 		case next >= 0:
-			path, tried = append(path, possible[tried+next]), 0
+			path = append(path, possible[tried+next])
+			tried = 0
 			record, successor = successor, record
 		case len(path) == 0:
 			return nil, false
 		default:
+			// Take the last move back, and go on with the one after it.
 			last := path[len(path)-1]
-			for i, delta := range m.Delta(last) {
+			for i, delta := range machine.Delta(last) {
 				record[i] -= delta
 			}
-			path, tried = path[:len(path)-1], slices.Index(m.Possible(possible[:0], record), last)+1
+			path = path[:len(path)-1]
+			tried = slices.Index(machine.Possible(possible[:0], record), last) + 1
 		}
 	}
 }
