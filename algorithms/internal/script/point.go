@@ -12,8 +12,8 @@ import (
 	"github.com/cocheck/cocheck/model"
 )
 
-// An automaton is what all nodes of one degree share. There is one for each degree,
-// so that states can be compared by its address.
+// An automaton is what all nodes of one degree share. There is one for each degree, apart from the
+// copies in trial.go, so that states can be compared by its address.
 type automaton struct {
 	script *script
 	degree int
@@ -21,6 +21,7 @@ type automaton struct {
 	counters []primitive
 	// recent is the cache of [groupOf].
 	recent [recentGroups]atomic.Pointer[recentGroup]
+	trying
 }
 
 // A point is a node at one wait, poll or choice, or at its end. Several points
@@ -136,7 +137,7 @@ func (p point) restore() (*vm.Machine, *reaction) {
 	}
 	machine := p.automaton.script.program.Restore(p.snapshot, reaction)
 	machine.SetWatched(unpackStrings(p.locals))
-	machine.Record = true
+	p.automaton.observe(machine, true)
 	return machine, reaction
 }
 
@@ -154,7 +155,7 @@ func (p point) consume(port int, record bool) (run transition, listens bool) {
 	if p.at == polls {
 		answer = starlark.True
 	}
-	machine.Record = record
+	p.automaton.observe(machine, record)
 	reaction.count(countsReceived, port, 1)
 	result, err := machine.Resume(answer)
 	return reaction.finish(machine, result, err), true

@@ -83,6 +83,9 @@ func namesIn(e syntax.Expr) (names string) {
 
 // observe notes the operands of a test.
 func (m *Machine) observe(test *equalityTest, x, y starlark.Value) {
+	if m.Trial != nil && !test.withNone {
+		m.Trial.note(Observation{test, test.match(x, y)}, m.Record)
+	}
 	switch {
 	case test.withNone:
 	case m.deferral != nil:

@@ -21,6 +21,8 @@ type Machine struct {
 	// Record says that a real execution makes this run, so that it counts toward
 	// [Reach.Unreached] and [Program.Comparisons].
 	Record bool
+	// Trial, if set, is told of the comparisons of a node's run, whether that is a real one or not.
+	Trial *Trial
 
 	program *Program
 	host    Host
