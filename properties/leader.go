@@ -3,19 +3,21 @@ package properties
 import (
 	"slices"
 
+	"github.com/cocheck/cocheck/internal/stepwise"
 	"github.com/cocheck/cocheck/model"
 )
 
 // SingleLeader claims that exactly one node is elected. A stabilizing
 // algorithm may have several leaders on the way, as long as they still run.
 func SingleLeader() model.Property {
+	neverTwo := folded(judgeTerminatedLeaders, terminatedAsLeader, atMostOneTerminatedLeader)
 	return model.Property{
 		Name:       "single-leader",
 		Summary:    "two leaders never both terminate, and in the end one node leads and all others follow",
 		Symmetry:   model.Automorphisms,
 		IgnoresIDs: true,
 		Suspect:    suspectTerminatedLeader,
-		Always:     folded(judgeTerminatedLeaders, terminatedAsLeader, atMostOneTerminatedLeader),
+		Always:     stepwise.Persisting(stepwise.Lasts, neverTwo),
 		Finally:    folded(judgeElection, leads|hasNoRole, oneLeadsAndOthersFollow),
 	}
 }
@@ -54,19 +56,22 @@ func MaxIDWins() model.Property {
 // LeaderLast claims that the leader terminates after all other nodes, so that
 // it can safely start the next algorithm.
 func LeaderLast() model.Property {
+	neverEarly := folded(judgeLeaderLast, terminatedAsLeader|stillRuns, noLeaderTerminatedEarly)
 	return model.Property{
 		Name:       "leader-last",
 		Summary:    "once a leader has terminated, so have all nodes",
 		Symmetry:   model.Automorphisms,
 		IgnoresIDs: true,
 		Suspect:    suspectTerminatedLeader,
-		Always: folded(func(c *model.Configuration) (*model.Violation, error) {
-			if !slices.ContainsFunc(c.Nodes, func(node model.Node) bool { return isTerminatedLeader(&node) }) {
-				return nil, nil
-			}
-			return blame(nodesWhere(c, isRunning), "a leader terminated before %s")
-		}, terminatedAsLeader|stillRuns, noLeaderTerminatedEarly),
+		Always:     stepwise.Persisting(stepwise.LastsUntilAllTerminate, neverEarly),
 	}
+}
+
+func judgeLeaderLast(c *model.Configuration) (*model.Violation, error) {
+	if !slices.ContainsFunc(c.Nodes, func(node model.Node) bool { return isTerminatedLeader(&node) }) {
+		return nil, nil
+	}
+	return blame(nodesWhere(c, isRunning), "a leader terminated before %s")
 }
 
 func isLeader(node *model.Node) bool           { return node.Output == model.Leader }

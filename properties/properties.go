@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/cocheck/cocheck/internal/stepwise"
 	"github.com/cocheck/cocheck/model"
 )
 
@@ -48,16 +49,17 @@ func Termination() model.Property {
 
 // NoDeliveryAfterTermination claims that terminated nodes get no more pulses.
 func NoDeliveryAfterTermination() model.Property {
+	neverLate := noNode(awaitsLatePulse, func(c *model.Configuration) (*model.Violation, error) {
+		late := nodesWhere(c, func(node *model.Node) bool { return node.Terminated && hasPending(node) })
+		return blame(late, "%s terminated, but a pulse is still on its way there")
+	})
 	return model.Property{
 		Name:       "no-delivery-after-termination",
 		Summary:    "no pulse is ever on its way to a terminated node",
 		Symmetry:   model.Automorphisms,
 		IgnoresIDs: true,
 		Suspect:    func(status model.Status, pending bool) bool { return status.Terminated && pending },
-		Always: noNode(awaitsLatePulse, func(c *model.Configuration) (*model.Violation, error) {
-			late := nodesWhere(c, func(node *model.Node) bool { return node.Terminated && hasPending(node) })
-			return blame(late, "%s terminated, but a pulse is still on its way there")
-		}),
+		Always:     stepwise.Persisting(stepwise.Lasts, neverLate),
 	}
 }
 

@@ -23,6 +23,8 @@ type attachment struct {
 	// closure is that of the function. The pointer is weak so that the function can be freed.
 	closure weak.Pointer[byte]
 	start   Start
+	// persistence is set by [Persisting].
+	persistence Persistence
 	// The rest is set by [OfScript]. withImages returns a [Function] of the same type.
 	settled    func() bool
 	withImages func() any

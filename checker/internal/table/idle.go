@@ -36,13 +36,26 @@ func (t *Table) MayIdle() bool { return t.idlesInPlace || t.Spontaneous && t.has
 func (t *Table) noteIdling(trigger Trigger) {
 	state := &t.States[trigger.State]
 	if trigger.Port == model.NoPort {
-		state.stutters = model.Stutters(state.Value, t.Degree)
+		state.stutters = MayPutOff(state.Value, t.Degree, model.NoPort)
 		t.idlesInPlace = t.idlesInPlace || state.stutters
-	} else if merged, ok := state.Value.(model.Merged); ok && !t.idlesInPlace {
-		inbox := make([]int, t.Degree)
-		inbox[trigger.Port] = 1
-		t.idlesInPlace = merged.CanIdle(inbox)
+	} else if !t.idlesInPlace {
+		t.idlesInPlace = MayPutOff(state.Value, t.Degree, int(trigger.Port))
 	}
+}
+
+// MayPutOff reports whether a node can idle in its state for ever, and so never make its moves on a port or on
+// NoPort. If not, it cannot either when further pulses are pending.
+func MayPutOff(state model.State, degree, port int) bool {
+	if port == model.NoPort {
+		return model.Stutters(state, degree)
+	}
+	merged, isMerged := state.(model.Merged)
+	if !isMerged {
+		return false
+	}
+	inbox := make([]int, degree)
+	inbox[port] = 1
+	return merged.CanIdle(inbox)
 }
 
 // An idleQuery is a state, and a byte for each port that says whether a pulse is pending there.

@@ -170,8 +170,7 @@ func (t *Table) number(state State, totals []int) int32 {
 	}
 	t.addReactions(state.Value, status)
 	const mapAndSlices = 200
-	value := reflect.ValueOf(state.Value)
-	t.Bytes += mapAndSlices + int64(value.Type().Size()) + textBytes(value) + int64(16*t.Degree+16*len(totals))
+	t.Bytes += mapAndSlices + ValueBytes(state.Value) + int64(16*t.Degree+16*len(totals))
 	return number
 }
 
@@ -202,6 +201,12 @@ func (t *Table) addReactions(state model.State, status model.Status) {
 	for range t.Degree {
 		t.reactions = append(t.reactions, onPulse)
 	}
+}
+
+// ValueBytes estimates the memory of a local state.
+func ValueBytes(state model.State) int64 {
+	value := reflect.ValueOf(state)
+	return int64(value.Type().Size()) + textBytes(value)
 }
 
 // textBytes sums the strings within a value, which may be of any length.
