@@ -13,7 +13,7 @@ import (
 )
 
 // methodsForPredicates has every method. A new one is held against the twin by adding it here.
-var methodsForPredicates = []results.Method{results.MethodBFS, results.MethodSymbolic, results.MethodAuto}
+var methodsForPredicates = append(results.Methods(), results.MethodAuto)
 
 // strictOptions makes diagrams take every sweep, and evaluate predicates on sets however small.
 func strictOptions(method results.Method, keepGoing bool) tuned {

@@ -13,10 +13,12 @@ const (
 	MethodBFS Method = "bfs"
 	// MethodSymbolic holds them in a decision diagram.
 	MethodSymbolic Method = "symbolic"
+	// MethodReduced lists only some of them, and leaves out orders of steps that cannot matter.
+	MethodReduced Method = "reduced"
 )
 
 // Methods lists the methods that can be asked for in place of [MethodAuto].
-func Methods() []Method { return []Method{MethodBFS, MethodSymbolic} }
+func Methods() []Method { return []Method{MethodBFS, MethodSymbolic, MethodReduced} }
 
 // canResume reports whether a search by the method can be kept in a store. Results of the first release name no method.
 func (m Method) canResume() bool { return m == "" || m == MethodBFS }

@@ -3,6 +3,7 @@ package portfolio
 import (
 	"github.com/cocheck/cocheck/checker/internal/bfs"
 	"github.com/cocheck/cocheck/checker/internal/method"
+	"github.com/cocheck/cocheck/checker/internal/reduced"
 	"github.com/cocheck/cocheck/checker/internal/symbolic"
 	"github.com/cocheck/cocheck/results"
 )
@@ -35,8 +36,9 @@ type Abilities struct {
 
 // Tuning lets tests take small instances down the paths that are meant for large ones. Its zero value changes nothing.
 type Tuning struct {
-	Search   bfs.Tuner
-	Diagrams *symbolic.Tuning
+	Search    bfs.Tuner
+	Diagrams  *symbolic.Tuning
+	Reduction *reduced.Tuning
 }
 
 // methods returns the list. The first entry has a head start, and an earlier one wins a tie.
@@ -51,6 +53,11 @@ func methods(tuning Tuning) []Entry {
 			Name:      results.MethodSymbolic,
 			Abilities: Abilities{Proves: true, FullFigures: true, FixedMemory: true},
 			New:       func() method.Method { return symbolic.Method{Tuning: tuning.Diagrams} },
+		},
+		{
+			Name:      results.MethodReduced,
+			Abilities: Abilities{Proves: true},
+			New:       func() method.Method { return &reduced.Method{Tuning: tuning.Reduction} },
 		},
 	}
 }
