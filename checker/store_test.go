@@ -16,6 +16,7 @@ import (
 	"github.com/cocheck/cocheck/algorithms"
 	"github.com/cocheck/cocheck/checker/internal/bfs/search"
 	"github.com/cocheck/cocheck/checker/internal/store"
+	"github.com/cocheck/cocheck/internal/revision"
 	"github.com/cocheck/cocheck/model"
 	"github.com/cocheck/cocheck/properties"
 	"github.com/cocheck/cocheck/results"
@@ -303,13 +304,17 @@ func TestReleasedStoresOpen(t *testing.T) {
 		if _, err := os.Stat(fixture); err != nil && *addFixtures {
 			c.run(withSearch(Options{Store: fixture, MaxStates: c.limit}, tinyTuning))
 		}
-		// Nothing in these can be wrong, so only a limited sweep goes back.
+		dir := copyOf(t, fixture)
+		if name == "all-levels" {
+			dir = copyUnderRules(t, fixture, revision.Current)
+		}
+		// Nothing in these is in doubt, so only a limited sweep goes back.
 		note := func(message string) {
 			if name != "sweep" {
 				t.Errorf("%s: %s", name, message)
 			}
 		}
-		got := c.run(tuned{Options: Options{Store: copyOf(t, fixture), Note: note}})
+		got := c.run(tuned{Options: Options{Store: dir, Note: note}})
 		want := c.run(tuned{})
 		if got != want {
 			t.Errorf("%s: got %s, want %s", name, got, want)

@@ -102,11 +102,12 @@ func TestAStoreOfSweptChancesOpens(t *testing.T) {
 	if err := os.CopyFS(store, os.DirFS(filepath.Join("testdata", "store-chances"))); err != nil {
 		t.Fatal(err)
 	}
-	options := checker.Options{Chances: true, Store: store, Note: func(message string) { t.Error(message) }}
+	notes := 0
+	options := checker.Options{Chances: true, Store: store, Note: func(string) { notes++ }}
 	got := sweepText(t, text, bounds, options)
 	want := sweepText(t, text, bounds, checker.Options{Chances: true})
-	if rangesOf(got) != rangesOf(want) {
-		t.Errorf("got %s, want %s", rangesOf(got), rangesOf(want))
+	if rangesOf(got) != rangesOf(want) || notes != 1 {
+		t.Errorf("after %d notes got %s, want %s", notes, rangesOf(got), rangesOf(want))
 	}
 	algorithm, _ := scriptLoader(text)(nil)
 	_, err := checker.Sweep(t.Context(), algorithm, bounds, checker.Options{Store: store})

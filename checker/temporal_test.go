@@ -11,6 +11,7 @@ import (
 
 	"github.com/cocheck/cocheck/algorithms"
 	"github.com/cocheck/cocheck/checker/internal/claims"
+	"github.com/cocheck/cocheck/internal/revision"
 	"github.com/cocheck/cocheck/model"
 	"github.com/cocheck/cocheck/results"
 )
@@ -202,7 +203,7 @@ def node():
 		mustCheck(t, algorithm, ring(1), withSearch(Options{Store: fixture, MaxStates: 5}, tinyTuning))
 	}
 	note := func(message string) { t.Error(message) }
-	got := mustCheck(t, algorithm, ring(1), Options{Store: copyOf(t, fixture), Note: note})
+	got := mustCheck(t, algorithm, ring(1), Options{Store: copyUnderRules(t, fixture, revision.Current), Note: note})
 	want := mustCheck(t, algorithm, ring(1), Options{})
 	if got.Verdict != results.Violated || timeless(t, got) != timeless(t, want) {
 		t.Errorf("got %s, want %s", timeless(t, got), timeless(t, want))

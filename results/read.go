@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/cocheck/cocheck/internal/revision"
 	"github.com/cocheck/cocheck/results/internal/document"
 )
 
@@ -54,7 +55,7 @@ func traceIn(result Result, err error) (*Trace, error) {
 }
 
 // ReadSweep reads the JSON of a sweep or of one shard. It refuses a document
-// that is truncated, or whose verdict and figures contradict each other.
+// that is truncated, is from a later revision of the rules, or contradicts itself.
 func ReadSweep(text string) (*Sweep, error) {
 	header, err := readHeader(text)
 	if err != nil {
@@ -63,6 +64,9 @@ func ReadSweep(text string) (*Sweep, error) {
 	if header.Kind != KindSweep {
 		return nil, fmt.Errorf("the kind is %q, not %q: give a file that cocheck sweep --json wrote",
 			header.Kind, KindSweep)
+	}
+	if err := revision.Number(header.Rules).Validate(); err != nil {
+		return nil, err
 	}
 	sweep, err := document.Read[Sweep](text)
 	if err != nil {

@@ -32,6 +32,9 @@ func (s *Sweep) describe(r *reporter) {
 		r.qualifyPass(s.Verdict, s.Properties, s.Warnings)
 	case s.Verdict == Violated:
 		s.describeFailure(r)
+	case s.hasWithdrawnPasses():
+		r.conclude(Inconclusive, "no shard has a violation, but an earlier cocheck could miss one in this sweep.")
+		r.advise("Run the outdated shards again with this cocheck, and merge those.")
 	default:
 		s.describeInconclusive(r)
 	}

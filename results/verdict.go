@@ -2,7 +2,10 @@
 // writing and reading them. Text, JSON and exit code all come from one verdict.
 package results
 
-import "github.com/cocheck/cocheck/model"
+import (
+	"github.com/cocheck/cocheck/internal/revision"
+	"github.com/cocheck/cocheck/model"
+)
 
 // Format is the version of every JSON document in this package. Fields may be
 // added within a version; none is removed or changes its meaning.
@@ -26,10 +29,19 @@ const (
 type Header struct {
 	Format int  `json:"format"`
 	Kind   Kind `json:"kind"`
+	// Rules is the revision of the rules by which a result was worked out. It rises with each release that
+	// corrects wrong answers. It is zero before release 1.2, and in a trace, which a replay judges anew.
+	Rules int `json:"rules,omitempty"`
 }
 
 // NewHeader returns the header of a document in the current format.
-func NewHeader(kind Kind) Header { return Header{Format: Format, Kind: kind} }
+func NewHeader(kind Kind) Header {
+	header := Header{Format: Format, Kind: kind}
+	if kind != KindTrace {
+		header.Rules = int(revision.Current)
+	}
+	return header
+}
 
 // A Verdict is the answer to a whole question.
 type Verdict string

@@ -5,7 +5,6 @@ import (
 	"reflect"
 	"slices"
 
-	"github.com/cocheck/cocheck/internal/builtin"
 	"github.com/cocheck/cocheck/internal/words"
 	"github.com/cocheck/cocheck/results/internal/timeline"
 )
@@ -35,7 +34,7 @@ const (
 	WarningEmpty WarningKind = "empty"
 	// WarningAssumption: an instance is outside the algorithm's assumptions.
 	WarningAssumption WarningKind = "assumption"
-	// WarningOutdated: a merged shard is from version 1.0, which could pass it wrongly.
+	// WarningOutdated: a merged shard is from an earlier release, which could answer it wrongly.
 	WarningOutdated WarningKind = "outdated"
 )
 
@@ -62,13 +61,15 @@ func WarningsOf(result Result) []Warning {
 // If strict is set, a pass with any warning is inconclusive. It may be called again.
 func (c *Check) Conclude(strict bool) {
 	c.Warnings = withDerived(c.Warnings, vacuousWarnings(c.Properties))
-	c.Strict, c.Verdict = strict, strictVerdict(c.Properties, strict, c.Warnings)
+	c.Strict = strict
+	c.Verdict = strictVerdict(c.Properties, strict, c.Warnings)
 }
 
 // Conclude is like [Check.Conclude], and also warns of empty sizes.
 func (s *Sweep) Conclude(strict bool) {
 	s.Warnings = withDerived(s.Warnings, append(vacuousWarnings(s.Properties), s.emptyWarnings()...))
-	s.Strict, s.Verdict = strict, strictVerdict(s.Properties, strict, s.Warnings)
+	s.Strict = strict
+	s.Verdict = strictVerdict(s.Properties, strict, s.Warnings)
 }
 
 func strictVerdict(properties []Property, strict bool, warnings []Warning) Verdict {
@@ -92,13 +93,15 @@ func withDerived(old, derived []Warning) []Warning {
 }
 
 func vacuousProperties(properties []Property) []Property {
-	return slices.DeleteFunc(slices.Clone(properties), func(p Property) bool { return !p.Vacuous || p.Status != StatusHolds })
+	isNoVacuousPass := func(p Property) bool { return !p.Vacuous || p.Status != StatusHolds }
+	return slices.DeleteFunc(slices.Clone(properties), isNoVacuousPass)
 }
 
 // vacuousWarnings has one warning for all properties that are first vacuous on the same instance.
 func vacuousWarnings(properties []Property) (warnings []Warning) {
 	for left := vacuousProperties(properties); len(left) > 0; {
-		instance, where := left[0].VacuousOn, "there is none"
+		instance := left[0].VacuousOn
+		where := "there is none"
 		if instance != nil {
 			where = "some instances have none; the smallest is " + timeline.Instance(*instance)
 		}
@@ -110,12 +113,14 @@ func vacuousWarnings(properties []Property) (warnings []Warning) {
 			}
 			return same
 		})
-		warnings = append(warnings, Warning{WarningVacuous, fmt.Sprintf("%s %s of final configurations, and %s. To see why no execution ends, check quiescence.",
-			words.List(names), words.Agree(len(names), "speaks", "speak"), where)})
+		message := fmt.Sprintf("%s %s of final configurations, and %s. To see why no execution ends, check quiescence.",
+			words.List(names), words.Agree(len(names), "speaks", "speak"), where)
+		warnings = append(warnings, Warning{WarningVacuous, message})
 	}
 	return warnings
 }
 
+// emptyWarnings has one warning for each reason why some sizes have no instance.
 func (s *Sweep) emptyWarnings() (warnings []Warning) {
 	// A shard, or a sweep that a limit ended, cannot tell whether the assumption leaves a size empty.
 	sawAll := s.Shard == nil && (s.Stop == "" || s.Stop == StopViolation)
@@ -139,7 +144,8 @@ func (s *Sweep) emptyWarnings() (warnings []Warning) {
 	}
 	warn(noGraph, "there is no such graph in the family; change --nodes")
 	warn(assumedAway, "the assumption leaves out every one")
-	warn(tooLarge, "there "+words.Agree(ids, "is", "are")+" only "+words.Count(ids, "distinct ID")+"; raise --max-id, or lower --nodes")
+	warn(tooLarge, fmt.Sprintf("there %s only %s; raise --max-id, or lower --nodes",
+		words.Agree(ids, "is", "are"), words.Count(ids, "distinct ID")))
 	for _, variant := range s.Variants {
 		var empty []int
 		for _, size := range variant.Sizes {
@@ -151,23 +157,6 @@ func (s *Sweep) emptyWarnings() (warnings []Warning) {
 		warn(empty, "with "+s.Scope.assignments(variant.Values)+", the assumption leaves out every one")
 	}
 	return warnings
-}
-
-// outdatedWarnings names the shards that version 1.0 wrote, which are those without
-// a list of warnings. Its passes can be trusted only on a built-in with positive IDs.
-func outdatedWarnings(parts []Part) []Warning {
-	var shards []int
-	for _, part := range parts {
-		if s := part.Sweep; s.Warnings == nil && (!builtin.Is(s.Algorithm) || s.Scope.MinID == 0) {
-			shards = append(shards, s.Shard.Index)
-		}
-	}
-	if len(shards) == 0 {
-		return nil
-	}
-	slices.Sort(shards)
-	return []Warning{{WarningOutdated, fmt.Sprintf("cocheck 1.0 wrote %s %s, and could miss a violation of this algorithm: run %s again",
-		words.Agree(len(shards), "shard", "shards"), spans(shards), words.Agree(len(shards), "it", "them"))}}
 }
 
 // nodeCounts spells ascending sizes, such as "1 to 3 and 5 nodes".

@@ -1,6 +1,7 @@
 package results_test
 
 import (
+	"slices"
 	"strings"
 	"testing"
 
@@ -42,6 +43,7 @@ func TestMergeNamesTheSmallestVacuousInstance(t *testing.T) {
 	var parts []results.Part
 	for name, ids := range map[string][]int{"sweep-shard1": {1, 3}, "sweep-shard2": {1, 2}} {
 		shard := fixture(t, name).(*results.Sweep)
+		shard.Header = results.NewHeader(results.KindSweep)
 		shard.Properties[0].Vacuous = true
 		shard.Properties[0].VacuousOn = &model.Instance{IDs: ids}
 		shard.Conclude(true)
@@ -63,6 +65,11 @@ func TestMergeWarnsOfShardsOfTheFirstRelease(t *testing.T) {
 		old.Algorithm = model.Source{Name: name}
 		current := fixture(t, "sweep-shard2").(*results.Sweep)
 		current.Algorithm = old.Algorithm
+		// Only the standard properties of the fixture stay.
+		isOwn := func(p results.Property) bool { return p.Name == "agreement" }
+		old.Properties = slices.DeleteFunc(old.Properties, isOwn)
+		current.Properties = slices.DeleteFunc(current.Properties, isOwn)
+		current.Header = results.NewHeader(results.KindSweep)
 		current.Conclude(true)
 		merged, err := results.Merge([]results.Part{{Sweep: old}, {Sweep: current}})
 		if err != nil || merged.Verdict != want {

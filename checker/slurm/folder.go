@@ -78,8 +78,8 @@ type folder struct {
 	// path is as the user gave it, and is for messages. absolute is for the tasks.
 	path, absolute string
 	manifest       manifest
-	// cachedProperties says that the sweep has a property for which [claims.IsCached] is true.
-	cachedProperties bool
+	// properties are those that the sweep checks.
+	properties []model.Property
 	// byClasses is the answer of [folder.needsClasses].
 	byClasses bool
 }
@@ -123,6 +123,9 @@ func (f *folder) claim() error {
 	}
 	if err != nil {
 		return fmt.Errorf("%s is damaged (%w): give --slurm-dir a new folder", path, err)
+	}
+	if err := f.refuseNewerResults(); err != nil {
+		return err
 	}
 	difference := found.difference(f.manifest)
 	if difference == "" {
@@ -211,7 +214,7 @@ func (f *folder) result(shard int) (*results.Sweep, error) {
 		return nil, errors.New("it was cancelled or ran out of time")
 	case f.byClasses && sweep.ByParts:
 		return nil, errors.New("its instances were dealt out in another way than those of the other shards")
-	case f.outdated(sweep):
+	case sweep.IsOutdated(f.properties):
 		return nil, errOutdated
 	}
 	if difference := describe(sweep, sweep.Shard.Count).difference(f.manifest); difference != "" {

@@ -11,6 +11,8 @@ import (
 
 	"github.com/cocheck/cocheck/algorithms"
 	"github.com/cocheck/cocheck/checker"
+	"github.com/cocheck/cocheck/model"
+	"github.com/cocheck/cocheck/properties"
 	"github.com/cocheck/cocheck/results"
 )
 
@@ -70,13 +72,16 @@ func TestWrongPassesOfTheFirstReleaseAreRunAgain(t *testing.T) {
 }
 
 func TestWhichBuiltInShardsOfTheFirstReleaseAreKept(t *testing.T) {
+	cached := properties.SingleLeader()
+	cached.Suspect = nil
+	cached.ReadsStatusOnly = true
 	for name, change := range map[string]func(*folder, *results.Sweep){
 		"none":              func(*folder, *results.Sweep) {},
 		"a Go algorithm":    func(_ *folder, s *results.Sweep) { s.Algorithm.Name = "mine" },
 		"a revision":        func(_ *folder, s *results.Sweep) { s.Algorithm.Revision = "2" },
 		"the ID 0":          func(_ *folder, s *results.Sweep) { s.Scope.MinID = 0 },
 		"an undecided one":  func(_ *folder, s *results.Sweep) { s.Undecided = &results.Check{} },
-		"a cached property": func(f *folder, _ *results.Sweep) { f.cachedProperties = true },
+		"a cached property": func(f *folder, _ *results.Sweep) { f.properties = []model.Property{cached} },
 	} {
 		work := &folder{path: "testdata/format-1"}
 		shard, err := work.read(1)
@@ -84,8 +89,9 @@ func TestWhichBuiltInShardsOfTheFirstReleaseAreKept(t *testing.T) {
 			t.Fatal(err)
 		}
 		change(work, shard)
-		if want := name != "none"; work.outdated(shard) != want {
-			t.Errorf("with %s changed, outdated is %v", name, work.outdated(shard))
+		want := name != "none"
+		if got := shard.IsOutdated(work.properties); got != want {
+			t.Errorf("with %s changed, outdated is %v", name, got)
 		}
 	}
 }

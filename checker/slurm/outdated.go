@@ -2,43 +2,42 @@ package slurm
 
 import (
 	"errors"
+	"fmt"
 	"slices"
 
-	"golang.org/x/text/unicode/norm"
-
-	"github.com/cocheck/cocheck/model"
+	"github.com/cocheck/cocheck/internal/revision"
 	"github.com/cocheck/cocheck/results"
 )
 
-var errOutdated = errors.New("an earlier cocheck wrote its result, and could give a wrong verdict on this algorithm")
+// This file deals with the folders of earlier releases. Package revision says what can be trusted.
 
-// outdated reports whether a shard must be run again because the first release
-// wrote it, whose results are the only ones without a list of warnings. That
-// release could get a verdict wrong on anything but a built-in algorithm with
-// uncached properties. Even there it could miss a loop in an instance that a
-// limit cut off, and did not record a vacuous pass, which the ID 0 can cause.
-func (f *folder) outdated(shard *results.Sweep) bool {
-	builtIn := len(shard.Algorithm.Files) == 0 && shard.Algorithm.Revision == "" &&
-		slices.Contains([]string{"stabilizing", "terminating", "orienting", "orienting-doubled", "renaming"}, shard.Algorithm.Name)
-	return shard.Warnings == nil && (!builtIn || f.cachedProperties || shard.Undecided != nil || shard.Scope.MinID == 0)
+var errOutdated = errors.New("an earlier cocheck wrote its result, and could give a wrong answer on this sweep")
+
+func revisionOf(shard *results.Sweep) revision.Number {
+	return revision.OfResult(shard.Rules, shard.Warnings != nil)
 }
 
 // needsClasses reports whether the missing shards must be dealt single classes, and not parts for
-// diagrams, because the first release wrote some results or some tasks resumed its stores.
+// diagrams. Release 1.0 knew only classes, and so does a task that has resumed one of its stores.
 func (f *folder) needsClasses() bool {
 	var byClasses, byParts bool
 	for shard := 1; shard <= f.manifest.Tasks; shard++ {
-		if result, err := f.result(shard); err == nil && result.Warnings == nil {
+		result, err := f.result(shard)
+		switch {
+		case err != nil:
+		case revisionOf(result) == revision.Release10:
 			return true
-		} else if err == nil {
-			byClasses, byParts = byClasses || !result.ByParts, byParts || result.ByParts
+		case result.ByParts:
+			byParts = true
+		default:
+			byClasses = true
 		}
 	}
 	return byClasses && byParts
 }
 
-// restoreWarnings adds the warnings about assumptions, which the first release's
-// shards lack. They follow from the bounds alone, so the unstarted sweep has them.
+// restoreWarnings adds the warnings about assumptions, which the shards of release 1.0
+// lack. They follow from the bounds alone, so the unstarted sweep has them.
 func restoreWarnings(merged, unstarted *results.Sweep) {
 	for _, warning := range unstarted.Warnings {
 		if warning.Kind == results.WarningAssumption && !slices.Contains(merged.Warnings, warning) {
@@ -47,20 +46,43 @@ func restoreWarnings(merged, unstarted *results.Sweep) {
 	}
 }
 
-// misreadEarlier reports whether the manifest found may differ from this sweep's
-// only because the first release did not normalise identifiers, and so overlooked
-// a property whose name has a ligature. The folder must hold no result worth keeping.
+// misreadEarlier reports whether the manifest found may differ from this sweep's only because
+// an earlier release misread the script. None of the folder's results can then be kept.
 func (f *folder) misreadEarlier(found manifest) bool {
-	// A script's own property also decides whether the sweep may use symmetry.
-	found.Properties, found.Scope.Rotations, found.Scope.Reflections = f.manifest.Properties, f.manifest.Scope.Rotations, f.manifest.Scope.Reflections
-	unnormalised := func(file model.SourceFile) bool { return !norm.NFKC.IsNormalString(file.Text) }
-	if found.difference(f.manifest) != "" || !slices.ContainsFunc(found.Algorithm.Files, unnormalised) {
-		return false
+	work := revision.Work{Revision: f.latestRevision(), Algorithm: found.Algorithm}
+	wanted := f.manifest
+	if work.Doubts(revision.PropertyList) {
+		found.Properties = wanted.Properties
+		found.Scope.Rotations = wanted.Scope.Rotations
+		found.Scope.Reflections = wanted.Scope.Reflections
 	}
-	for shard := 1; shard <= found.Tasks; shard++ {
-		if result, err := f.read(shard); err == nil && !f.outdated(result) {
-			return false
+	if work.Doubts(revision.InferredScope) {
+		found.Scope.FixedIDs = wanted.Scope.FixedIDs
+		found.Scope.EquivalentIDs = wanted.Scope.EquivalentIDs
+		found.Scope.Leader = wanted.Scope.Leader
+	}
+	return found.difference(wanted) == ""
+}
+
+// latestRevision returns the latest revision among the folder's results. A manifest states none, because
+// its digest names the default folder and the job, and a later release has to find both.
+func (f *folder) latestRevision() revision.Number {
+	latest := revision.Release10
+	for shard := 1; shard <= f.manifest.Tasks; shard++ {
+		if result, err := f.read(shard); err == nil {
+			latest = max(latest, revisionOf(result))
 		}
 	}
-	return true
+	return latest
+}
+
+// refuseNewerResults keeps a later release's results from being taken for damaged ones, and replaced.
+func (f *folder) refuseNewerResults() error {
+	for shard := 1; shard <= f.manifest.Tasks; shard++ {
+		_, err := f.read(shard)
+		if errors.Is(err, revision.ErrNewer) {
+			return fmt.Errorf("%s: %w", f.resultPath(shard), errors.Unwrap(err))
+		}
+	}
+	return nil
 }

@@ -11,7 +11,6 @@ import (
 	"time"
 
 	"github.com/cocheck/cocheck/checker"
-	"github.com/cocheck/cocheck/checker/internal/claims"
 	"github.com/cocheck/cocheck/model"
 	"github.com/cocheck/cocheck/results"
 )
@@ -59,7 +58,10 @@ func Sweep(
 	if err != nil {
 		return nil, err
 	}
-	work.cachedProperties = slices.ContainsFunc(slices.Concat(algorithm.Claims, options.Properties), claims.IsCached)
+	work.properties = options.Properties
+	if len(work.properties) == 0 {
+		work.properties = algorithm.Claims
+	}
 	work.byClasses = work.needsClasses()
 	if work.byClasses && options.Method != results.MethodBFS {
 		array.Command = append(slices.Clip(array.Command), "--method=bfs")
@@ -138,7 +140,7 @@ func (r *run) merge() (*results.Sweep, error) {
 		parts = append(parts, results.Part{Name: r.work.resultPath(shard), Sweep: result})
 	}
 	if len(problems) == 0 {
-		return results.Merge(parts)
+		return results.MergeFor(parts, r.work.properties)
 	}
 	if len(problems) > mostNamed {
 		problems = append(problems[:mostNamed], fmt.Sprintf("and %d more", len(problems)-mostNamed))

@@ -102,7 +102,7 @@ func (r *run) missingShards() (missing []int) {
 	}
 	if outdated > 0 {
 		r.note("%d of %d shards are run again: an earlier cocheck wrote their results, "+
-			"and could give a wrong verdict on this algorithm", outdated, r.array.Tasks)
+			"and could give a wrong answer on this sweep", outdated, r.array.Tasks)
 	}
 	if active := r.array.Tasks - len(r.finished) - len(missing); active > 0 {
 		r.note("%d of %d shards are still queued or running", active, r.array.Tasks)

@@ -11,14 +11,12 @@ package bfs
 
 import (
 	"context"
-	"errors"
 	"math"
 	"os"
 	"slices"
 
 	"github.com/cocheck/cocheck/checker/internal/bfs/graph"
 	"github.com/cocheck/cocheck/checker/internal/bfs/search"
-	"github.com/cocheck/cocheck/checker/internal/claims"
 	"github.com/cocheck/cocheck/checker/internal/method"
 	"github.com/cocheck/cocheck/model"
 	"github.com/cocheck/cocheck/results"
@@ -46,7 +44,8 @@ func (m *Method) Solve(
 	// The analysis may replace its search, and it is the last one that has to be closed.
 	defer func() { a.search.Close() }()
 	if resources.Checkpoint != nil {
-		if err := a.resume(); err != nil {
+		resources.Meter.Begin("resuming", 0)
+		if err := a.search.Resume(resources.Checkpoint); err != nil {
 			return method.Outcome{}, err
 		}
 	}
@@ -75,32 +74,6 @@ func (m *Method) newEngine(resources method.Resources) *search.Engine {
 	}
 	workers := search.UsableWorkers(resources)
 	return search.NewEngine(resources, workers, tune(resources.Memory.Limit, workers))
-}
-
-// resume takes up the checkpoint. It refuses an outdated one that may hold a wrong finding.
-func (a *analysis) resume() error {
-	a.resources.Meter.Begin("resuming", 0)
-	err := a.search.Resume(a.resources.Checkpoint)
-	if !a.resources.Outdated {
-		return err
-	}
-	if errors.Is(err, search.ErrChanged) || err == nil && a.mayBeWrong() {
-		a.search.Abandon()
-		return method.ErrOutdated
-	}
-	return err
-}
-
-// mayBeWrong reports whether an outdated checkpoint may hold a wrong finding. Its levels are always right.
-func (a *analysis) mayBeWrong() bool {
-	summary := &a.search.Summary
-	// A search that started again in order to keep every level could go on using stale answers from its cache.
-	mayBeStale := summary.KeepsAll && slices.ContainsFunc(a.problem.Claims.Properties, claims.IsCached)
-	// A loop of idle steps could be taken for an infinite execution.
-	hasLasso := slices.ContainsFunc(summary.Findings, func(f search.Finding) bool {
-		return f.Schedule != nil && f.Schedule.Loop != nil
-	})
-	return mayBeStale || hasLasso
 }
 
 // finding says what is known of a property once the analysis has run.

@@ -90,12 +90,6 @@ func (s *Set) ReadsTotals() bool {
 	return slices.ContainsFunc(s.Properties, func(p model.Property) bool { return p.ReadsTotals })
 }
 
-// IsCached reports whether a search may remember a property's answers by the nodes' statuses.
-func IsCached(p model.Property) bool {
-	seesEveryConfiguration := p.Always != nil && p.Suspect == nil || p.Sometimes != nil || IsTemporal(p)
-	return p.ReadsStatusOnly && seesEveryConfiguration
-}
-
 // IgnoreIDs reports whether neither an algorithm nor any of the properties reads an ID.
 // An empty list stands for the algorithm's claims.
 func IgnoreIDs(algorithm *model.Algorithm, list []model.Property) bool {

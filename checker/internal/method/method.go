@@ -21,7 +21,7 @@ import (
 // value solves one problem at a time, and may keep memory, but no findings, for the next.
 type Method interface {
 	// Solve treats a limit or a cancelled context as no error: the Outcome says what
-	// was found until then. An error is an I/O failure, [ErrOutdated] or [ErrInexpressible].
+	// was found until then. An error is an I/O failure or [ErrInexpressible].
 	Solve(ctx context.Context, problem Problem, resources Resources) (Outcome, error)
 }
 
@@ -80,9 +80,7 @@ type Resources struct {
 	Pace func(Effort) error
 
 	// Checkpoint, if not nil, is what an earlier call gave to Commit. Tables must then be new.
-	// Outdated says that it was made under rules of which some were wrong.
 	Checkpoint json.RawMessage
-	Outdated   bool
 	// Commit makes the content of Disk durable, together with a checkpoint.
 	Commit func(checkpoint json.RawMessage) error
 }
@@ -101,9 +99,6 @@ type Effort struct {
 
 // ErrInexpressible says that a problem has to go to another method.
 var ErrInexpressible = errors.New("the method cannot express the problem")
-
-// ErrOutdated refuses an outdated checkpoint. The problem has to be solved from the start, on new tables.
-var ErrOutdated = errors.New("the checkpoint may hold a wrong finding")
 
 // StopFor tells the errors that only limit the work from those that spoil it.
 func StopFor(ctx context.Context, err error) (results.Stop, error) {

@@ -30,7 +30,6 @@ type Task struct {
 	Tables     []table.Node
 	MaxStates  int64
 	Checkpoint json.RawMessage
-	Outdated   bool
 	Commit     func(checkpoint json.RawMessage) error
 	// Favourite may name a method that is to go first.
 	Favourite Favourite
@@ -114,7 +113,6 @@ func (s *Scheduler) taskResources(task Task) method.Resources {
 	resources.Tables = task.Tables
 	resources.MaxStates = task.MaxStates
 	resources.Checkpoint = task.Checkpoint
-	resources.Outdated = task.Outdated
 	resources.Commit = task.Commit
 	return resources
 }

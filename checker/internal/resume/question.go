@@ -14,7 +14,10 @@ import (
 // question that it was made for, so the keys and spellings here are part of its format.
 func CheckQuestion(instance model.Instance) store.Question {
 	question := store.Question{
-		"command": "check", "ids": words.Join(instance.IDs, ","), "inputs": words.Join(instance.Inputs, ","), "graph": words.Join(instance.Graph, ","),
+		"command": "check",
+		"ids":     words.Join(instance.IDs, ","),
+		"inputs":  words.Join(instance.Inputs, ","),
+		"graph":   words.Join(instance.Graph, ","),
 	}
 	if strings.Contains(instance.Flips, "1") {
 		question["flips"] = instance.Flips
@@ -32,16 +35,25 @@ func CheckQuestion(instance model.Instance) store.Question {
 // SweepQuestion describes a sweep, or one shard of it.
 func SweepQuestion(scope results.Scope, shard *results.Shard) store.Question {
 	question := store.Question{
-		"command": "sweep", "nodes": fmt.Sprintf("%d-%d", scope.MinNodes, scope.MaxNodes), "ids": fmt.Sprintf("%d-%d", scope.MinID, scope.MaxID),
-		"duplicates": fmt.Sprint(scope.Duplicates), "symmetry": fmt.Sprint(scope.Rotations), "assumption": fmt.Sprint(scope.Assumes),
-		"inputs": words.Join(scope.Inputs, ","), "graph": words.Join(scope.Graph, ","),
+		"command":    "sweep",
+		"nodes":      fmt.Sprintf("%d-%d", scope.MinNodes, scope.MaxNodes),
+		"ids":        fmt.Sprintf("%d-%d", scope.MinID, scope.MaxID),
+		"duplicates": fmt.Sprint(scope.Duplicates),
+		"symmetry":   fmt.Sprint(scope.Rotations),
+		"assumption": fmt.Sprint(scope.Assumes),
+		"inputs":     words.Join(scope.Inputs, ","),
+		"graph":      words.Join(scope.Graph, ","),
 	}
 	describeGraph(question, scope.Ports, scope.Names)
 	// A key is left out where it does not apply, as in the stores from before it existed.
-	for key, applies := range map[string]bool{
-		"every port numbering": scope.AllPorts, "symmetry of graphs": scope.Automorphisms, "every leader": scope.Leader,
-		"no IDs": scope.FixedIDs, "equivalent IDs": scope.EquivalentIDs,
-	} {
+	flags := map[string]bool{
+		"every port numbering": scope.AllPorts,
+		"symmetry of graphs":   scope.Automorphisms,
+		"every leader":         scope.Leader,
+		"no IDs":               scope.FixedIDs,
+		"equivalent IDs":       scope.EquivalentIDs,
+	}
+	for key, applies := range flags {
 		if applies {
 			question[key] = "true"
 		}
@@ -65,16 +77,17 @@ func describeGraph(question store.Question, ports [][2]int, names []string) {
 	}
 }
 
-// describe leaves out where a script lies, and the limits, which a resume may change.
+// describe adds the algorithm and the properties to a question. It leaves out where a
+// script lies, so that the script may be moved before a resume.
 func describe(question store.Question, source model.Source, properties []model.Property) {
-	names := make([]string, len(properties))
-	for i, property := range properties {
-		names[i] = property.Name
-	}
-	question["algorithm"], question["revision"], question["properties"] = source.Name, source.Revision, strings.Join(names, ",")
+	question["algorithm"] = source.Name
+	question["revision"] = source.Revision
+	question["properties"] = strings.Join(namesOf(properties), ",")
 	for i, file := range source.Files {
-		if digest := store.Digest([]byte(file.Text)); i == 0 {
-			question["algorithm"], question["script text"] = "a script", digest
+		digest := store.Digest([]byte(file.Text))
+		if i == 0 {
+			question["algorithm"] = "a script"
+			question["script text"] = digest
 		} else {
 			question["loaded file "+file.Path] = digest
 		}
@@ -82,4 +95,12 @@ func describe(question store.Question, source model.Source, properties []model.P
 	for name, value := range source.Params {
 		question["parameter "+name] = value
 	}
+}
+
+func namesOf(properties []model.Property) []string {
+	names := make([]string, len(properties))
+	for i, property := range properties {
+		names[i] = property.Name
+	}
+	return names
 }

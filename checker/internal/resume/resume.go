@@ -5,9 +5,11 @@ package resume
 import (
 	"cmp"
 	"encoding/json"
+	"fmt"
 
 	"github.com/cocheck/cocheck/checker/internal/part"
 	"github.com/cocheck/cocheck/checker/internal/store"
+	"github.com/cocheck/cocheck/internal/revision"
 	"github.com/cocheck/cocheck/model"
 	"github.com/cocheck/cocheck/results"
 )
@@ -15,8 +17,8 @@ import (
 // A State is written with every checkpoint. Its JSON is part of the store's
 // format. The zero value has no store, and remembers nothing beyond the call.
 type State struct {
-	// Rules is the revision of the rules under which all this was worked out: see [currentRules].
-	Rules int `json:"rules"`
+	// Rules is the revision of the rules under which all this was worked out.
+	Rules revision.Number `json:"rules"`
 	// Search is a method's checkpoint of the instance under way.
 	Search json.RawMessage `json:"search,omitempty"`
 	// Merged is that instance's result so far, if Search is of the unmerged algorithm.
@@ -31,10 +33,7 @@ type State struct {
 	BeforeLimit *SweepRecord `json:"before_limit,omitempty"`
 	Limits      Limits       `json:"limits,omitzero"`
 
-	// Outdated says that Search is from older rules, so that its method has to vet it.
-	Outdated bool        `json:"-"`
-	Disk     store.Store `json:"-"`
-	note     func(string)
+	Disk store.Store `json:"-"`
 }
 
 // A FirstPass is the result of a complete search with polls merged.
@@ -63,18 +62,6 @@ type SweepRecord struct {
 	Parts   []Pending `json:"parts,omitempty"`
 }
 
-// restoreProofs completes a record of release 1.0 or 1.1, which named only the properties that had not held.
-func (r *SweepRecord) restoreProofs(properties []model.Property) {
-	if r == nil || r.Proved != nil {
-		return
-	}
-	for _, property := range properties {
-		if _, hasFailed := r.Properties[property.Name]; !hasFailed {
-			r.Proved = append(r.Proved, property.Name)
-		}
-	}
-}
-
 // A Pending part of a block has not been counted yet.
 type Pending struct {
 	Part part.Part `json:"part"`
@@ -97,33 +84,62 @@ func Open(
 	source model.Source, properties []model.Property, question store.Question, note func(string),
 ) (*State, error) {
 	describe(question, source, properties)
-	disk, err := backend.Open(dir, askedBefore(backend, source, dir, question), window)
+	disk, err := backend.Open(dir, askedBefore(backend, dir, source, question), window)
 	if err != nil {
 		return nil, err
 	}
 	disk.Rephrase(question)
-	s := &State{Disk: disk, note: note}
-	if stored := disk.State(); stored != nil {
-		if err := json.Unmarshal(stored, s); err != nil {
-			_ = disk.Close() // An error in closing would only hide the damage.
-			return nil, disk.Damaged(err.Error())
-		}
-		s.Sweep.restoreProofs(properties)
-		s.BeforeLimit.restoreProofs(properties)
-		s.upgrade(source, properties)
+	if disk.State() == nil {
+		return &State{Rules: revision.Current, Disk: disk}, nil
 	}
-	s.Rules = currentRules
+	s, err := decode(disk)
+	if err != nil {
+		_ = disk.Close() // An error in closing would only hide the first one.
+		return nil, err
+	}
+	if s.Rules < revision.Current {
+		redoes := s.upgrade(source, properties, question)
+		if redoes {
+			note("the store " + dir + " is from an earlier cocheck, some of whose answers were wrong: " +
+				"what could be affected is worked out again")
+		}
+		s.Rules = revision.Current
+	}
 	return s, nil
+}
+
+// decode reads the revision alone first, since a later one may change all the rest.
+func decode(disk store.Store) (*State, error) {
+	rules, err := revisionOf(disk.State())
+	if err != nil {
+		return nil, disk.Damaged(err.Error())
+	}
+	if err := rules.Validate(); err != nil {
+		return nil, fmt.Errorf("cannot use the store %s: %w", disk.Dir(), err)
+	}
+	s := &State{Disk: disk}
+	if err := json.Unmarshal(disk.State(), s); err != nil {
+		return nil, disk.Damaged(err.Error())
+	}
+	return s, nil
+}
+
+func revisionOf(state json.RawMessage) (revision.Number, error) {
+	var stated struct{ Rules revision.Number }
+	err := json.Unmarshal(state, &stated)
+	return stated.Rules, err
 }
 
 // ResumeSweep returns the record to go on with. Under other limits than before,
 // it goes back to the first class that the old ones left undecided.
 func (s *State) ResumeSweep(limits Limits) *SweepRecord {
 	if s.BeforeLimit != nil && s.Limits != limits {
-		s.Sweep, s.BeforeLimit = s.BeforeLimit, nil
+		s.Sweep = s.BeforeLimit
+		s.BeforeLimit = nil
 		s.DropSearch()
 	}
-	s.Limits, s.Sweep = limits, cmp.Or(s.Sweep, &SweepRecord{})
+	s.Limits = limits
+	s.Sweep = cmp.Or(s.Sweep, &SweepRecord{})
 	return s.Sweep
 }
 
@@ -147,7 +163,9 @@ func (s *State) FinishInstance() error {
 
 // DropSearch forgets the instance under way. The store keeps it until the next commit.
 func (s *State) DropSearch() {
-	if s.Search, s.Merged, s.Outdated = nil, nil, false; s.Disk != nil {
+	s.Search = nil
+	s.Merged = nil
+	if s.Disk != nil {
 		s.Disk.DropAll()
 	}
 }
@@ -169,8 +187,7 @@ func Rename(source model.Source, properties []results.Property, checks ...*resul
 	}
 	for _, check := range checks {
 		if check != nil {
-			// The checks of older stores name no method, since there was only one.
-			check.Algorithm, check.Method = source, cmp.Or(check.Method, results.MethodBFS)
+			check.Algorithm = source
 			Rename(source, check.Properties)
 		}
 	}

@@ -1,66 +1,140 @@
 package resume
 
 import (
-	"encoding/json"
 	"maps"
 	"slices"
+	"strings"
 
-	"golang.org/x/text/unicode/norm"
-
-	"github.com/cocheck/cocheck/checker/internal/claims"
 	"github.com/cocheck/cocheck/checker/internal/store"
+	"github.com/cocheck/cocheck/internal/revision"
 	"github.com/cocheck/cocheck/model"
+	"github.com/cocheck/cocheck/results"
 )
 
-// currentRules is raised whenever a verdict that a store may hold turns out to
-// have been wrong. Under revision 0, fairness was too generous to nodes that poll
-// or choose, a search that started again kept stale judgements, a sweep could
-// lose a class's last probe, and a script's identifiers were not normalised.
-const currentRules = 1
+// This file brings the state of an earlier release up to date. Package revision says what can be trusted.
 
-// pulseDriven names the built-ins of revision 0. They take no step without a
-// pulse, so their verdicts owed nothing to its fairness.
-var pulseDriven = []string{"stabilizing", "terminating", "orienting", "orienting-doubled", "renaming"}
-
-// upgrade forgets whatever older rules may have got wrong.
-func (s *State) upgrade(source model.Source, properties []model.Property) {
-	certain := len(source.Files) == 0 && slices.Contains(pulseDriven, source.Name) && !slices.ContainsFunc(properties, claims.IsCached)
-	switch before := s.BeforeLimit; {
-	case s.Rules >= currentRules, certain && before == nil:
-	case certain:
-		s.DiscardOutdated()
-		s.Sweep = before
-	case s.Search == nil || s.Sweep != nil || readsDifferently(source):
-		s.DiscardOutdated()
-	default:
-		s.Outdated = true
-	}
+// doubtfulKeys has the keys of a question in which the same command may differ from an earlier release's.
+var doubtfulKeys = map[revision.Doubt][]string{
+	revision.PropertyList:  {"properties", "symmetry"},
+	revision.InferredScope: {"no IDs", "equivalent IDs", "every leader", "leader"},
 }
 
-// DiscardOutdated forgets everything, and tells the user why.
-func (s *State) DiscardOutdated() {
-	s.DropSearch()
-	s.Check, s.Sweep, s.BeforeLimit, s.Comparisons = nil, nil, nil, nil
-	s.note("the store " + s.Disk.Dir() + " is from an earlier cocheck, some of whose answers were wrong: what could be affected is worked out again")
-}
-
-// readsDifferently reports whether normalising its identifiers may change a script.
-func readsDifferently(source model.Source) bool {
-	return slices.ContainsFunc(source.Files, func(file model.SourceFile) bool { return !norm.NFKC.IsNormalString(file.Text) })
-}
-
-// askedBefore returns the question as a store of revision 0 may have it, since
-// normalising can add to a script's properties or rename them.
-func askedBefore(backend store.Backend, source model.Source, dir string, asked store.Question) store.Question {
-	if !readsDifferently(source) {
-		return asked
+// askedBefore returns the question as the store in a folder may have it. The two differ only if an
+// earlier release may have misread the script, and then none of the store's answers is kept.
+func askedBefore(backend store.Backend, dir string, source model.Source, asked store.Question) store.Question {
+	stored, encoded := backend.Peek(dir)
+	rules, err := revisionOf(encoded)
+	if err != nil {
+		return asked // There is no store, or it has no checkpoint, or opening it will report the damage.
 	}
-	stored, state := backend.Peek(dir)
-	var old struct{ Rules int }
-	if json.Unmarshal(state, &old) != nil || old.Rules >= currentRules {
-		return asked
-	}
+	work := revision.Work{Revision: rules, Algorithm: source}
 	before := maps.Clone(asked)
-	before["properties"], before["symmetry"] = stored["properties"], stored["symmetry"]
+	for doubt, keys := range doubtfulKeys {
+		if !work.Doubts(doubt) {
+			continue
+		}
+		for _, key := range keys {
+			before[key] = stored[key]
+		}
+	}
 	return before
+}
+
+// upgrade forgets whatever earlier rules may have got wrong, and reports whether any of it will be worked out again.
+func (s *State) upgrade(source model.Source, properties []model.Property, question store.Question) (redoes bool) {
+	work := s.describeWork(source, properties, question)
+	hasResults := s.Check != nil || s.Sweep != nil
+	switch {
+	case work.Doubts(revision.Answers),
+		work.Doubts(revision.Warnings) && hasResults,
+		work.Doubts(revision.Chances) && s.hasChances(question):
+		s.forgetAll()
+		return true
+	case work.Doubts(revision.Undecided) && s.BeforeLimit != nil:
+		beforeLimit := s.BeforeLimit
+		s.forgetAll()
+		s.Sweep = beforeLimit
+		redoes = true
+	}
+	s.Sweep.restoreProofs(properties)
+	s.BeforeLimit.restoreProofs(properties)
+	for _, check := range s.checks() {
+		upgradeCheck(check, work)
+	}
+	return redoes
+}
+
+func (s *State) describeWork(source model.Source, properties []model.Property, question store.Question) revision.Work {
+	isViolated := func(check *results.Check) bool { return check.Verdict == results.Violated }
+	// Only its method can read a checkpoint, so any may hold a violation.
+	mayBeViolated := s.Search != nil || slices.ContainsFunc(s.checks(), isViolated)
+	// A check lists its IDs, as in "2,0,1". A sweep has their range, as in "0-5".
+	ids := strings.FieldsFunc(question["ids"], func(r rune) bool { return r == ',' || r == '-' })
+	return revision.Work{
+		Revision:       s.Rules,
+		Algorithm:      source,
+		PropertyNames:  namesOf(properties),
+		Properties:     properties,
+		HasZeroID:      slices.Contains(ids, "0"),
+		SweptByDiagram: s.Sweep != nil && s.Sweep.Symbolic,
+		PastViolation:  question["keep-going"] == "true" && mayBeViolated,
+	}
+}
+
+// checks returns every result of a single instance that the state holds.
+func (s *State) checks() []*results.Check {
+	checks := []*results.Check{s.Check}
+	if s.Merged != nil {
+		checks = append(checks, s.Merged.Check)
+	}
+	for _, record := range []*SweepRecord{s.Sweep, s.BeforeLimit} {
+		if record != nil {
+			checks = append(checks, record.Counterexample, record.Undecided)
+		}
+	}
+	return slices.DeleteFunc(checks, func(check *results.Check) bool { return check == nil })
+}
+
+// hasChances reports whether the state holds probabilities that the question asks for. A checkpoint
+// has none, since they are worked out after the search.
+func (s *State) hasChances(question store.Question) bool {
+	if s.Sweep != nil {
+		return question["chances"] == "true"
+	}
+	return slices.ContainsFunc(s.checks(), func(check *results.Check) bool {
+		return len(check.Chances) > 0 || check.ChancesUnknown != ""
+	})
+}
+
+func (s *State) forgetAll() {
+	s.DropSearch()
+	s.Check = nil
+	s.Sweep = nil
+	s.BeforeLimit = nil
+	s.Comparisons = nil
+}
+
+// upgradeCheck makes a check that is kept read as one of today's.
+func upgradeCheck(check *results.Check, work revision.Work) {
+	check.Header = results.NewHeader(results.KindCheck)
+	if check.Method == "" {
+		check.Method = results.MethodBFS // Release 1.0 had no other.
+	}
+	// The probabilities of a sweep's counterexample were not asked for, and are not worth doing the sweep again.
+	if work.Doubts(revision.Chances) && len(check.Chances) > 0 {
+		check.Chances = nil
+		check.ChancesUnknown = revision.ChancesUnknown
+	}
+}
+
+// restoreProofs completes a record of release 1.0 or 1.1, which named only the properties that had not held.
+func (r *SweepRecord) restoreProofs(properties []model.Property) {
+	if r == nil || r.Proved != nil {
+		return
+	}
+	for _, property := range properties {
+		if _, hasFailed := r.Properties[property.Name]; !hasFailed {
+			r.Proved = append(r.Proved, property.Name)
+		}
+	}
 }

@@ -6,7 +6,6 @@ package verify
 import (
 	"context"
 	"encoding/json"
-	"errors"
 	"math"
 
 	"github.com/cocheck/cocheck/checker/internal/budget"
@@ -91,18 +90,11 @@ func (v *Verifier) solve(
 	ctx context.Context, task portfolio.Task, state *resume.State, first *resume.FirstPass,
 ) (method.Outcome, error) {
 	task.Checkpoint = state.Search
-	task.Outdated = state.Outdated
 	task.Commit = func(checkpoint json.RawMessage) error {
 		state.Search = checkpoint
 		state.Merged = first
 		state.Comparisons = ComparedSoFar(task.Algorithm, state.Comparisons)
 		return state.Commit()
 	}
-	outcome, err := v.scheduler.Solve(ctx, task)
-	if errors.Is(err, method.ErrOutdated) {
-		state.DiscardOutdated()
-		task.Tables = task.NewTables()
-		return v.solve(ctx, task, state, first)
-	}
-	return outcome, err
+	return v.scheduler.Solve(ctx, task)
 }

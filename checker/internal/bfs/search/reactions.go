@@ -2,16 +2,12 @@ package search
 
 import (
 	"encoding/binary"
-	"errors"
 	"fmt"
 	"hash/crc32"
 	"slices"
 
 	"github.com/cocheck/cocheck/checker/internal/table"
 )
-
-// ErrChanged says that a checkpoint does not fit the tables.
-var ErrChanged = errors.New("an algorithm that moves differently")
 
 // A savedReaction is one table entry as the store has it.
 //
@@ -56,8 +52,8 @@ func (s *Search) saveReactions() error {
 func (s *Search) relearn() error {
 	disk, tables := s.engine.store, s.Machine.Tables
 	s.checkpoints.savedReactions = make([]int, len(tables))
-	errChanged := fmt.Errorf("the store %s was made by %w: name another folder, or delete this one",
-		disk.Dir(), ErrChanged)
+	errChanged := fmt.Errorf("the store %s was made by an algorithm that moves differently: "+
+		"name another folder, or delete this one", disk.Dir())
 	return disk.Read(s.checkpoints.reactions, new([]byte), func(encoded []byte) error {
 		reactions := make([]savedReaction, len(encoded)/binary.Size(savedReaction{}))
 		if _, err := binary.Decode(encoded, binary.LittleEndian, reactions); err != nil {
