@@ -250,7 +250,12 @@ func TestTheLevelsGiveTheRangeOfPulsesOfALargeSpace(t *testing.T) {
 	const choosing = "def node():\n    for _ in range(6):\n        send(1, choose([1, 2]))\n"
 	const circling = "def node():\n    send(1)\n    while True:\n" +
 		"        for _ in range(20):\n            send(1 - wait())\n"
-	for text, want := range map[string]string{choosing: "24 48 false", circling: "<nil> <nil> true"} {
+	// No diagram can hold this pile, so the levels have to build their graph after all.
+	const piling = choosing + "    send(0, 5000000)\n"
+	ranges := map[string]string{
+		choosing: "24 48 false", circling: "<nil> <nil> true", piling: "20000024 20000048 false",
+	}
+	for text, want := range ranges {
 		algorithm := script(t, "claims = ['no-error']\n"+text)
 		instance := upTo(4)
 		if text == circling {
