@@ -17,7 +17,11 @@ import (
 
 func TestEachPropertyCatchesItsOwnMistake(t *testing.T) {
 	leader, follower := model.Status{Output: model.Leader}, model.Status{Output: model.NonLeader}
-	done := func(status model.Status) model.Status { status.Terminated = true; return status }
+	done := func(status model.Status) model.Status {
+		status.Terminated = true
+		return status
+	}
+	twoPulses := properties.PulseBound("2", func(*model.Network) (int, error) { return 2, nil })
 	pointing := func(port int) model.Status { return model.Status{Oriented: true, Clockwise: port} }
 	for _, c := range []struct {
 		property    model.Property
@@ -37,7 +41,7 @@ func TestEachPropertyCatchesItsOwnMistake(t *testing.T) {
 		{properties.Orientation(), pointing(2), pointing(1), nil, "does not exist"},
 		{properties.MaxIDWins(), leader, follower, nil, "node 0 ended as leader"},
 		{properties.LeaderLast(), follower, done(leader), nil, "before node 0"},
-		{properties.PulseBound("2", func(*model.Network) (int, error) { return 2, nil }), leader, follower, ports(0, 1), "reached 3"},
+		{twoPulses, leader, follower, ports(0, 1), "reached 3"},
 		{properties.NoError(), leader, model.Status{Failure: "oops"}, nil, "oops"},
 	} {
 		// Node 1 takes one pulse from node 0, and may answer.
@@ -47,22 +51,29 @@ func TestEachPropertyCatchesItsOwnMistake(t *testing.T) {
 		}
 		result := mustCheck(t, broken.claiming(c.property), ring(1, 2), Options{})
 		trace := outcome(t, result.Properties, c.property.Name).Trace
-		if result.Verdict != results.Violated || len(trace.Steps) != 1 || !strings.Contains(trace.Violation.Message, c.says) {
+		if result.Verdict != results.Violated {
+			t.Fatalf("%s: got %s", c.property.Name, timeless(t, result))
+		}
+		if len(trace.Steps) != 1 || !strings.Contains(trace.Violation.Message, c.says) {
 			t.Errorf("%s: want one step and %q, got %s", c.property.Name, c.says, timeless(t, result))
 		}
 	}
 }
 
-func TestLargeValuesDoNotWrap(t *testing.T) {
-	skipIfShort(t)
+func TestALargeIDDoesNotWrap(t *testing.T) {
+	skipUnlessFull(t)
 	t.Parallel()
 	result := mustCheck(t, algorithms.Terminating(), ring(70_000, 3), Options{})
 	if result.Verdict != results.Holds || *result.Pulses.Max != 280_002 || result.Depth != 280_002 {
 		t.Errorf("an ID beyond 16 bits: %s", timeless(t, result))
 	}
+}
+
+func TestLargeCountsDoNotWrap(t *testing.T) {
+	t.Parallel()
 
 	// Node 1 answers each of 40 pulses with 2^30, which nobody consumes.
-	result = mustCheck(t, script(t, `
+	result := mustCheck(t, script(t, `
 claims = ["quiescence"]
 def node(id):
     if id == 1:
@@ -82,7 +93,8 @@ func TestRecordsOfManyWords(t *testing.T) {
 	ids := slices.Repeat([]int{2}, model.MaxNodes)
 	ids[0] = 1
 	token := toy{opening: map[int][]int{1: {1}}, rules: []rule{{"2", 0, "passed", ports(1)}, {"1", 0, "home", nil}}}
-	if result := mustCheck(t, token.claiming(properties.Quiescence()), ring(ids...), Options{}); result.States != model.MaxNodes+1 {
+	result := mustCheck(t, token.claiming(properties.Quiescence()), ring(ids...), Options{})
+	if result.States != model.MaxNodes+1 {
 		t.Errorf("a ring of the largest size has %d states", result.States)
 	}
 
@@ -95,7 +107,7 @@ func TestRecordsOfManyWords(t *testing.T) {
 		opening: map[int][]int{1: {99}}, rules: []rule{{"2", 0, "echoed", ports(0, 0)}, {"1", 99, "done", nil}},
 		status: map[string]model.Status{"done": {Terminated: true}},
 	}
-	result := mustCheck(t, echo.claiming(properties.NoDeliveryAfterTermination()), star, Options{})
+	result = mustCheck(t, echo.claiming(properties.NoDeliveryAfterTermination()), star, Options{})
 	if trace := result.Properties[0].Trace; trace == nil || len(trace.Steps) != 2 {
 		t.Errorf("a hub of degree 100: %s", timeless(t, result))
 	}
@@ -107,7 +119,12 @@ func TestLimitsAreNeverAPass(t *testing.T) {
 	cancel()
 	late, release := context.WithTimeout(t.Context(), 0)
 	defer release()
-	endless := Options{Properties: []model.Property{properties.SingleLeader(), properties.Quiescence()}, Memory: 4 << 20}
+	endless := Options{
+		Properties: []model.Property{properties.SingleLeader(), properties.Quiescence()},
+		Memory:     4 << 20,
+	}
+	wide := ring(20, 21, 22, 23, 24, 25, 26, 27, 28, 29, 30, 31, 32)
+	isDecided := func(p results.Property) bool { return p.Status != results.StatusUnknown }
 	for _, c := range []struct {
 		ctx      context.Context
 		instance model.Instance
@@ -116,7 +133,7 @@ func TestLimitsAreNeverAPass(t *testing.T) {
 	}{
 		{t.Context(), ring(3, 1, 2), Options{MaxStates: 18}, results.StopMaxStates},
 		{t.Context(), ring(0, 2), endless, results.StopMemory},
-		{t.Context(), ring(20, 21, 22, 23, 24, 25, 26, 27, 28, 29, 30, 31, 32), Options{Memory: 4 << 20}, results.StopMemory},
+		{t.Context(), wide, Options{Memory: 4 << 20}, results.StopMemory},
 		{cancelled, ring(3, 1, 2), Options{}, results.StopInterrupt},
 		{late, ring(3, 1, 2), Options{}, results.StopTimeout},
 	} {
@@ -124,15 +141,17 @@ func TestLimitsAreNeverAPass(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		decided := slices.ContainsFunc(result.Properties, func(p results.Property) bool { return p.Status != results.StatusUnknown })
-		if result.Stop != c.want || result.Verdict != results.Inconclusive || decided || result.FinalStates != 0 || result.Pulses.Max != nil {
+		decided := slices.ContainsFunc(result.Properties, isDecided)
+		hasFigures := result.FinalStates != 0 || result.Pulses.Max != nil
+		if result.Stop != c.want || result.Verdict != results.Inconclusive || decided || hasFigures {
 			t.Errorf("want %s, got %s", c.want, timeless(t, result))
 		}
 		if c.options.MaxStates > 0 && result.States > c.options.MaxStates {
 			t.Errorf("%d states are more than the limit", result.States)
 		}
 	}
-	if result := mustCheck(t, algorithms.Stabilizing(), ring(3, 1, 2), Options{MaxStates: 19}); result.Verdict != results.Holds {
+	result := mustCheck(t, algorithms.Stabilizing(), ring(3, 1, 2), Options{MaxStates: 19})
+	if result.Verdict != results.Holds {
 		t.Errorf("a limit of exactly all states gives %s", result.Verdict)
 	}
 }
@@ -155,12 +174,16 @@ func TestPartitionsByPrefixChangeNothing(t *testing.T) {
 	t.Parallel()
 	eager := func(memory int64, workers int) search.Tuning {
 		tuning := search.TuningFor(memory, workers)
-		tuning.ParallelFrom, tuning.SampleFrom, tuning.SmallPartition, tuning.SplitVisitedFrom = 1, 1, 8, 1
+		tuning.ParallelFrom = 1
+		tuning.SampleFrom = 1
+		tuning.SmallPartition = 8
+		tuning.SplitVisitedFrom = 1
 		return tuning
 	}
 	// The first widens its fields on the way, and the second starts again to keep every level.
 	for algorithm, instance := range map[*model.Algorithm]model.Instance{
-		algorithms.Terminating(): ring(1, 2, 3, 4, 5, 6, 7, 8, 9), script(t, carousel): ring(1, 1, 1, 1, 1, 1, 1, 1, 1),
+		algorithms.Terminating(): ring(1, 2, 3, 4, 5, 6, 7, 8, 9),
+		script(t, carousel):      ring(1, 1, 1, 1, 1, 1, 1, 1, 1),
 	} {
 		options := Options{Workers: 1, Properties: []model.Property{properties.SingleLeader()}}
 		want := timeless(t, mustCheck(t, algorithm, instance, options))
@@ -192,23 +215,26 @@ func TestOwnProperties(t *testing.T) {
 		return nil, nil
 	}
 	for _, statusOnly := range []bool{false, true} {
-		result := mustCheck(t, algorithms.Stabilizing(), ring(3, 1, 2), Options{KeepGoing: true, Properties: []model.Property{
+		options := Options{KeepGoing: true, Properties: []model.Property{
 			{Name: "some", Sometimes: leaders(1), ReadsStatusOnly: statusOnly},
 			{Name: "three", Sometimes: leaders(3), ReadsStatusOnly: statusOnly},
 			{Name: "none", Always: leaders(0), ReadsStatusOnly: statusOnly},
 			{Name: "one", Finally: leaders(1), ReadsStatusOnly: statusOnly},
-		}})
+		}}
+		result := mustCheck(t, algorithms.Stabilizing(), ring(3, 1, 2), options)
 		var statuses []results.Status
 		for _, property := range result.Properties {
 			statuses = append(statuses, property.Status)
 		}
-		if !slices.Equal(statuses, []results.Status{"holds", "violated", "violated", "holds"}) || !result.Properties[1].Trace.Unwitnessed {
+		want := []results.Status{"holds", "violated", "violated", "holds"}
+		if !slices.Equal(statuses, want) || !result.Properties[1].Trace.Unwitnessed {
 			t.Errorf("got %s", timeless(t, result))
 		}
 	}
-	result := mustCheck(t, algorithms.Stabilizing(), ring(3, 1, 2), Options{KeepGoing: true, Properties: []model.Property{{Name: "x", Always: fails}}})
-	if trace := outcome(t, result.Properties, "no-error").Trace; result.Properties[0].Status != results.StatusUnknown ||
-		!strings.Contains(trace.Violation.Message, "cannot count") {
+	options := Options{KeepGoing: true, Properties: []model.Property{{Name: "x", Always: fails}}}
+	result := mustCheck(t, algorithms.Stabilizing(), ring(3, 1, 2), options)
+	message := outcome(t, result.Properties, "no-error").Trace.Violation.Message
+	if result.Properties[0].Status != results.StatusUnknown || !strings.Contains(message, "cannot count") {
 		t.Errorf("a predicate that fails: %s", timeless(t, result))
 	}
 }
@@ -229,7 +255,8 @@ func TestAViolationThatDoesNotReplayIsAnError(t *testing.T) {
 
 func TestBadQuestionsNameTheCause(t *testing.T) {
 	needy := algorithms.Stabilizing()
-	needy.NeedsInput, needy.Inputs = true, []model.Value{"0", "1"}
+	needy.NeedsInput = true
+	needy.Inputs = []model.Value{"0", "1"}
 	for want, c := range map[string]struct {
 		algorithm *model.Algorithm
 		instance  model.Instance
@@ -243,7 +270,8 @@ func TestBadQuestionsNameTheCause(t *testing.T) {
 		"not among":      {needy, model.Instance{IDs: []int{1}, Inputs: []model.Value{"2"}}, Options{}},
 		"Workers is":     {needy, ring(1), Options{Workers: -1}},
 	} {
-		if _, err := Check(t.Context(), c.algorithm, c.instance, c.options); err == nil || !strings.Contains(err.Error(), want) {
+		_, err := Check(t.Context(), c.algorithm, c.instance, c.options)
+		if err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("want %q, got %v", want, err)
 		}
 	}

@@ -11,7 +11,8 @@ import (
 )
 
 func ExampleCheck() {
-	result, err := checker.Check(context.Background(), algorithms.Terminating(), model.Instance{IDs: []int{3, 1, 2}}, checker.Options{})
+	instance := model.Instance{IDs: []int{3, 1, 2}}
+	result, err := checker.Check(context.Background(), algorithms.Terminating(), instance, checker.Options{})
 	if err != nil {
 		panic(err)
 	}
@@ -24,7 +25,9 @@ func ExampleCheck() {
 func ExampleCheck_liveness() {
 	onlyLargestLeads := func(c *model.Configuration) (*model.Violation, error) {
 		for v, node := range c.Nodes {
-			if (node.Output == model.Leader) != (node.ID == c.Network.MaxID()) {
+			leads := node.Output == model.Leader
+			isLargest := node.ID == c.Network.MaxID()
+			if leads != isLargest {
 				return &model.Violation{Message: fmt.Sprintf("node %d has the wrong role", v), Nodes: []int{v}}, nil
 			}
 		}
@@ -35,7 +38,8 @@ func ExampleCheck_liveness() {
 		{Name: "in-time", Stably: onlyLargestLeads, ReadsStatusOnly: true},
 		properties.UniqueOutcome(),
 	}}
-	result, err := checker.Check(context.Background(), algorithms.Stabilizing(), model.Instance{IDs: []int{3, 1, 2}}, options)
+	instance := model.Instance{IDs: []int{3, 1, 2}}
+	result, err := checker.Check(context.Background(), algorithms.Stabilizing(), instance, options)
 	if err != nil {
 		panic(err)
 	}

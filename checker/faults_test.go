@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/cocheck/cocheck/algorithms"
+	"github.com/cocheck/cocheck/internal/testlength"
 	"github.com/cocheck/cocheck/model"
 	"github.com/cocheck/cocheck/properties"
 	"github.com/cocheck/cocheck/results"
@@ -23,7 +24,8 @@ func fault(t *testing.T, name string) *model.Algorithm {
 }
 
 func TestARestartedSearchInheritsNoJudgement(t *testing.T) {
-	good := outcome(t, mustCheck(t, fault(t, "restart_holds"), ring(1), Options{KeepGoing: true}).Properties, "good")
+	keptGoing := mustCheck(t, fault(t, "restart_holds"), ring(1), Options{KeepGoing: true})
+	good := outcome(t, keptGoing.Properties, "good")
 	if good.Trace == nil || len(good.Trace.Steps) != 0 {
 		t.Errorf("the first configuration is bad, but the result is %+v", good)
 	}
@@ -35,13 +37,19 @@ func TestARestartedSearchInheritsNoJudgement(t *testing.T) {
 func TestNothingIsOwedToAChoiceOrToAPortThatIsNotPolled(t *testing.T) {
 	t.Parallel()
 	for name, want := range map[string]struct{ lasso, unmerged bool }{
-		"choose_self": {}, "choose_poll": {}, "growth_missed": {lasso: true}, "late_probe": {lasso: true},
-		"starve": {true, true}, "drain": {true, true}, "starve_collapsed": {true, true}, "starve_growing": {true, true},
+		"choose_self":      {},
+		"choose_poll":      {},
+		"growth_missed":    {lasso: true},
+		"late_probe":       {lasso: true},
+		"starve":           {lasso: true, unmerged: true},
+		"drain":            {lasso: true, unmerged: true},
+		"starve_collapsed": {lasso: true, unmerged: true},
+		"starve_growing":   {lasso: true, unmerged: true},
 	} {
 		algorithm := fault(t, name)
 		got := mustCheck(t, algorithm, ring(1), Options{MaxStates: 10_000})
 		trace := got.Properties[0].Trace
-		if trace == nil || (trace.Loop != nil) != want.lasso || trace.Unmerged != want.unmerged {
+		if trace == nil || isLasso(trace) != want.lasso || trace.Unmerged != want.unmerged {
 			t.Fatalf("%s: %s", name, timeless(t, got))
 		}
 		if replay, err := Replay(algorithm, trace); err != nil || replay.Outcome != results.OutcomeViolated {
@@ -61,19 +69,26 @@ func TestAnIdleEndingIsJudgedAsAFinalConfigurationIs(t *testing.T) {
 		t.Errorf("with no pulse left: %s", timeless(t, got))
 	}
 	got = mustCheck(t, script(t, spinning+"def finally_x(net): return 1 // 0\n"), ring(1), Options{})
-	if outcome(t, got.Properties, "no-error").Trace == nil || outcome(t, got.Properties, "x").Status != results.StatusUnknown {
+	showsError := outcome(t, got.Properties, "no-error").Trace != nil
+	if !showsError || outcome(t, got.Properties, "x").Status != results.StatusUnknown {
 		t.Errorf("with a predicate that fails: %s", timeless(t, got))
 	}
-	if got = mustCheck(t, relay.claiming(properties.MaxIDWins()), ring(1, 1), Options{}); !got.Properties[0].Vacuous {
+	got = mustCheck(t, relay.claiming(properties.MaxIDWins()), ring(1, 1), Options{})
+	if !got.Properties[0].Vacuous {
 		t.Errorf("with no ending at all: %s", timeless(t, got))
 	}
 }
 
 func TestANodeStandsStillInALassoOnlyIfItMust(t *testing.T) {
-	for leave, moves := range map[string]bool{"output(choose([0, 1]))": true, "if choose([0, 1]): send(0); return": false} {
-		text := "claims = ['quiescence']\ndef node(id):\n    if id == 1: send(1)\n    while id == 3:\n        " + leave +
+	options := Options{Properties: []model.Property{{Name: "ends", Ends: true}}}
+	for leave, moves := range map[string]bool{
+		"output(choose([0, 1]))":             true,
+		"if choose([0, 1]): send(0); return": false,
+	} {
+		text := "claims = ['quiescence']\ndef node(id):\n    if id == 1: send(1)\n" +
+			"    while id == 3:\n        " + leave +
 			"\n    while wait() == 2 - id: send(2 - id)\n    while True: wait()\n"
-		got := mustCheck(t, script(t, text), ring(1, 2, 3), Options{Properties: []model.Property{{Name: "ends", Ends: true}}})
+		got := mustCheck(t, script(t, text), ring(1, 2, 3), options)
 		trace := got.Properties[0].Trace
 		if trace == nil || trace.Loop == nil || slices.Contains(trace.Violation.Nodes, 2) != moves {
 			t.Errorf("%s: %s", leave, timeless(t, got))
@@ -85,9 +100,12 @@ func TestAHandWrittenLoopMayStarveAPort(t *testing.T) {
 	const polite = "claims = ['termination']\ndef node():\n    send(1)\n    send(0)\n" +
 		"    while True:\n        if recv(0): send(1)\n        if recv(1): return\n"
 	for algorithm, want := range map[*model.Algorithm]results.Outcome{
-		fault(t, "starve"): results.OutcomeViolated, fault(t, "drain"): results.OutcomeViolated, script(t, polite): results.OutcomeClean,
+		fault(t, "starve"): results.OutcomeViolated,
+		fault(t, "drain"):  results.OutcomeViolated,
+		script(t, polite):  results.OutcomeClean,
 	} {
-		if replay, err := ReplaySchedule(algorithm, ring(1, 2), schedule(0, 0, 0, 1, 0), nil); err != nil || replay.Outcome != want {
+		replay, err := ReplaySchedule(algorithm, ring(1, 2), schedule(0, 0, 0, 1, 0), nil)
+		if err != nil || replay.Outcome != want {
 			t.Errorf("%s: got %+v, %v", algorithm.Name, replay, err)
 		}
 	}
@@ -106,12 +124,13 @@ func (e expiring) Err() error {
 func TestASearchProbesOnceMoreBeforeItTimesOut(t *testing.T) {
 	ctx, expire := context.WithCancel(t.Context())
 	defer expire()
-	algorithm := flood.claiming(properties.Quiescence(), model.Property{Name: "clock", Always: func(c *model.Configuration) (*model.Violation, error) {
+	clock := model.Property{Name: "clock", Always: func(c *model.Configuration) (*model.Violation, error) {
 		if c.InFlight() == 20 {
 			expire()
 		}
 		return nil, nil
-	}})
+	}}
+	algorithm := flood.claiming(properties.Quiescence(), clock)
 	got, err := Check(expiring{ctx}, algorithm, ring(1), Options{Method: results.MethodBFS})
 	if err != nil || got.Stop != results.StopTimeout || got.Verdict != results.Violated {
 		t.Errorf("got %+v, %v", got, err)
@@ -120,8 +139,9 @@ func TestASearchProbesOnceMoreBeforeItTimesOut(t *testing.T) {
 
 func TestOneClassDoesNotCancelTheLastProbeOfAnother(t *testing.T) {
 	t.Parallel()
-	for range 10 {
-		got := mustSweep(t, fault(t, "sweep_race"), Bounds{MaxNodes: 1, MaxID: 2}, Options{KeepGoing: true, MaxStates: 20_000, Workers: 3})
+	for range testlength.Cases(4, 10) {
+		options := Options{KeepGoing: true, MaxStates: 20_000, Workers: 3}
+		got := mustSweep(t, fault(t, "sweep_race"), Bounds{MaxNodes: 1, MaxID: 2}, options)
 		if outcome(t, got.Properties, "termination").Status != results.StatusViolated {
 			t.Fatalf("got %s", timeless(t, got))
 		}
@@ -137,14 +157,21 @@ func TestWrongPassesInReleasedStoresAreWorkedOutAgain(t *testing.T) {
 		}
 	}
 	for name, run := range map[string]func(Options) string{
-		"pass": check("starve", false), "properties": check("ligature", false), "checkpoint": check("restart_holds", true),
+		"pass":       check("starve", false),
+		"properties": check("ligature", false),
+		"checkpoint": check("restart_holds", true),
 		"sweep": func(options Options) string {
 			return timeless(t, mustSweep(t, fault(t, "choose_self"), Bounds{MaxNodes: 2, MaxID: 2}, options))
 		},
 	} {
-		notes, want := 0, run(Options{})
-		options := Options{Store: copyOf(t, filepath.Join("testdata", "store-1-wrong-"+name)), Note: func(string) { notes++ }}
-		if got := []string{run(options), run(options)}; !slices.Equal(got, []string{want, want}) || notes != 1 {
+		want := run(Options{})
+		notes := 0
+		options := Options{
+			Store: copyOf(t, filepath.Join("testdata", "store-1-wrong-"+name)),
+			Note:  func(string) { notes++ },
+		}
+		got := []string{run(options), run(options)}
+		if !slices.Equal(got, []string{want, want}) || notes != 1 {
 			t.Errorf("%s: after %d notes got %s, want %s", name, notes, got, want)
 		}
 	}
@@ -166,28 +193,35 @@ def node(id):
             send(0, int(not stopped))
 `)
 	ids := append(slices.Repeat([]int{2}, 19), 1)
-	if got := mustCheck(t, algorithm, ring(ids...), Options{MaxStates: 1000}); got.Verdict != results.Holds || !got.PulsesUnbounded {
+	got := mustCheck(t, algorithm, ring(ids...), Options{MaxStates: 1000})
+	if got.Verdict != results.Holds || !got.PulsesUnbounded {
 		t.Errorf("got %s", timeless(t, got))
 	}
 }
 
 func TestSweepsOfRandomScriptsEqualTheirChecks(t *testing.T) {
 	t.Parallel()
-	for seed := range seeds(100) {
+	for seed := range uint64(testlength.Cases(10, 100)) {
 		algorithm, _ := randomScript(t, seed)
-		bounds, options := Bounds{MaxNodes: 2, MaxID: 2, Duplicates: true, NoSymmetry: true}, Options{KeepGoing: true, MaxStates: 200, Workers: 1}
+		bounds := Bounds{MaxNodes: 2, MaxID: 2, Duplicates: true, NoSymmetry: true}
+		options := Options{KeepGoing: true, MaxStates: 200, Workers: 1}
 		var want results.Tally
 		for _, ids := range [][]int{{1}, {2}, {1, 1}, {1, 2}, {2, 1}, {2, 2}} {
 			check := mustCheck(t, algorithm, ring(ids...), options)
 			counts := map[results.Verdict]int64{check.Verdict: 1}
 			want = want.Plus(results.Tally{
-				Instances: 1, Checked: 1, Violating: counts[results.Violated], Inconclusive: counts[results.Inconclusive], States: check.States,
+				Instances:    1,
+				Checked:      1,
+				Violating:    counts[results.Violated],
+				Inconclusive: counts[results.Inconclusive],
+				States:       check.States,
 			})
 		}
 		whole := mustSweep(t, algorithm, bounds, options)
 		merged, err := results.Merge(shardsOf(t, algorithm, bounds, options, 2))
 		if seed%10 == 0 && err == nil {
-			options.Store, options.Workers = t.TempDir(), 2
+			options.Store = t.TempDir()
+			options.Workers = 2
 			merged = mustSweep(t, algorithm, bounds, options)
 		}
 		if err != nil || whole.Tally != want || timeless(t, merged) != timeless(t, whole) {
@@ -220,21 +254,27 @@ def node(id):
 	ctx, interrupt := context.WithCancel(t.Context())
 	defer interrupt()
 	// The unmerged search begins by opening the three nodes again.
-	opened, interrupting := 0, *algorithm
+	opened := 0
+	interrupting := *algorithm
 	interrupting.Start = func(known model.Knowledge) model.Move {
-		if opened++; opened == 4 {
+		opened++
+		if opened == 4 {
 			interrupt()
 		}
 		return algorithm.Start(known)
 	}
 	options := Options{Store: t.TempDir()}
 	first, err := Check(ctx, &interrupting, ring(1, 2, 3), options)
-	if err != nil || first.Verdict != results.Inconclusive || first.Stop != results.StopInterrupt || first.States != want.States {
-		t.Fatalf("got %+v, %v", first, err)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if first.Verdict != results.Inconclusive || first.Stop != results.StopInterrupt || first.States != want.States {
+		t.Fatalf("got %+v", first)
 	}
 	calls.Store(0)
 	got := mustCheck(t, algorithm, ring(1, 2, 3), options)
 	if timeless(t, got) != timeless(t, want) || calls.Load() > 0 {
-		t.Errorf("after judging %d configurations again got %s, want %s", calls.Load(), timeless(t, got), timeless(t, want))
+		t.Errorf("after judging %d configurations again got %s, want %s",
+			calls.Load(), timeless(t, got), timeless(t, want))
 	}
 }

@@ -15,7 +15,8 @@ func TestLemmasHold(t *testing.T) {
 	t.Parallel()
 	for _, algorithm := range algorithms.Builtins() {
 		bounds := Bounds{MaxNodes: 3, MaxID: 4, Duplicates: algorithm.Name != "terminating"}
-		if got := mustSweep(t, algorithm, bounds, Options{Properties: algorithm.Lemmas}); got.Verdict != results.Holds {
+		got := mustSweep(t, algorithm, bounds, Options{Properties: algorithm.Lemmas})
+		if got.Verdict != results.Holds {
 			t.Errorf("%s: %s", algorithm.Name, timeless(t, got))
 		}
 	}
@@ -52,16 +53,22 @@ func TestEachLemmaCatchesABrokenAlgorithm(t *testing.T) {
 		t.Fatalf("the correct election: %s", timeless(t, got))
 	}
 	untested := slices.Clone(lemmas)
+	const (
+		relays        = "cw != id:\n                send(1)"
+		relaysOneMore = "cw != id + 1:\n                send(1)"
+		turns         = "if cw == id:\n                send(0)"
+		turnsTwice    = "if cw == id:\n                send(0, 2)"
+	)
 	for _, c := range []struct{ lemma, right, wrong, says string }{
-		{"sent-vs-received", "cw != id:\n                send(1)", "cw != id + 1:\n                send(1)", "do not match"},
+		{"sent-vs-received", relays, relaysOneMore, "do not match"},
 		{"max-id-last", "    send(1)\n    cw", "    send(1, 3)\n    cw", "has been reached"},
-		{"quiescence-forms", "cw != id:\n                send(1)", "cw > id:\n                send(1)", "below its ID"},
-		{"quiescence-forms", "cw != id:\n                send(1)", "cw != id + 1:\n                send(1)", "on its way"},
-		{"received-bound", "cw != id:\n                send(1)", "cw != id + 1:\n                send(1)", "more than IDmax"},
-		{"ccw-lags", "if cw == id:\n                send(0)", "if cw == id:\n                send(0, 2)", "caught up"},
+		{"quiescence-forms", relays, "cw > id:\n                send(1)", "below its ID"},
+		{"quiescence-forms", relays, relaysOneMore, "on its way"},
+		{"received-bound", relays, relaysOneMore, "more than IDmax"},
+		{"ccw-lags", turns, turnsTwice, "caught up"},
 		{"no-early-termination", "ccw <= cw", "ccw <= cw and cw <= id", "terminated"},
-		{"termination-trigger", "if cw == id:\n                send(0)", "if cw == id:\n                send(0, 2)", "earlier counterclockwise"},
-		{"termination-trigger", "cw != id:\n                send(1)", "cw != id + 1:\n                send(1)", "a clockwise pulse"},
+		{"termination-trigger", turns, turnsTwice, "earlier counterclockwise"},
+		{"termination-trigger", relays, relaysOneMore, "a clockwise pulse"},
 		{"final-counts", "            send(0)\n            wait(1)\n", "", "exactly 2"},
 	} {
 		lemma := lemmas[slices.IndexFunc(lemmas, func(p model.Property) bool { return p.Name == c.lemma })]
@@ -77,7 +84,8 @@ func TestEachLemmaCatchesABrokenAlgorithm(t *testing.T) {
 	}
 
 	// Algorithm 3 with the other choice of virtual IDs breaks each lemma that counts toward them.
-	got := mustSweep(t, algorithms.OrientingDoubled(), bounds, Options{Properties: algorithms.Orienting().Lemmas, KeepGoing: true})
+	options := Options{Properties: algorithms.Orienting().Lemmas, KeepGoing: true}
+	got := mustSweep(t, algorithms.OrientingDoubled(), bounds, options)
 	for _, property := range got.Properties {
 		if property.Status != results.StatusViolated && property.Name != "max-id-last" {
 			t.Errorf("%s holds for the wrong virtual IDs", property.Name)
@@ -95,10 +103,13 @@ func TestRenamingProbability(t *testing.T) {
 	}
 
 	race := toy{opening: map[int][]int{1: {0, 1}}, rules: []rule{
-		{"1", 0, "won", nil}, {"1", 0, "lost", nil}, {"1", 1, "won", nil}, {"1", 1, "lost", nil}, {"1", 1, "lost", nil}, {"1", 1, "lost", nil},
+		{"1", 0, "won", nil}, {"1", 0, "lost", nil},
+		{"1", 1, "won", nil}, {"1", 1, "lost", nil}, {"1", 1, "lost", nil}, {"1", 1, "lost", nil},
 	}, status: map[string]model.Status{"won": {Output: model.Leader}}}.claiming(algorithms.Renaming().Claims[3])
-	race.Chances = []model.Chance{{Occurs: func(c *model.Configuration) bool { return c.Nodes[0].Output == model.Leader }}}
-	if chance := mustCheck(t, race, ring(1), Options{}).Chances[0]; chance.Min != 0.25 || chance.Max != 0.5 {
+	hasWon := func(c *model.Configuration) bool { return c.Nodes[0].Output == model.Leader }
+	race.Chances = []model.Chance{{Occurs: hasWon}}
+	chance := mustCheck(t, race, ring(1), Options{}).Chances[0]
+	if chance.Min != 0.25 || chance.Max != 0.5 {
 		t.Errorf("a probability that depends on the schedule: %+v", chance)
 	}
 }
@@ -109,7 +120,8 @@ func TestAnonymous(t *testing.T) {
 		verdict          results.Verdict
 		success, covered float64
 	}{false: {results.Holds, 0.95675, 0.06888}, true: {results.Violated, 0.55334, 0.10911}} {
-		got, err := Anonymous(t.Context(), algorithms.Orienting(), Sampling{Nodes: 3, C: 1, MaxID: 3, Printed: printed}, Options{})
+		draw := Sampling{Nodes: 3, C: 1, MaxID: 3, Printed: printed}
+		got, err := Anonymous(t.Context(), algorithms.Orienting(), draw, Options{})
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -117,16 +129,20 @@ func TestAnonymous(t *testing.T) {
 			math.Abs(got.CoveredProbability-want.covered) > 1e-4 || got.ProbabilityError > 1e-6 {
 			t.Errorf("printed %v: got %+v", printed, got)
 		}
+		if printed && !slices.Contains(got.Sweep.Counterexample.Instance.IDs, 0) {
+			t.Errorf("the counterexample has no ID 0: %s", timeless(t, got.Sweep))
+		}
 		// Of the 27 vectors, 15 have a unique largest ID.
-		if !printed && got.Sweep.Instances != 15*8 || printed && !slices.Contains(got.Sweep.Counterexample.Instance.IDs, 0) {
-			t.Errorf("printed %v: got %s", printed, timeless(t, got.Sweep))
+		if !printed && got.Sweep.Instances != 15*8 {
+			t.Errorf("got %s", timeless(t, got.Sweep))
 		}
 	}
 }
 
 func TestSolitude(t *testing.T) {
 	t.Parallel()
-	for _, algorithm := range []*model.Algorithm{algorithms.Terminating(), algorithms.Orienting(), script(t, election)} {
+	elections := []*model.Algorithm{algorithms.Terminating(), algorithms.Orienting(), script(t, election)}
+	for _, algorithm := range elections {
 		got, err := Solitude(t.Context(), algorithm, 3, 16, Options{})
 		if err != nil {
 			t.Fatal(err)
@@ -135,17 +151,28 @@ func TestSolitude(t *testing.T) {
 			got.Forced < 3*len(got.Prefix) || *got.Cost != 3*33 {
 			t.Errorf("%s: got %+v", algorithm.Name, got)
 		}
-		if replay, err := Replay(algorithm, got.Trace); err != nil || len(replay.Trace.Steps) != 3*len(got.Prefix) {
+		replay, err := Replay(algorithm, got.Trace)
+		if err != nil || len(replay.Trace.Steps) != 3*len(got.Prefix) {
 			t.Errorf("%s: the schedule replays as %+v, %v", algorithm.Name, replay, err)
 		}
 	}
 
-	forgetful := script(t, "def node(id):\n    for _ in range(min(id, 3)):\n        send(1)\n        wait(0)\n    return LEADER\n")
+	forgetful := script(t, `
+def node(id):
+    for _ in range(min(id, 3)):
+        send(1)
+        wait(0)
+    return LEADER
+`)
 	got, err := Solitude(t.Context(), forgetful, 2, 5, Options{})
-	if err != nil || got.Verdict != results.Violated || !slices.Equal(got.Trace.Instance.IDs, []int{3, 4}) || got.Trace.Property != "single-leader" {
-		t.Errorf("equal patterns: got %+v, %v", got, err)
+	if err != nil || got.Verdict != results.Violated {
+		t.Fatalf("equal patterns: got %+v, %v", got, err)
 	}
-	if _, err := Solitude(t.Context(), script(t, "def node():\n    send(choose([0, 1]))\n"), 1, 2, Options{}); err == nil {
+	if !slices.Equal(got.Trace.Instance.IDs, []int{3, 4}) || got.Trace.Property != "single-leader" {
+		t.Errorf("equal patterns: got %+v", got.Trace)
+	}
+	choosing := script(t, "def node():\n    send(choose([0, 1]))\n")
+	if _, err := Solitude(t.Context(), choosing, 1, 2, Options{}); err == nil {
 		t.Error("an algorithm that chooses was accepted")
 	}
 }

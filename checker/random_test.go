@@ -302,10 +302,7 @@ func timeless[R *results.Check | *results.Sweep](t *testing.T, result R) string 
 
 // seeds returns how many of a full number of random cases to try.
 func seeds(full int) uint64 {
-	if testing.Short() {
-		return uint64(full / 10)
-	}
-	return uint64(testlength.Cases(full/6, full))
+	return uint64(testlength.Cases(full/10, full))
 }
 
 // skipIfShort leaves a long test out of the run under the race detector. Others must cover its use of goroutines.

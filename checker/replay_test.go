@@ -26,7 +26,11 @@ def node(id):
 		strings.Replace(source, "wait(0)", "wait(1)", 1):                         results.OutcomeBlocked,
 	} {
 		replay, err := Replay(script(t, changed), trace)
-		if err != nil || replay.Outcome != want || replay.Changed != (changed != source) || replay.Expected != "single-leader" {
+		if err != nil {
+			t.Fatal(err)
+		}
+		isChanged := changed != source
+		if replay.Outcome != want || replay.Changed != isChanged || replay.Expected != "single-leader" {
 			t.Errorf("want %s, got %+v, %v", want, replay, err)
 		}
 	}
@@ -43,7 +47,10 @@ func schedule(loop int, nodesAndPorts ...int) (s results.Schedule) {
 }
 
 func TestReplayJudgesLoopsItself(t *testing.T) {
-	stoppable := toy{opening: map[int][]int{1: {1}, 2: {0}}, rules: append([]rule{{"1", 1, "stopped", nil}}, circling...)}
+	stoppable := toy{
+		opening: map[int][]int{1: {1}, 2: {0}},
+		rules:   append([]rule{{"1", 1, "stopped", nil}}, circling...),
+	}
 	restless := toy{opening: map[int][]int{1: {1}}, rules: []rule{
 		{"1", 1, "1", ports(1)}, {"2", 0, "2", ports(0)}, {"3", model.NoPort, "x", nil},
 	}}
@@ -104,16 +111,20 @@ func TestSimulate(t *testing.T) {
 		}
 		return replay.Trace.Schedule().Steps
 	}
-	if first := steps(Simulation{Seed: 1}); !slices.Equal(first, steps(Simulation{Seed: 1})) || slices.Equal(first, steps(Simulation{Seed: 2})) {
+	first := steps(Simulation{Seed: 1})
+	if !slices.Equal(first, steps(Simulation{Seed: 1})) || slices.Equal(first, steps(Simulation{Seed: 2})) {
 		t.Error("the seed does not decide the execution")
 	}
-	if got, want := steps(Simulation{FIFO: true})[:4], schedule(-1, 1, 0, 2, 0, 0, 0, 0, 0).Steps; !slices.Equal(got, want) {
+	got := steps(Simulation{FIFO: true})[:4]
+	want := schedule(-1, 1, 0, 2, 0, 0, 0, 0, 0).Steps
+	if !slices.Equal(got, want) {
 		t.Errorf("first in, first out begins %v, want %v", got, want)
 	}
-	if replay := simulate(algorithms.Terminating(), ring(2, 2), Simulation{}); replay.Outcome != results.OutcomeViolated {
+	replay := simulate(algorithms.Terminating(), ring(2, 2), Simulation{})
+	if replay.Outcome != results.OutcomeViolated {
 		t.Errorf("two equal IDs give %s", replay.Outcome)
 	}
-	replay := simulate(relay.claiming(properties.Quiescence()), ring(1, 1), Simulation{MaxSteps: 9})
+	replay = simulate(relay.claiming(properties.Quiescence()), ring(1, 1), Simulation{MaxSteps: 9})
 	if replay.Outcome != results.OutcomeCutOff || len(replay.Trace.Steps) != 9 || replay.Trace.Final {
 		t.Errorf("a relay gives %+v", replay)
 	}

@@ -29,8 +29,8 @@ func TestDiskEqualsMemory(t *testing.T) {
 		tuning.CheckpointEvery = 0
 		return tuning
 	}
-	for seed, compared := uint64(0), uint64(0); compared < seeds(30); seed++ {
-		algorithm, instance := randomCase(seed)
+	for seed, compared := 0, 0; compared < int(seeds(30)); seed++ {
+		algorithm, instance := randomCase(uint64(seed))
 		options := tuned{Options: Options{KeepGoing: seed%4 > 0, MaxStates: 600}}
 		want := mustCheck(t, algorithm, instance, options)
 		if want.States < 40 || want.Depth > 30 {
@@ -45,9 +45,10 @@ func TestDiskEqualsMemory(t *testing.T) {
 		// Each limit ends a run, and the next resumes it with other workers.
 		var got *results.Check
 		for i, limit := range []int64{want.States / 3, want.States * 2 / 3, 600} {
-			options.MaxStates, options.Workers = limit, 1+(i+int(seed))%3
+			options.MaxStates = limit
+			options.Workers = 1 + (i+seed)%3
 			// With room to spare, only checkpoints write to the store.
-			options.Memory = []int64{1, 1, 1 << 30}[(i+int(compared))%3]
+			options.Memory = []int64{1, 1, 1 << 30}[(i+compared)%3]
 			got = mustCheck(t, algorithm, instance, options)
 		}
 		if timeless(t, got) != timeless(t, want) {
@@ -74,17 +75,18 @@ def node(id):
     else:
         send(1, 1 << 7)
 `)
-	options := Options{Properties: []model.Property{{Name: "piles", Finally: func(c *model.Configuration) (*model.Violation, error) {
+	piles := model.Property{Name: "piles", Finally: func(c *model.Configuration) (*model.Violation, error) {
 		if c.InFlight() != 24+1<<30+1<<7 {
 			return &model.Violation{}, nil
 		}
 		return nil, nil
-	}}}}
+	}}
 	for limit := int64(21); limit <= 24; limit++ {
-		options.Store, options.MaxStates = t.TempDir(), limit
+		options := Options{Properties: []model.Property{piles}, Store: t.TempDir(), MaxStates: limit}
 		mustCheck(t, algorithm, ring(1, 2), options)
 		options.MaxStates = 0
-		if got := mustCheck(t, algorithm, ring(1, 2), options); got.Verdict != results.Holds || got.FinalStates != 1 {
+		got := mustCheck(t, algorithm, ring(1, 2), options)
+		if got.Verdict != results.Holds || got.FinalStates != 1 {
 			t.Errorf("resumed after %d states: %s", limit, timeless(t, got))
 		}
 	}
@@ -105,7 +107,8 @@ func counted(algorithm *model.Algorithm, calls *atomic.Int64, then func(calls in
 func TestSweepResumesFromAnyMoment(t *testing.T) {
 	t.Parallel()
 	var calls atomic.Int64
-	bounds, options := Bounds{MaxNodes: 3, MaxID: 2, Duplicates: true}, Options{KeepGoing: true, Workers: 1}
+	bounds := Bounds{MaxNodes: 3, MaxID: 2, Duplicates: true}
+	options := Options{KeepGoing: true, Workers: 1}
 	want := timeless(t, mustSweep(t, counted(algorithms.Terminating(), &calls, func(int64) {}), bounds, options))
 	whole := calls.Load()
 	for moment := int64(1); moment < whole-1; moment += 7 {
@@ -124,8 +127,10 @@ func TestSweepResumesFromAnyMoment(t *testing.T) {
 		// The resume may repeat about one class, and a finished store nothing.
 		for _, allowed := range []int64{whole - moment + whole/3, 0} {
 			before := calls.Load()
-			if got := timeless(t, mustSweep(t, algorithm, bounds, options)); got != want || calls.Load()-before > allowed {
-				t.Fatalf("at %d, after %d more calls of %d: got %s, want %s", moment, calls.Load()-before, whole, got, want)
+			got := timeless(t, mustSweep(t, algorithm, bounds, options))
+			repeated := calls.Load() - before
+			if got != want || repeated > allowed {
+				t.Fatalf("at %d, after %d more calls of %d: got %s, want %s", moment, repeated, whole, got, want)
 			}
 		}
 	}
@@ -133,7 +138,8 @@ func TestSweepResumesFromAnyMoment(t *testing.T) {
 
 func TestSweepGoesBackForWhatALimitLeftOpen(t *testing.T) {
 	t.Parallel()
-	bounds, options := Bounds{MaxNodes: 3, MaxID: 4}, Options{Store: t.TempDir(), MaxStates: 42}
+	bounds := Bounds{MaxNodes: 3, MaxID: 4}
+	options := Options{Store: t.TempDir(), MaxStates: 42}
 	if got := mustSweep(t, algorithms.Terminating(), bounds, options); got.Verdict != results.Inconclusive {
 		t.Fatalf("got %s", got.Verdict)
 	}
@@ -146,10 +152,12 @@ func TestSweepGoesBackForWhatALimitLeftOpen(t *testing.T) {
 
 func TestFinishedCheckAnswersWithoutSearching(t *testing.T) {
 	var calls atomic.Int64
-	algorithm, options := counted(algorithms.Terminating(), &calls, func(int64) {}), Options{Store: t.TempDir()}
+	algorithm := counted(algorithms.Terminating(), &calls, func(int64) {})
+	options := Options{Store: t.TempDir()}
 	want := timeless(t, mustCheck(t, algorithm, ring(1, 1, 2), options))
 	calls.Store(0)
-	if got := timeless(t, mustCheck(t, algorithm, ring(1, 1, 2), options)); got != want || calls.Load() > 0 || len(readTree(t, options.Store)) != 2 {
+	got := timeless(t, mustCheck(t, algorithm, ring(1, 1, 2), options))
+	if got != want || calls.Load() > 0 || len(readTree(t, options.Store)) != 2 {
 		t.Errorf("after %d calls: %s", calls.Load(), got)
 	}
 }
@@ -181,42 +189,52 @@ func copyOf(t *testing.T, dir string) string {
 }
 
 func TestOtherQuestionsAreRefusedAndLeaveNoMark(t *testing.T) {
-	const source = "LAPS = 9\nclaims = ['quiescence']\ndef node():\n    for _ in range(LAPS):\n        send(1)\n        wait(0)\n"
-	made, dir := script(t, source), t.TempDir()
+	const source = `
+LAPS = 9
+claims = ["quiescence"]
+def node():
+    for _ in range(LAPS):
+        send(1)
+        wait(0)
+`
+	made := script(t, source)
+	dir := t.TempDir()
 	mustCheck(t, made, ring(1, 2), Options{Store: dir, MaxStates: 5})
 	before := readTree(t, dir)
-	with := func(change func(*model.Algorithm)) *model.Algorithm {
-		algorithm := script(t, source)
-		change(algorithm)
-		return algorithm
-	}
+
+	withParameter := script(t, source)
+	withParameter.Params = map[string]string{"LAPS": "8"}
+	withLibrary := script(t, source)
+	withLibrary.Files = append(withLibrary.Files, model.SourceFile{Path: "lib.star"})
+	withOtherMoves := script(t, source)
+	withOtherMoves.Start = script(t, strings.Replace(source, "9", "2", 1)).Start
+	ids := []int{1, 2}
+	termination := []model.Property{properties.Termination()}
 	for want, c := range map[string]struct {
 		algorithm *model.Algorithm
 		instance  model.Instance
 		options   Options
 	}{
 		`ids: "1,2" then, "2,1" now`: {made, ring(2, 1), Options{}},
-		"flips":                      {made, model.Instance{IDs: []int{1, 2}, Flips: "01"}, Options{}},
-		"inputs":                     {made, model.Instance{IDs: []int{1, 2}, Inputs: []model.Value{"0", "1"}}, Options{}},
-		"graph":                      {made, model.Instance{IDs: []int{1, 2}, Graph: []model.Edge{{0, 1}, {0, 1}}}, Options{}},
-		"properties":                 {made, ring(1, 2), Options{Properties: []model.Property{properties.Termination()}}},
+		"flips":                      {made, model.Instance{IDs: ids, Flips: "01"}, Options{}},
+		"inputs":                     {made, model.Instance{IDs: ids, Inputs: []model.Value{"0", "1"}}, Options{}},
+		"graph":                      {made, model.Instance{IDs: ids, Graph: []model.Edge{{0, 1}, {0, 1}}}, Options{}},
+		"properties":                 {made, ring(1, 2), Options{Properties: termination}},
 		"keep-going":                 {made, ring(1, 2), Options{KeepGoing: true}},
 		"algorithm":                  {algorithms.Terminating(), ring(1, 2), Options{}},
 		"script text":                {script(t, source+"# edited\n"), ring(1, 2), Options{}},
-		"parameter LAPS":             {with(func(a *model.Algorithm) { a.Params = map[string]string{"LAPS": "8"} }), ring(1, 2), Options{}},
-		"loaded file lib.star": {
-			with(func(a *model.Algorithm) { a.Files = append(a.Files, model.SourceFile{Path: "lib.star"}) }), ring(1, 2), Options{},
-		},
-		"moves differently": {
-			with(func(a *model.Algorithm) { a.Start = script(t, strings.Replace(source, "9", "2", 1)).Start }), ring(1, 2), Options{},
-		},
+		"parameter LAPS":             {withParameter, ring(1, 2), Options{}},
+		"loaded file lib.star":       {withLibrary, ring(1, 2), Options{}},
+		"moves differently":          {withOtherMoves, ring(1, 2), Options{}},
 	} {
 		c.options.Store = dir
-		if _, err := Check(t.Context(), c.algorithm, c.instance, c.options); err == nil || !strings.Contains(err.Error(), want) {
+		_, err := Check(t.Context(), c.algorithm, c.instance, c.options)
+		if err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("want %q, got %v", want, err)
 		}
 	}
-	if _, err := Sweep(t.Context(), made, Bounds{MaxNodes: 2, MaxID: 2}, Options{Store: dir}); err == nil || !strings.Contains(err.Error(), "command") {
+	_, err := Sweep(t.Context(), made, Bounds{MaxNodes: 2, MaxID: 2}, Options{Store: dir})
+	if err == nil || !strings.Contains(err.Error(), "command") {
 		t.Errorf("a sweep: got %v", err)
 	}
 	if !maps.Equal(readTree(t, dir), before) {
@@ -248,7 +266,8 @@ func TestForeignAndBusyFoldersAreRefused(t *testing.T) {
 func TestDamageNeverChangesAVerdict(t *testing.T) {
 	t.Parallel()
 	random := rand.New(rand.NewPCG(1, 1))
-	algorithm, instance := script(t, carousel), ring(1, 1, 1, 1)
+	algorithm := script(t, carousel)
+	instance := ring(1, 1, 1, 1)
 	want := timeless(t, mustCheck(t, algorithm, instance, Options{}))
 	for _, limit := range []int64{300, 0} {
 		healthy := t.TempDir()
@@ -256,8 +275,10 @@ func TestDamageNeverChangesAVerdict(t *testing.T) {
 		files := readTree(t, healthy)
 		for _, name := range slices.Sorted(maps.Keys(files)) {
 			for round := 0; round < 30 && files[name] != ""; round++ {
-				dir, content := copyOf(t, healthy), []byte(files[name])
-				if at := random.IntN(len(content)); round%3 == 0 {
+				dir := copyOf(t, healthy)
+				content := []byte(files[name])
+				at := random.IntN(len(content))
+				if round%3 == 0 {
 					content = content[:at]
 				} else {
 					content[at] ^= 1 << random.IntN(8)
@@ -270,8 +291,11 @@ func TestDamageNeverChangesAVerdict(t *testing.T) {
 					t.Fatal(err)
 				}
 				got, err := Check(t.Context(), algorithm, instance, Options{Store: dir})
-				if err == nil && timeless(t, got) != want || err != nil && !strings.Contains(err.Error(), "damaged") && !strings.Contains(err.Error(), "format") {
-					t.Fatalf("%s, round %d: got %+v, %v", name, round, got, err)
+				if err == nil && timeless(t, got) != want {
+					t.Fatalf("%s, round %d: got %+v", name, round, got)
+				}
+				if err != nil && !strings.Contains(err.Error(), "damaged") && !strings.Contains(err.Error(), "format") {
+					t.Fatalf("%s, round %d: %v", name, round, err)
 				}
 			}
 		}
@@ -289,7 +313,8 @@ func TestReleasedStoresOpen(t *testing.T) {
 	}
 	sweep := func(options tuned) string {
 		options.KeepGoing = true
-		return timeless(t, mustSweep(t, algorithms.Terminating(), Bounds{MaxNodes: 3, MaxID: 3, Duplicates: true}, options))
+		bounds := Bounds{MaxNodes: 3, MaxID: 3, Duplicates: true}
+		return timeless(t, mustSweep(t, algorithms.Terminating(), bounds, options))
 	}
 	for name, c := range map[string]struct {
 		run   func(tuned) string

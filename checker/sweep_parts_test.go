@@ -35,8 +35,16 @@ func TestASweepGoesOnBeyondTheSizesThatPartsCanHold(t *testing.T) {
 
 func TestAShardOfSuchASweepIsNotEmpty(t *testing.T) {
 	t.Parallel()
-	algorithm := script(t, "claims = ['termination']\ninputs = [0, 1]\ndef node(input):\n    pass\ndef always_small(net):\n    return net.n < 9\n")
-	got := mustSweep(t, algorithm, Bounds{MinNodes: 8, MaxNodes: 70, Shard: &results.Shard{Index: 1, Count: 1}}, Options{})
+	algorithm := script(t, `
+claims = ["termination"]
+inputs = [0, 1]
+def node(input):
+    pass
+def always_small(net):
+    return net.n < 9
+`)
+	bounds := Bounds{MinNodes: 8, MaxNodes: 70, Shard: &results.Shard{Index: 1, Count: 1}}
+	got := mustSweep(t, algorithm, bounds, Options{})
 	if got.Verdict != results.Violated || got.Instances != 256+1 {
 		t.Errorf("got\n%s", sweepEssence(got))
 	}
@@ -53,11 +61,16 @@ func TestBoundsAreComparedOnDiagramsWhereverTheLeaderIs(t *testing.T) {
 		"net.nodes[5].leader and net.nodes[6].input",
 		"net.nodes[5].input and not net.nodes[6].input",
 	} {
-		for network, bounds := range map[string]Bounds{"oriented-ring": {MinNodes: 10, MaxNodes: 10}, "graph": {Graph: path, Numberings: "all"}} {
-			text := "network = '" + network + "'\n" + node + "def pulses(net):\n    return net.n - (1 if " + short + " else 0)\n"
+		for network, bounds := range map[string]Bounds{
+			"oriented-ring": {MinNodes: 10, MaxNodes: 10},
+			"graph":         {Graph: path, Numberings: "all"},
+		} {
+			bound := "def pulses(net):\n    return net.n - (1 if " + short + " else 0)\n"
+			got := mustSweep(t, script(t, "network = '"+network+"'\n"+node+bound), bounds, Options{})
 			// The sweep stops at the first violation, and counts that instance's whole class.
-			got := mustSweep(t, script(t, text), bounds, Options{})
-			if usesSymmetry := got.Violating > 1; got.Verdict != results.Violated || usesSymmetry != (i == 0) {
+			usesSymmetry := got.Violating > 1
+			isSymmetric := i == 0
+			if got.Verdict != results.Violated || usesSymmetry != isSymmetric {
 				t.Errorf("%s on a %s: got\n%s", short, network, sweepEssence(got))
 			}
 		}
@@ -66,7 +79,8 @@ func TestBoundsAreComparedOnDiagramsWhereverTheLeaderIs(t *testing.T) {
 
 func TestALeaderAndABoundDoNotMakeASweepListItsInstances(t *testing.T) {
 	t.Parallel()
-	algorithm := script(t, strings.Replace(lap, "(leader)", "(leader, input)", 1)+"inputs = [0, 1]\ndef pulses(net):\n    return net.n\n")
+	withInput := strings.Replace(lap, "(leader)", "(leader, input)", 1)
+	algorithm := script(t, withInput+"inputs = [0, 1]\ndef pulses(net):\n    return net.n\n")
 	got := mustSweep(t, algorithm, Bounds{MinNodes: 40, MaxNodes: 40}, Options{})
 	if got.Verdict != results.Holds || got.Instances != 40<<40 || got.Checked != 1<<40 {
 		t.Errorf("got %+v", got.Tally)
@@ -91,7 +105,8 @@ def pulses(net):
 `)
 	small := Bounds{MaxNodes: 6}
 	want := mustSweep(t, algorithm, small, Options{KeepGoing: true, Method: results.MethodBFS})
-	if got := mustSweep(t, algorithm, small, Options{KeepGoing: true, Method: results.MethodSymbolic}); sweepEssence(got) != sweepEssence(want) {
+	got := mustSweep(t, algorithm, small, Options{KeepGoing: true, Method: results.MethodSymbolic})
+	if sweepEssence(got) != sweepEssence(want) {
 		t.Errorf("diagrams give\n%s\nand the levels\n%s", sweepEssence(got), sweepEssence(want))
 	}
 	// Here half of all instances are endless, so halving would end only at single ones.
@@ -109,7 +124,7 @@ def node(leader, input):
 def pulses(net):
     return net.n
 `)
-	got := mustSweep(t, algorithm, Bounds{MinNodes: 18, MaxNodes: 18}, Options{KeepGoing: true})
+	got = mustSweep(t, algorithm, Bounds{MinNodes: 18, MaxNodes: 18}, Options{KeepGoing: true})
 	if got.Instances != 18<<18 || got.Violating != 18<<17 || got.Method != results.MethodSymbolic {
 		t.Errorf("got %+v", got.Tally)
 	}
@@ -117,7 +132,14 @@ def pulses(net):
 
 func TestASweepOfNetworksStopsAtItsFirstViolation(t *testing.T) {
 	t.Parallel()
-	algorithm := script(t, "network = 'graph'\nclaims = ['termination']\ninputs = [0, 1]\ndef node(leader, input, n):\n    if n == 6 and leader and input:\n        wait()\n")
+	algorithm := script(t, `
+network = "graph"
+claims = ["termination"]
+inputs = [0, 1]
+def node(leader, input, n):
+    if n == 6 and leader and input:
+        wait()
+`)
 	var largest atomic.Int64
 	start := algorithm.Start
 	algorithm.Start = func(known model.Knowledge) model.Move {
@@ -126,8 +148,9 @@ func TestASweepOfNetworksStopsAtItsFirstViolation(t *testing.T) {
 		}
 		return start(known)
 	}
+	bounds := Bounds{MinNodes: 6, MaxNodes: 8, Graphs: "trees", Numberings: "one"}
 	// One worker does not run ahead.
-	got := mustSweep(t, algorithm, Bounds{MinNodes: 6, MaxNodes: 8, Graphs: "trees", Numberings: "one"}, Options{Workers: 1})
+	got := mustSweep(t, algorithm, bounds, Options{Workers: 1})
 	if got.Verdict != results.Violated || got.Method != results.MethodSymbolic || largest.Load() != 0 {
 		t.Errorf("went on to %d nodes, and got by %s\n%s", largest.Load(), got.Method, sweepEssence(got))
 	}
@@ -163,7 +186,8 @@ def always_few(net):
     return sum([v.local.count for v in net.nodes]) < 2
 symmetric = True
 `)
-	got := mustSweep(t, algorithm, Bounds{MinNodes: 5, MaxNodes: 5}, Options{Method: results.MethodSymbolic, Workers: 1})
+	options := Options{Method: results.MethodSymbolic, Workers: 1}
+	got := mustSweep(t, algorithm, Bounds{MinNodes: 5, MaxNodes: 5}, options)
 	if got.Verdict != results.Violated || got.Violating != 5 {
 		t.Errorf("got\n%s", sweepEssence(got))
 	}

@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/cocheck/cocheck/algorithms"
+	"github.com/cocheck/cocheck/internal/testlength"
 	"github.com/cocheck/cocheck/model"
 	"github.com/cocheck/cocheck/properties"
 	"github.com/cocheck/cocheck/results"
@@ -17,10 +18,11 @@ import (
 // sweptAlgorithms hold on some instances, and are violated or inconclusive on others.
 func sweptAlgorithms() []*model.Algorithm {
 	swept := []*model.Algorithm{algorithms.Terminating(), algorithms.Orienting()}
-	for seed := range seeds(30) {
+	for seed := range uint64(testlength.Cases(4, 30)) {
 		algorithm, _ := randomCase(seed)
 		algorithm.Claims = algorithm.Claims[len(algorithm.Claims)-9:][seed%3*3:][:3]
-		if start := algorithm.Start; seed%2 == 0 {
+		if seed%2 == 0 {
+			start := algorithm.Start
 			algorithm.Inputs = []model.Value{"0", "1"}
 			algorithm.Start = func(known model.Knowledge) model.Move {
 				known.ID += 3 * slices.Index(algorithm.Inputs, known.Input)
@@ -36,7 +38,8 @@ func TestSymmetryChangesNoCount(t *testing.T) {
 	skipIfShort(t)
 	t.Parallel()
 	for _, algorithm := range sweptAlgorithms() {
-		bounds, options := Bounds{MaxNodes: 3, MaxID: 2, Duplicates: true}, Options{KeepGoing: true, MaxStates: 600}
+		bounds := Bounds{MaxNodes: 3, MaxID: 2, Duplicates: true}
+		options := Options{KeepGoing: true, MaxStates: int64(testlength.Cases(300, 600))}
 		reduced := mustSweep(t, algorithm, bounds, options)
 		bounds.NoSymmetry = true
 		full := mustSweep(t, algorithm, bounds, options)
@@ -46,8 +49,11 @@ func TestSymmetryChangesNoCount(t *testing.T) {
 		if full.Inconclusive+reduced.Inconclusive > 0 {
 			continue
 		}
-		if reduced.Violating != full.Violating || full.Violating > 0 && timeless(t, reduced.Counterexample) != timeless(t, full.Counterexample) {
-			t.Errorf("%s: %d violating with symmetry, %d without, or another smallest", algorithm.Name, reduced.Violating, full.Violating)
+		if reduced.Violating != full.Violating {
+			t.Fatalf("%s: %d violating with symmetry, %d without", algorithm.Name, reduced.Violating, full.Violating)
+		}
+		if full.Violating > 0 && timeless(t, reduced.Counterexample) != timeless(t, full.Counterexample) {
+			t.Errorf("%s: symmetry changes the smallest violating instance", algorithm.Name)
 		}
 	}
 }
@@ -55,13 +61,15 @@ func TestSymmetryChangesNoCount(t *testing.T) {
 func TestSweepEqualsItsChecks(t *testing.T) {
 	t.Parallel()
 	for _, algorithm := range sweptAlgorithms() {
-		algorithm.Topology, algorithm.Inputs = model.OrientedRing, nil
+		algorithm.Topology = model.OrientedRing
+		algorithm.Inputs = nil
 		for _, keepGoing := range []bool{false, true} {
 			options := Options{KeepGoing: keepGoing, MaxStates: 300}
 			var want results.Tally
 			for _, ids := range [][]int{{1, 2}, {2, 1}, {1, 3}, {2, 3}, {3, 1}, {3, 2}} {
 				check := mustCheck(t, algorithm, ring(ids...), options)
-				if want = want.Plus(results.Tally{Instances: 1, Checked: 1, States: check.States}); check.Verdict == results.Inconclusive {
+				want = want.Plus(results.Tally{Instances: 1, Checked: 1, States: check.States})
+				if check.Verdict == results.Inconclusive {
 					want.Inconclusive++
 				} else if check.Verdict == results.Violated && keepGoing {
 					want.Violating++
@@ -70,7 +78,8 @@ func TestSweepEqualsItsChecks(t *testing.T) {
 					break
 				}
 			}
-			if got := mustSweep(t, algorithm, Bounds{MinNodes: 2, MaxNodes: 2, MaxID: 3, NoSymmetry: true}, options); got.Tally != want {
+			bounds := Bounds{MinNodes: 2, MaxNodes: 2, MaxID: 3, NoSymmetry: true}
+			if got := mustSweep(t, algorithm, bounds, options); got.Tally != want {
 				t.Errorf("%s: the sweep counts %+v, and its checks %+v", algorithm.Name, got.Tally, want)
 			}
 		}
@@ -83,7 +92,8 @@ func shardsOf[O testOptions](
 	t.Helper()
 	for index := count; index >= 1; index-- {
 		bounds.Shard = &results.Shard{Index: index, Count: count}
-		parts = append(parts, results.Part{Name: fmt.Sprint(index, ".json"), Sweep: mustSweep(t, algorithm, bounds, options)})
+		shard := mustSweep(t, algorithm, bounds, options)
+		parts = append(parts, results.Part{Name: fmt.Sprint(index, ".json"), Sweep: shard})
 	}
 	return parts
 }
@@ -109,7 +119,10 @@ func TestShardsAndWorkersChangeNothing(t *testing.T) {
 
 func TestShardsAreEven(t *testing.T) {
 	t.Parallel()
-	for method, bounds := range map[results.Method]Bounds{results.MethodBFS: {MaxNodes: 5, MaxID: 7}, results.MethodAuto: {MinNodes: 9, MaxNodes: 9, MaxID: 9}} {
+	for method, bounds := range map[results.Method]Bounds{
+		results.MethodBFS:  {MaxNodes: 5, MaxID: 7},
+		results.MethodAuto: {MinNodes: 9, MaxNodes: 9, MaxID: 9},
+	} {
 		var work []int64
 		for _, part := range shardsOf(t, algorithms.Stabilizing(), bounds, Options{Method: method}, 8) {
 			work = append(work, part.Sweep.Checked)
@@ -126,12 +139,13 @@ func TestMergeNamesTheShardAtFault(t *testing.T) {
 	other := func(algorithm *model.Algorithm, bounds Bounds, options Options) []results.Part {
 		return append(shardsOf(t, algorithm, bounds, options, 3)[:1], parts[1:]...)
 	}
+	quiescence := []model.Property{properties.Quiescence()}
 	for want, given := range map[string][]results.Part{
 		"missing (shard 3/3)":   parts[1:],
 		"shard 2/3 is repeated": append(slices.Clone(parts), parts[1]),
 		"the algorithm":         other(algorithms.Stabilizing(), bounds, Options{}),
 		"bounds":                other(algorithms.Terminating(), Bounds{MaxNodes: 3, MaxID: 4}, Options{}),
-		"properties":            other(algorithms.Terminating(), bounds, Options{Properties: []model.Property{properties.Quiescence()}}),
+		"properties":            other(algorithms.Terminating(), bounds, Options{Properties: quiescence}),
 		"whole sweep":           {{Name: "all.json", Sweep: mustSweep(t, algorithms.Terminating(), bounds, Options{})}},
 	} {
 		if _, err := results.Merge(given); err == nil || !strings.Contains(err.Error(), want) {
@@ -142,11 +156,13 @@ func TestMergeNamesTheShardAtFault(t *testing.T) {
 	cancelled, cancel := context.WithCancel(t.Context())
 	cancel()
 	bounds.Shard = parts[1].Sweep.Shard
-	var err error
-	if parts[1].Sweep, err = Sweep(cancelled, algorithms.Terminating(), bounds, Options{}); err != nil {
+	interrupted, err := Sweep(cancelled, algorithms.Terminating(), bounds, Options{})
+	if err != nil {
 		t.Fatal(err)
 	}
-	if merged, err := results.Merge(parts); err != nil || merged.Verdict != results.Inconclusive || merged.Stop != results.StopInterrupt {
+	parts[1].Sweep = interrupted
+	merged, err := results.Merge(parts)
+	if err != nil || merged.Verdict != results.Inconclusive || merged.Stop != results.StopInterrupt {
 		t.Errorf("an interrupted shard gives %+v, %v", merged, err)
 	}
 }
@@ -167,9 +183,13 @@ func TestWhatNamesANodeIsNotReducedBySymmetry(t *testing.T) {
 		return 100, nil
 	})
 	for _, property := range []model.Property{
-		predicate, bound, {Name: "always", Always: predicate.Finally}, {Name: "sometimes", Sometimes: predicate.Finally},
+		predicate,
+		bound,
+		{Name: "always", Always: predicate.Finally},
+		{Name: "sometimes", Sometimes: predicate.Finally},
 	} {
-		got := mustSweep(t, algorithms.Terminating(), bounds, Options{KeepGoing: true, Properties: []model.Property{property}})
+		options := Options{KeepGoing: true, Properties: []model.Property{property}}
+		got := mustSweep(t, algorithms.Terminating(), bounds, options)
 		if got.Violating != 2 || !slices.Equal(got.Counterexample.Instance.IDs, []int{3, 1, 2}) {
 			t.Errorf("%s: %+v", property.Name, got.Tally)
 		}
@@ -180,7 +200,8 @@ func TestWhatNamesANodeIsNotReducedBySymmetry(t *testing.T) {
 		t.Errorf("an assumption: %+v", got.Tally)
 	}
 	predicate.Symmetry = model.Rotations
-	if got := mustSweep(t, algorithms.Orienting(), bounds, Options{Properties: []model.Property{predicate}}); got.Scope.Reflections {
+	got := mustSweep(t, algorithms.Orienting(), bounds, Options{Properties: []model.Property{predicate}})
+	if got.Scope.Reflections {
 		t.Error("a promise about rotations was taken for one about reflections")
 	}
 }
@@ -196,7 +217,8 @@ func TestInstancesTooLargeForOneWorkerGetAllMemory(t *testing.T) {
 	t.Parallel()
 	bounds := Bounds{MinNodes: 4, MaxNodes: 4, MaxID: 4}
 	want := timeless(t, mustSweep(t, algorithms.Orienting(), bounds, Options{Method: results.MethodBFS}))
-	if got := timeless(t, mustSweep(t, algorithms.Orienting(), bounds, Options{Method: results.MethodBFS, Workers: 64, Memory: 8 << 20})); got != want {
+	crowded := Options{Method: results.MethodBFS, Workers: 64, Memory: 8 << 20}
+	if got := timeless(t, mustSweep(t, algorithms.Orienting(), bounds, crowded)); got != want {
 		t.Errorf("got %s, want %s", got, want)
 	}
 }
@@ -216,7 +238,8 @@ func TestBadSweepsNameTheCause(t *testing.T) {
 		"has 2 nodes":      {anywhere, Bounds{MinNodes: 3, MaxNodes: 3, MaxID: 3, Graph: []model.Edge{{0, 1}}}},
 		"Shard is":         {never, Bounds{MaxNodes: 2, MaxID: 3, Shard: &results.Shard{Index: 3, Count: 2}}},
 	} {
-		if _, err := Sweep(t.Context(), c.algorithm, c.bounds, Options{}); err == nil || !strings.Contains(err.Error(), want) {
+		_, err := Sweep(t.Context(), c.algorithm, c.bounds, Options{})
+		if err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("want %q, got %v", want, err)
 		}
 	}
@@ -227,7 +250,8 @@ func TestAViolationFoundBeforeAStopIsReported(t *testing.T) {
 		ctx, interrupt := context.WithCancel(t.Context())
 		defer interrupt()
 		var judged atomic.Int64
-		// The second judgement is in the run that would rebuild the trace.
+		// Under bfs, the second judgement is in the run that would rebuild the trace. Other methods may add
+		// a preview of the first instances before it.
 		never := model.Property{Name: "never", Always: func(*model.Configuration) (*model.Violation, error) {
 			if judged.Add(1) == 2 {
 				interrupt()
@@ -235,7 +259,7 @@ func TestAViolationFoundBeforeAStopIsReported(t *testing.T) {
 			return &model.Violation{Message: "no"}, nil
 		}}
 		got, err := Sweep(ctx, algorithms.Terminating(), Bounds{MaxNodes: 2, MaxID: 2}, Options{
-			Properties: []model.Property{never}, Workers: 1, KeepGoing: keepGoing,
+			Properties: []model.Property{never}, Method: results.MethodBFS, Workers: 1, KeepGoing: keepGoing,
 		})
 		if err != nil || got.Verdict != results.Violated || got.Properties[0].Trace == nil {
 			t.Errorf("got %+v, %v", got, err)

@@ -45,9 +45,10 @@ func (s toyState) Variables() []model.Variable {
 }
 
 func (t toy) claiming(claims ...model.Property) *model.Algorithm {
-	return &model.Algorithm{Source: model.Source{Name: "toy"}, Claims: claims, Start: func(known model.Knowledge) model.Move {
+	start := func(known model.Knowledge) model.Move {
 		return model.MoveTo(toyState{&t, string(model.Int(known.ID))}, t.opening[known.ID]...)
-	}}
+	}
+	return &model.Algorithm{Source: model.Source{Name: "toy"}, Claims: claims, Start: start}
 }
 
 func ring(ids ...int) model.Instance { return model.Instance{IDs: ids} }
@@ -57,7 +58,8 @@ func ports(list ...int) []int { return list }
 // script loads a script from its text.
 func script(t *testing.T, text string) *model.Algorithm {
 	t.Helper()
-	algorithm, err := algorithms.FromSource(model.Source{Name: "test.star", Files: []model.SourceFile{{Path: "test.star", Text: text}}})
+	files := []model.SourceFile{{Path: "test.star", Text: text}}
+	algorithm, err := algorithms.FromSource(model.Source{Name: "test.star", Files: files})
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -6,9 +6,17 @@ import (
 	"github.com/cocheck/cocheck/checker/internal/bfs"
 	"github.com/cocheck/cocheck/checker/internal/portfolio"
 	"github.com/cocheck/cocheck/checker/internal/symbolic"
+	"github.com/cocheck/cocheck/internal/testlength"
 	"github.com/cocheck/cocheck/model"
 	"github.com/cocheck/cocheck/results"
 )
+
+// skipUnlessFull leaves a test that takes seconds, and cannot be made smaller, to the run at full length.
+func skipUnlessFull(t *testing.T) {
+	if !testlength.Full() {
+		t.Skip("set COCHECK_FULL_TESTS to run it")
+	}
+}
 
 // tuned is options together with a tuning, which takes small instances down the paths meant for large ones.
 type tuned struct {

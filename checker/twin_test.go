@@ -7,7 +7,6 @@ import (
 	"testing"
 
 	"github.com/cocheck/cocheck/checker/internal/claims"
-	"github.com/cocheck/cocheck/internal/testlength"
 	"github.com/cocheck/cocheck/model"
 	"github.com/cocheck/cocheck/results"
 )
@@ -20,8 +19,14 @@ func readsTotals(algorithm *model.Algorithm) bool {
 
 func TestEngineAgreesWithNaiveTwin(t *testing.T) {
 	t.Parallel()
+	kinds := []string{
+		"holds", "vacuous", "unknown", "path", "lasso", "bound", "idle ending", "unwitnessed",
+		"only unfair cycles", "several words", "totals", "chance", "chance with cycles", "two outcomes",
+		"two idle outcomes", "unmet at an ending", "eventually loops", "repeatedly loops", "stably loops",
+		"temporal holds on cycles",
+	}
 	met := map[string]int{}
-	for seed := range seeds(1500) {
+	for seed := range seedsToMeet(t, met, kinds, 1500, 190, 197, 208, 211, 229, 282, 289) {
 		algorithm, instance := randomCase(seed)
 		if twin := exploreNaively(algorithm, instance, readsTotals(algorithm), 300); twin != nil {
 			compareCheck(t, algorithm, instance, twin, twin, met)
@@ -30,17 +35,19 @@ func TestEngineAgreesWithNaiveTwin(t *testing.T) {
 			}
 		}
 	}
-	requireKinds(t, met, "holds", "vacuous", "unknown", "path", "lasso", "bound", "idle ending", "unwitnessed",
-		"only unfair cycles", "several words", "totals", "chance", "chance with cycles", "two outcomes",
-		"two idle outcomes", "unmet at an ending", "eventually loops", "repeatedly loops", "stably loops",
-		"temporal holds on cycles")
+	requireKinds(t, met, kinds...)
 }
 
 // The figures are those of the merged automaton, and the verdicts those of the unmerged one.
 func TestScriptsAgreeWithNaiveTwin(t *testing.T) {
 	t.Parallel()
+	kinds := []string{
+		"holds", "vacuous", "path", "lasso", "starving lasso", "idle ending", "unwitnessed",
+		"only unfair cycles", "totals", "chance with cycles", "two outcomes", "eventually loops", "repeatedly loops",
+		"stably loops", "temporal starving lasso",
+	}
 	met := map[string]int{}
-	for seed := range seeds(900) {
+	for seed := range seedsToMeet(t, met, kinds, 900, 528) {
 		algorithm, instance := randomScript(t, seed)
 		twin := exploreNaively(algorithm, instance, readsTotals(algorithm), 100)
 		if twin == nil {
@@ -50,20 +57,7 @@ func TestScriptsAgreeWithNaiveTwin(t *testing.T) {
 			compareCheck(t, algorithm, instance, twin, unmerged, met)
 		}
 	}
-	requireKinds(t, met, "holds", "vacuous", "path", "lasso", "starving lasso", "idle ending", "unwitnessed",
-		"only unfair cycles", "totals", "chance with cycles", "two outcomes", "eventually loops", "repeatedly loops",
-		"stably loops", "temporal starving lasso")
-}
-
-// requireKinds makes sure that the random cases are varied enough. Only the full number of them has every kind.
-func requireKinds(t *testing.T, met map[string]int, kinds ...string) {
-	t.Helper()
-	for _, kind := range kinds {
-		if met[kind] == 0 && testlength.Full() {
-			t.Errorf("no random case was of the kind %q", kind)
-		}
-	}
-	t.Log(met)
+	requireKinds(t, met, kinds...)
 }
 
 // compareCheck checks one instance in several ways, and counts in met the kinds of case that it is.
