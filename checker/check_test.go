@@ -133,7 +133,7 @@ func TestLimitsAreNeverAPass(t *testing.T) {
 	}{
 		{t.Context(), ring(3, 1, 2), Options{MaxStates: 18}, results.StopMaxStates},
 		{t.Context(), ring(0, 2), endless, results.StopMemory},
-		{t.Context(), wide, Options{Memory: 4 << 20}, results.StopMemory},
+		{t.Context(), wide, Options{Memory: 4 << 20, Method: results.MethodBFS}, results.StopMemory},
 		{cancelled, ring(3, 1, 2), Options{}, results.StopInterrupt},
 		{late, ring(3, 1, 2), Options{}, results.StopTimeout},
 	} {
