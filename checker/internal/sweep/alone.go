@@ -93,11 +93,28 @@ func (s *Sweep) salvageViolation(ctx context.Context) error {
 	s.state = &resume.State{}
 	s.queue.jobs = s.queue.jobs[i:]
 	first := s.queue.jobs[0]
-	hasTrace := first.swept != nil || isInterruption(first.check.Stop)
-	if hasTrace {
-		s.recordFirst()
-		return nil
+	if first.swept == nil && !hasCounterexample(first.check) {
+		if err := s.findTrace(context.WithoutCancel(ctx), first); err != nil {
+			return err
+		}
 	}
-	_, err := s.checkAlone(context.WithoutCancel(ctx))
+	s.recordFirst()
+	return nil
+}
+
+func hasCounterexample(check *results.Check) bool {
+	return slices.ContainsFunc(check.Properties, func(p results.Property) bool { return p.Trace != nil })
+}
+
+// findTrace checks a violated job again. The user is waiting for the sweep to end, so
+// a class that was not finished is searched only up to its first violation.
+func (s *Sweep) findTrace(ctx context.Context, j *job) error {
+	problem, _, err := s.problem(j.class.Instance, method.AllFigures)
+	if err != nil {
+		return err
+	}
+	problem.KeepGoing = problem.KeepGoing && j.finished
+	problem.Quick = true
+	_, err = s.checkClassAlone(ctx, j, problem)
 	return err
 }

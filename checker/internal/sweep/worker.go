@@ -53,6 +53,7 @@ func (w *worker) do(ctx context.Context, j job) job {
 	}
 	problem, assumed, err := w.sweep.problem(j.class.Instance, w.sweep.detail())
 	j.finished = true
+	j.check = nil
 	j.err = err
 	if !assumed {
 		return j
@@ -62,7 +63,9 @@ func (w *worker) do(ctx context.Context, j job) job {
 	case err != nil:
 		j.err = err
 	case isInterruption(check.Stop):
+		// The check is kept for the case that the sweep ends here, and it has found a violation.
 		j.finished = false
+		j.check = check
 	case check.Stop == results.StopMemory, w.gaveUpEarly(check), w.sweep.lacksChances(check):
 		j.large = true
 	default:
