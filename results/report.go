@@ -22,7 +22,7 @@ type reporter struct {
 func reportOf(result Result, everyStep bool) (*report.Report, error) {
 	r := &reporter{everyStep: everyStep}
 	result.describe(r)
-	var warnings []report.Block
+	var warnings []report.Element
 	for _, warning := range WarningsOf(result) {
 		warnings = append(warnings, report.Paragraph(report.Doubt, warning.String()))
 	}

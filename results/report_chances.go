@@ -24,7 +24,7 @@ func (c Chance) describe() string {
 }
 
 // chanceTable has a row for each event and size, and names instances only where they may differ.
-func (s *Sweep) chanceTable() []report.Block {
+func (s *Sweep) chanceTable() []report.Element {
 	table := report.Table{Columns: []report.Column{
 		{Title: "chance"}, {Title: "constants"}, {Title: "nodes", Numbers: true},
 		{Title: "least"}, {Title: "greatest"},
@@ -43,13 +43,13 @@ func (s *Sweep) chanceTable() []report.Block {
 	if len(table.Rows) == 0 {
 		return missingChances(s.ChancesUnknown)
 	}
-	return []report.Block{table.Block()}
+	return []report.Element{table.Element()}
 }
 
 // missingChances says why probabilities are left out, if there is a reason.
-func missingChances(reason string) []report.Block {
+func missingChances(reason string) []report.Element {
 	if reason == "" {
 		return nil
 	}
-	return []report.Block{report.Paragraph(report.Doubt, because("Probabilities are left out", reason)+".")}
+	return []report.Element{report.Paragraph(report.Doubt, because("Probabilities are left out", reason)+".")}
 }

@@ -15,7 +15,7 @@ import (
 func (c *Check) describe(r *reporter) {
 	r.out.Title = timeline.Title(c.Algorithm, c.Instance)
 	r.out.Summary = slices.Concat(
-		[]report.Block{propertyTable(c.Properties), c.figures()},
+		[]report.Element{propertyTable(c.Properties), c.figures()},
 		missingChances(c.ChancesUnknown),
 		unreachedLines(c.Algorithm, c.Unreached),
 	)
@@ -74,7 +74,7 @@ func (c *Check) leftOut() []string {
 	return names
 }
 
-func (c *Check) figures() report.Block {
+func (c *Check) figures() report.Element {
 	f := newFacts()
 	f.add("states", c.statesFound())
 	if !c.Partial && !c.Lacks(FigureTransitions) {
@@ -106,7 +106,7 @@ func (c *Check) figures() report.Block {
 	}
 	f.add("method", string(c.Method))
 	f.add("time", words.Seconds(c.Seconds))
-	return f.table.Block()
+	return f.table.Element()
 }
 
 func (c *Check) pulsesSent() string {
@@ -202,7 +202,7 @@ func (r *reporter) adviseOnUndecided(c *Check) {
 	}
 }
 
-func propertyTable(properties []Property) report.Block {
+func propertyTable(properties []Property) report.Element {
 	table := report.Table{Columns: []report.Column{{Title: "status"}, {Title: "property"}, {Title: "claim"}}}
 	var reasons []string
 	for _, property := range properties {
@@ -225,7 +225,7 @@ func propertyTable(properties []Property) report.Block {
 		}
 		table.AddNote(report.Faint, because(subject, reason))
 	}
-	return table.Block()
+	return table.Element()
 }
 
 func namesWith(properties []Property, status Status) []string {
@@ -254,7 +254,7 @@ func someFail(properties []Property) string {
 	return words.List(names) + words.Agree(len(names), " fails", " fail")
 }
 
-func unreachedLines(algorithm model.Source, unreached []model.Position) []report.Block {
+func unreachedLines(algorithm model.Source, unreached []model.Position) []report.Element {
 	if len(unreached) == 0 {
 		return nil
 	}
@@ -270,9 +270,9 @@ func unreachedLines(algorithm model.Source, unreached []model.Position) []report
 		}
 		table.Add(report.Doubt, position.String(), code)
 	}
-	return []report.Block{
+	return []report.Element{
 		report.Paragraph(report.Plain, "No execution reached "+words.Agree(len(unreached),
 			"this line, so the pass says nothing about it:", "these lines, so the pass says nothing about them:")),
-		table.Block(),
+		table.Element(),
 	}
 }

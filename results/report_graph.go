@@ -36,5 +36,5 @@ func (r *reporter) drawGraph(instance model.Instance) {
 			name = ""
 		}
 	}
-	r.out.Details = append(r.out.Details, report.Heading("The graph and its ports"), table.Block())
+	r.out.Details = append(r.out.Details, report.Heading("The graph and its ports"), table.Element())
 }

@@ -15,7 +15,7 @@ func (s *Solitude) describe(r *reporter) {
 	r.out.Title = fmt.Sprintf("Solitude patterns of %s for the IDs 1 to %d", timeline.Algorithm(s.Algorithm), s.MaxID)
 	const explanation = "A pattern is what a node receives alone on a ring: " +
 		"0 for a clockwise pulse, 1 for a counterclockwise one."
-	r.out.Summary = []report.Block{report.Paragraph(report.Plain, explanation), s.patternTable(), s.figures()}
+	r.out.Summary = []report.Element{report.Paragraph(report.Plain, explanation), s.patternTable(), s.figures()}
 	if s.Trace != nil {
 		heading := "Schedule that forces the bound"
 		if s.Verdict != Holds {
@@ -35,7 +35,7 @@ func (s *Solitude) describe(r *reporter) {
 	r.advise("The bound is a worst case over assignments of IDs, not a claim about each.")
 }
 
-func (s *Solitude) patternTable() report.Block {
+func (s *Solitude) patternTable() report.Element {
 	const longestPattern = 200
 	table := report.Table{Columns: []report.Column{
 		{Title: "ID", Numbers: true}, {Title: "pulses", Numbers: true}, {Title: "pattern"},
@@ -50,10 +50,10 @@ func (s *Solitude) patternTable() report.Block {
 	if shortened {
 		table.AddNote(report.Faint, "--json has the long patterns in full")
 	}
-	return table.Block()
+	return table.Element()
 }
 
-func (s *Solitude) figures() report.Block {
+func (s *Solitude) figures() report.Element {
 	f := newFacts()
 	bound := words.Count(s.LowerBound, "pulse")
 	f.add("lower bound", fmt.Sprintf("n·⌊log₂(k/n)⌋ = %s for n = %d and k = %d", bound, s.Nodes, s.MaxID))
@@ -68,7 +68,7 @@ func (s *Solitude) figures() report.Block {
 		f.add("real cost", words.Count(*s.Cost, "pulse")+" once that execution has run to its end")
 	}
 	f.add("time", words.Seconds(s.Seconds))
-	return f.table.Block()
+	return f.table.Element()
 }
 
 func (a *Anonymous) describe(r *reporter) {
@@ -81,7 +81,7 @@ func (a *Anonymous) describe(r *reporter) {
 	f.add("covered", fmt.Sprintf("%s, the probability that no sampled ID is above %d", covered, a.MaxID))
 	success := fmt.Sprintf("%s ± %.1g", words.Probability(a.SuccessProbability), a.ProbabilityError)
 	f.add("success", success+", the probability of a unique largest ID and no ID 0, over the whole distribution")
-	r.out.Summary = append(r.out.Summary, f.table.Block())
+	r.out.Summary = append(r.out.Summary, f.table.Element())
 	if a.Note != "" {
 		r.out.Summary = append(r.out.Summary, report.Paragraph(report.Doubt, a.Note))
 	}

@@ -14,13 +14,13 @@ import (
 
 // recheck says how to check one instance of the sweep for some properties: by a
 // command line, or in Go if the command cannot load the algorithm.
-func (s *Sweep) recheck(check *Check, properties []string) []report.Block {
+func (s *Sweep) recheck(check *Check, properties []string) []report.Element {
 	if len(s.Algorithm.Files) > 0 || builtin.Is(s.Algorithm) {
-		return []report.Block{{Command: s.checkCommand(check, properties)}}
+		return []report.Element{{Command: s.checkCommand(check, properties)}}
 	}
 	call := fmt.Sprintf("Call checker.Check for %s with %s%s.",
 		words.List(properties), goLiteral(check.Instance), s.valuesIn(check))
-	return []report.Block{report.Paragraph(report.Plain, call)}
+	return []report.Element{report.Paragraph(report.Plain, call)}
 }
 
 // goLiteral spells an instance as Go code, without the fields that are not set.

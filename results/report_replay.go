@@ -22,7 +22,7 @@ func (p *Replay) describe(r *reporter) {
 		if p.FIFO {
 			f.add("delivery", "in the order of sending; the seed picks only among alternatives")
 		}
-		r.out.Summary = append(r.out.Summary, f.table.Block())
+		r.out.Summary = append(r.out.Summary, f.table.Element())
 	}
 	r.drawGraph(trace.Instance)
 	r.execution("Execution", trace, r.everyStep && p.Outcome != OutcomeCutOff)

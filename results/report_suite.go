@@ -36,7 +36,7 @@ func (s *Suite) describe(r *reporter) {
 			s.describeCase(r, c)
 		}
 	}
-	r.out.Summary = []report.Block{table.Block()}
+	r.out.Summary = []report.Element{table.Element()}
 	var tally []string
 	for _, verdict := range []Verdict{Violated, Inconclusive, Holds} {
 		if counts[verdict] > 0 {
@@ -52,7 +52,7 @@ func (s *Suite) describeCase(r *reporter, c Case) {
 	heading := fmt.Sprintf("%s:%d: %s", s.File, c.Line, c.Name)
 	r.addDetail(toneOf(c.verdict()), because(heading, c.Reason))
 	if result := c.result(); result != nil {
-		r.out.Details = slices.Concat(r.out.Details, r.nested(result).Blocks())
+		r.out.Details = slices.Concat(r.out.Details, r.nested(result).Elements())
 	}
 }
 

@@ -20,10 +20,10 @@ func (s *Sweep) describe(r *reporter) {
 	elapsed.add("method", string(s.Method))
 	elapsed.add("time", words.Seconds(s.Seconds))
 	r.out.Summary = slices.Concat(
-		[]report.Block{propertyTable(s.Properties), s.sizeTable()},
+		[]report.Element{propertyTable(s.Properties), s.sizeTable()},
 		s.variantTable(),
 		s.chanceTable(),
-		[]report.Block{elapsed.table.Block()},
+		[]report.Element{elapsed.table.Element()},
 		unreachedLines(s.Algorithm, s.Unreached),
 	)
 	switch {
@@ -65,7 +65,7 @@ func (s *Sweep) tallyTable(first string) (*report.Table, func(label string, tall
 	}
 }
 
-func (s *Sweep) variantTable() []report.Block {
+func (s *Sweep) variantTable() []report.Element {
 	if len(s.Variants) == 0 {
 		return nil
 	}
@@ -77,10 +77,10 @@ func (s *Sweep) variantTable() []report.Block {
 		}
 		add(s.Scope.assignments(variant.Values), sum)
 	}
-	return []report.Block{table.Block()}
+	return []report.Element{table.Element()}
 }
 
-func (s *Sweep) sizeTable() report.Block {
+func (s *Sweep) sizeTable() report.Element {
 	table, add := s.tallyTable("nodes")
 	sizes := s.coveredSizes()
 	for _, size := range sizes {
@@ -93,7 +93,7 @@ func (s *Sweep) sizeTable() report.Block {
 		largest := words.Count(sizes[len(sizes)-1].Nodes, "node")
 		table.AddNote(report.Faint, "of "+largest+", only the violating class is counted")
 	}
-	return table.Block()
+	return table.Element()
 }
 
 // coveredSizes leaves out those with no instance, such as more nodes than distinct IDs.

@@ -45,7 +45,7 @@ func (r *reporter) counterexamples(properties []Property) {
 		for _, property := range group {
 			complaints.Add(report.Bad, property.Trace.complaint(property.Name))
 		}
-		r.out.Details = append(r.out.Details, complaints.Block())
+		r.out.Details = append(r.out.Details, complaints.Element())
 	}
 }
 
@@ -81,7 +81,7 @@ func (r *reporter) execution(heading string, trace *Trace, everyStep bool) {
 	}
 }
 
-func stepTable(t *timeline.Timeline, everyStep bool) report.Block {
+func stepTable(t *timeline.Timeline, everyStep bool) report.Element {
 	table := report.Table{Columns: []report.Column{
 		{Title: "step", Numbers: true},
 		{Title: "node"},
@@ -127,7 +127,7 @@ func stepTable(t *timeline.Timeline, everyStep bool) report.Block {
 	if t.Loop != nil {
 		table.AddNote(report.Doubt, fmt.Sprintf("back to step %d", *t.Loop+1))
 	}
-	return table.Block()
+	return table.Element()
 }
 
 func sharedStart(steps int) string {
@@ -171,7 +171,7 @@ func nodeName(t *timeline.Timeline, node int) string {
 	return fmt.Sprintf("%s (ID %d)", timeline.Label(t.Instance, node), t.Instance.IDs[node])
 }
 
-func configurationTable(t *timeline.Timeline) report.Block {
+func configurationTable(t *timeline.Timeline) report.Element {
 	table := report.Table{Columns: []report.Column{
 		{}, {Title: "node"}, {Title: "input"}, {Title: "output"}, {Title: "state"}, {Title: "clockwise"},
 		{Title: "incoming"}, {Title: "line", Numbers: true}, {Title: "variables"},
@@ -190,5 +190,5 @@ func configurationTable(t *timeline.Timeline) report.Block {
 		table.Add(report.Bad, mark, nodeName(t, node), input, event.ShownOutput(), event.State(),
 			clockwise, incoming, t.Line(event), variables)
 	}
-	return table.Block()
+	return table.Element()
 }

@@ -17,8 +17,8 @@ func (r *Report) Markdown() string {
 	var out strings.Builder
 	out.WriteString("### " + symbols[r.Verdict.Tone] + " " + escapeMarkdown(r.Title) + "\n\n")
 	out.WriteString("**" + r.Verdict.Word + "**: " + escapeMarkdown(r.Verdict.Sentence) + "\n\n")
-	for _, block := range slices.Concat(r.Advice, r.Summary, r.Details) {
-		markdown := block.markdown()
+	for _, element := range slices.Concat(r.Advice, r.Summary, r.Details) {
+		markdown := element.markdown()
 		if out.Len()+len(markdown) > longestMarkdown {
 			out.WriteString("The rest is too long for a summary: see the log.\n\n")
 			break
@@ -28,17 +28,17 @@ func (r *Report) Markdown() string {
 	return out.String()
 }
 
-func (b Block) markdown() string {
+func (e Element) markdown() string {
 	switch {
-	case b.Table != nil:
-		return b.Table.markdown()
-	case b.Command != "":
+	case e.Table != nil:
+		return e.Table.markdown()
+	case e.Command != "":
 		// The command is one line that starts with a word, so it cannot close the fence.
-		return "```sh\n" + words.Visible(b.Command) + "\n```"
-	case b.Heading != "":
-		return "#### " + escapeMarkdown(b.Heading)
+		return "```sh\n" + words.Visible(e.Command) + "\n```"
+	case e.Heading != "":
+		return "#### " + escapeMarkdown(e.Heading)
 	default:
-		return b.Paragraph.markdown()
+		return e.Paragraph.markdown()
 	}
 }
 

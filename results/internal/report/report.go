@@ -9,7 +9,7 @@ import "slices"
 type Report struct {
 	Title string
 	// Summary has the figures, Details the executions, and Advice what to do next.
-	Summary, Details, Advice []Block
+	Summary, Details, Advice []Element
 	Verdict                  Verdict
 }
 
@@ -33,8 +33,8 @@ const (
 	Faint Tone = "faint"
 )
 
-// A Block has one of its fields set.
-type Block struct {
+// An Element has one of its fields set.
+type Element struct {
 	Heading   string
 	Paragraph Text
 	// Command is a line for the shell.
@@ -66,11 +66,11 @@ type Row struct {
 	Note  Text
 }
 
-// Heading returns a block that names those after it.
-func Heading(words string) Block { return Block{Heading: words} }
+// Heading returns an element that names those after it.
+func Heading(words string) Element { return Element{Heading: words} }
 
-// Paragraph returns a block of running text.
-func Paragraph(tone Tone, words string) Block { return Block{Paragraph: Text{tone, words}} }
+// Paragraph returns an element of running text.
+func Paragraph(tone Tone, words string) Element { return Element{Paragraph: Text{tone, words}} }
 
 // Add appends a row in which the first cell has the tone.
 func (t *Table) Add(tone Tone, cells ...string) {
@@ -92,8 +92,8 @@ func (t *Table) HasHeader() bool {
 	return slices.ContainsFunc(t.Columns, func(column Column) bool { return column.Title != "" })
 }
 
-// Block returns the finished table, without the columns in which no row has anything.
-func (t *Table) Block() Block {
+// Element returns the finished table, without the columns in which no row has anything.
+func (t *Table) Element() Element {
 	for i := len(t.Columns) - 1; i >= 0; i-- {
 		if slices.ContainsFunc(t.Rows, func(row Row) bool { return row.Cells != nil && row.Cells[i].Words != "" }) {
 			continue
@@ -105,11 +105,11 @@ func (t *Table) Block() Block {
 			}
 		}
 	}
-	return Block{Table: t}
+	return Element{Table: t}
 }
 
-// Blocks returns the whole report in reading order, with the verdict after its evidence.
-func (r *Report) Blocks() []Block {
+// Elements returns the whole report in reading order, with the verdict after its evidence.
+func (r *Report) Elements() []Element {
 	verdict := Paragraph(r.Verdict.Tone, r.Verdict.String())
-	return slices.Concat([]Block{Heading(r.Title)}, r.Summary, r.Details, []Block{verdict}, r.Advice)
+	return slices.Concat([]Element{Heading(r.Title)}, r.Summary, r.Details, []Element{verdict}, r.Advice)
 }

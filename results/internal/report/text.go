@@ -18,19 +18,19 @@ var colourCodes = map[Tone]string{Good: "32", Bad: "1;31", Doubt: "33", Faint: "
 // Text returns the report for a terminal or a log.
 func (r *Report) Text(colour bool) string {
 	w := textWriter{colour: colour}
-	for i, block := range r.Blocks() {
+	for i, element := range r.Elements() {
 		if i > 0 {
 			w.out.WriteByte('\n')
 		}
 		switch {
-		case block.Table != nil:
-			w.table(block.Table)
-		case block.Command != "":
-			w.line(indent, Text{Plain, block.Command})
-		case block.Heading != "":
-			w.line("", Text{bold, block.Heading})
+		case element.Table != nil:
+			w.table(element.Table)
+		case element.Command != "":
+			w.line(indent, Text{Plain, element.Command})
+		case element.Heading != "":
+			w.line("", Text{bold, element.Heading})
 		default:
-			w.line("", block.Paragraph)
+			w.line("", element.Paragraph)
 		}
 	}
 	return w.out.String()
