@@ -15,8 +15,8 @@ type lookAhead struct {
 	withheldIn []uint64
 	// stale has the nodes whose supplies have risen since they were last looked at.
 	stale nodeSet
-	// largest is the least limit under which the attempt would have got as far as it has.
-	largest int
+	// wasted is the weight of the costly attempts that gave up.
+	wasted int64
 }
 
 func (l *lookAhead) reset(common *shared, now *configuration) {
@@ -34,6 +34,31 @@ func (l *lookAhead) leadsLocally(withheld channel, first *move) bool {
 	if !l.isSmall[v] {
 		return first.mayLead && l.listensOnlyOn(l.now.states[v], port)
 	}
+	supplies := l.localSupplies(v)
+	supplies[port+1] = 0
+	return l.passesLocally(&question{from: l.now.states[v], supplies: supplies, port: port})
+}
+
+// settle reports whether all steps of a node lead from now on. The supplies that show this cover every execution,
+// so the configuration keeps the answer for those that follow it.
+func (l *lookAhead) settle(v int) bool {
+	if !l.isSmall[v] {
+		return false
+	}
+	if !l.passesLocally(&question{from: l.now.states[v], supplies: l.localSupplies(v), port: aboutAllChannels}) {
+		return false
+	}
+	l.now.settled.add(v)
+	return true
+}
+
+func (l *lookAhead) passesLocally(q *question) bool {
+	found := l.ask(q, l.tuning.LocalLimit)
+	return found != nil && found.verdict == passed
+}
+
+// localSupplies bounds all that can still come to a node, whatever its neighbours get.
+func (l *lookAhead) localSupplies(v int) []supply {
 	from, to := l.first[v], l.first[v+1]
 	supplies := l.supplies[from:to]
 	counts := l.now.counts[from:to]
@@ -45,9 +70,7 @@ func (l *lookAhead) leadsLocally(withheld channel, first *move) bool {
 			supplies[i] = supplyOf(counts[i] + int(l.now.states[peer.peerNode].mostSent[peer.peerPort]))
 		}
 	}
-	supplies[port+1] = 0
-	found := l.ask(&question{from: l.now.states[v], supplies: supplies, port: port}, l.tuning.LocalLimit)
-	return found != nil && found.verdict == passed
+	return supplies
 }
 
 func (l *lookAhead) listensOnlyOn(s *state, port int) bool {
@@ -66,7 +89,7 @@ func (l *lookAhead) listensOnlyOn(s *state, port int) bool {
 // without the withheld channels consumes more than that.
 func (l *lookAhead) lead(withheld, enabled []channel, limit int) verdict {
 	l.attempt++
-	l.largest = 0
+	questions, visits := l.questions, l.visits
 	for _, c := range withheld {
 		l.withheldIn[c] = l.attempt
 	}
@@ -82,7 +105,11 @@ func (l *lookAhead) lead(withheld, enabled []channel, limit int) verdict {
 			l.stale.add(int(l.ends[c].node))
 		}
 	}
-	return l.raiseSupplies(limit)
+	result := l.raiseSupplies(limit)
+	if weight := l.questions - questions + (l.visits-visits)/visitsPerWeight; result == gaveUp && weight > freeLimit {
+		l.wasted += weight
+	}
+	return result
 }
 
 // raiseSupplies goes up and down the nodes in turn, so that it follows pulses round a ring in either direction.
@@ -104,8 +131,6 @@ func (l *lookAhead) raiseSupplies(limit int) verdict {
 		goesUp = above != none
 		v = max(above, below)
 		if v == none {
-			l.largest = max(l.largest, limit-int(lastQuestion-l.questions))
-			l.largest = max(l.largest, limit-int(lastVisit-l.visits)/visitsPerQuestion)
 			return passed
 		}
 		l.stale.remove(v)
@@ -157,11 +182,25 @@ func (l *lookAhead) checkWithheld(c channel, limit int) verdict {
 
 func (l *lookAhead) askAbout(v, port, limit int) *answer {
 	l.reach(v)
-	found := l.ask(&question{from: l.now.states[v], supplies: l.supplies[l.first[v]:l.first[v+1]], port: port}, limit)
-	if found != nil {
-		l.largest = max(l.largest, found.visits)
+	supplies := l.supplies[l.first[v]:l.first[v+1]]
+	// Each new state runs the algorithm's code, and their number can grow exponentially with the ports in use.
+	// So a walk may only be about as large as two ports make it, which is all that a ring needs.
+	if !l.isSmall[v] && limit > l.tuning.WideWalk {
+		limit = min(limit, l.tuning.WideWalk+visitsPerArea*largestArea(supplies))
 	}
-	return found
+	return l.ask(&question{from: l.now.states[v], supplies: supplies, port: port}, limit)
+}
+
+// largestArea returns the number of ways to consume from the two largest limited supplies.
+func largestArea(supplies []supply) int {
+	var largest, second supply
+	for _, count := range supplies {
+		if count != unlimited {
+			second = max(second, min(largest, count))
+			largest = max(largest, count)
+		}
+	}
+	return (int(largest) + 1) * (int(second) + 1)
 }
 
 // reach sets up the supplies of a node, unless the attempt has done so.

@@ -8,8 +8,8 @@ import (
 
 // A chooser has a configuration, picks the steps to take from it, and takes them.
 //
-// Any channel that leads would do. The choice depends on the steps since the chain began, and on nothing else,
-// so following a chain again gives the same steps.
+// Any channel that leads would do. The choice depends only on the vertex at which the chain began and on the steps
+// since, so following a chain again gives the same steps.
 type chooser struct {
 	lookAhead
 	present configuration
@@ -19,11 +19,10 @@ type chooser struct {
 	isChanged nodeSet
 	// enabled is valid after listEnabled.
 	enabled []channel
-	// lastChannel and lastSent describe the last step that needed a look-ahead over the network, if lastLimit is
-	// positive. That is the limit which it needed.
+	// lastChannel is that of the last step that needed a look-ahead over the network, or else noChannel.
 	lastChannel channel
-	lastSent    *sending
-	lastLimit   int
+	// lastLimit is the highest limit under which to look ahead.
+	lastLimit int
 
 	candidates, withheld, fewer []channel
 }
@@ -40,7 +39,7 @@ func (c *chooser) beginChain() {
 		c.isChanged.remove(int(v))
 	}
 	c.changed = c.changed[:0]
-	c.lastLimit = 0
+	c.lastChannel = noChannel
 }
 
 // movesOn returns the first move of a channel, or nil if it is not enabled.
@@ -78,26 +77,38 @@ func (c *chooser) noteChange(v int32) {
 	}
 }
 
-// nearbyStep looks among the changed nodes for a channel with one move that leads locally. Its cost does not
-// depend on the size of the network.
+// nearbyStep looks for a changed node whose first enabled channel has one move, and leads locally. Its cost does
+// not depend on the size of the network.
 func (c *chooser) nearbyStep() (channel, *move) {
 	for len(c.changed) > 0 {
 		v := int(c.changed[len(c.changed)-1])
-		isActive := false
-		for on := c.first[v]; on < c.first[v+1]; on++ {
-			m := c.movesOn(on)
-			if m != nil && m.other == nil && c.leadsLocally(on, m) {
-				return on, m
-			}
-			isActive = isActive || m != nil
-		}
-		if !isActive {
+		on, m := c.firstEnabled(v)
+		if m == nil {
 			c.present.active.remove(v)
+		} else if m.other == nil && (c.present.settled.has(v) || c.settle(v) || c.leadsLocally(on, m)) {
+			return on, m
 		}
 		c.isChanged.remove(v)
 		c.changed = c.changed[:len(c.changed)-1]
 	}
-	return 0, nil
+	return noChannel, nil
+}
+
+func (c *chooser) firstEnabled(v int) (channel, *move) {
+	s := c.present.states[v]
+	if s.isTerminated {
+		return noChannel, nil
+	}
+	first := c.first[v]
+	for i, count := range c.present.counts[first:c.first[v+1]] {
+		if count == 0 || s.reactions[i].Load() == noMove {
+			continue
+		}
+		if m := c.tables.moves(s, i-1); m != nil {
+			return first + channel(i), m
+		}
+	}
+	return noChannel, nil
 }
 
 func (c *chooser) listEnabled() {
@@ -129,61 +140,52 @@ func (c *chooser) distantStep() (channel, *move) {
 		}
 		c.candidates = append(c.candidates, on)
 	}
-	on, isFound := c.stepLikeLast()
+	limit := min(c.tuning.FirstLimit, c.lastLimit)
+	on, isFound := c.leaderWithin(limit)
 	if !isFound {
-		on, isFound = c.cheapestLeader()
+		on, isFound = c.pileLeader()
+	}
+	for !isFound && limit < c.lastLimit {
+		limit = min(limit*limitGrowth, c.lastLimit)
+		on, isFound = c.leaderWithin(limit)
 	}
 	if !isFound {
-		return 0, nil
+		return noChannel, nil
 	}
-	m := c.movesOn(on)
 	c.lastChannel = on
-	c.lastSent = m.sent
-	c.lastLimit = c.tuning.FirstLimit
-	for c.lastLimit < c.largest {
-		c.lastLimit *= limitGrowth
-	}
-	return on, m
+	return on, c.movesOn(on)
 }
 
-// stepLikeLast tries the channel that has last led, and those on which it has sent. Pulses then travel in a
-// bunch, which leaves few elsewhere for the look-ahead to follow.
-func (c *chooser) stepLikeLast() (channel, bool) {
-	if c.lastLimit == 0 {
-		return 0, false
+// pileLeader tries the channel that has last led, or else the one with the most pulses. Pulses then travel in a
+// pile, which keeps the other nodes as they are and lets the memo answer for them.
+func (c *chooser) pileLeader() (channel, bool) {
+	if len(c.candidates) == 0 {
+		return noChannel, false
 	}
-	leads := func(on channel) bool {
-		m := c.movesOn(on)
-		return m != nil && m.other == nil && c.leadsAlone(on, c.lastLimit) == passed
+	i := slices.Index(c.candidates, c.lastChannel)
+	if i < 0 {
+		byCount := func(a, b channel) int { return c.present.counts[a] - c.present.counts[b] }
+		i = slices.Index(c.candidates, slices.MaxFunc(c.candidates, byCount))
 	}
-	if leads(c.lastChannel) {
-		return c.lastChannel, true
-	}
-	ports := c.ends[c.first[c.ends[c.lastChannel].node]+1:]
-	for _, port := range c.lastSent.ports {
-		if leads(ports[port].peer) {
-			return ports[port].peer, true
-		}
-	}
-	return 0, false
+	on := c.candidates[i]
+	c.candidates = slices.Delete(c.candidates, i, i+1)
+	return on, c.leadsAlone(on, c.lastLimit) == passed
 }
 
-// cheapestLeader tries all candidates under a low limit before any under a higher one.
-func (c *chooser) cheapestLeader() (channel, bool) {
-	for limit := c.tuning.FirstLimit; limit <= c.tuning.LastLimit; limit *= limitGrowth {
-		undecided := c.candidates[:0]
-		for _, on := range c.candidates {
-			switch c.leadsAlone(on, limit) {
-			case passed:
-				return on, true
-			case gaveUp:
-				undecided = append(undecided, on)
-			case failed:
-			}
+// leaderWithin returns the first candidate that leads under a limit, and drops those that have a conflict.
+func (c *chooser) leaderWithin(limit int) (channel, bool) {
+	undecided := c.candidates[:0]
+	for _, on := range c.candidates {
+		switch c.leadsAlone(on, limit) {
+		case passed:
+			return on, true
+		case gaveUp:
+			undecided = append(undecided, on)
+		case failed:
 		}
-		c.candidates = undecided
 	}
-	return 0, false
+	c.candidates = undecided
+	return noChannel, false
 }
 
 func (c *chooser) leadsAlone(on channel, limit int) verdict {
@@ -201,7 +203,7 @@ func (c *chooser) leadingSet() []channel {
 	for i := len(c.withheld) - 1; i >= 0 && len(c.withheld) > 1; i-- {
 		c.fewer = append(c.fewer[:0], c.withheld...)
 		c.fewer = slices.Delete(c.fewer, i, i+1)
-		if c.lead(c.fewer, c.enabled, c.tuning.LastLimit) == passed {
+		if c.lead(c.fewer, c.enabled, c.lastLimit) == passed {
 			c.withheld, c.fewer = c.fewer, c.withheld
 		}
 	}
@@ -217,7 +219,7 @@ func (c *chooser) channelsOfOneNode() []channel {
 		own := rest[:length]
 		rest = rest[length:]
 		wasTried := length == 1 && c.movesOn(own[0]).other == nil
-		if length < len(c.enabled) && !wasTried && c.lead(own, c.enabled, c.tuning.LastLimit) == passed {
+		if length < len(c.enabled) && !wasTried && c.lead(own, c.enabled, c.lastLimit) == passed {
 			return own
 		}
 	}

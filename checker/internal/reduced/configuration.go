@@ -11,6 +11,8 @@ import (
 // A channel is a port of a node, or its NoPort. The channels are numbered node by node, each beginning with NoPort.
 type channel int32
 
+const noChannel channel = -1
+
 // A layout is a network in terms of channels.
 type layout struct {
 	// first has the first channel of each node, and at the end their number.
@@ -60,12 +62,15 @@ type configuration struct {
 	counts []int
 	// active has at least the nodes with an enabled channel.
 	active nodeSet
+	// settled has some nodes all of whose steps lead, here and in all configurations that can follow.
+	settled nodeSet
 }
 
 func (c *configuration) reset(l *layout) {
 	c.states = zeroed(c.states, l.nodes())
 	c.counts = zeroed(c.counts, len(l.ends))
 	c.active.reset(l.nodes())
+	c.settled.reset(l.nodes())
 	for v := range c.states {
 		c.counts[l.first[v]] = 1
 		c.active.add(v)
@@ -76,6 +81,7 @@ func (c *configuration) copyFrom(other *configuration) {
 	c.states = append(c.states[:0], other.states...)
 	c.counts = append(c.counts[:0], other.counts...)
 	c.active = append(c.active[:0], other.active...)
+	c.settled = append(c.settled[:0], other.settled...)
 }
 
 // covers is as [model.Configuration.Covers].
@@ -107,6 +113,7 @@ func (c *configuration) read(record []byte, states []*state) {
 		c.states[v] = states[binary.LittleEndian.Uint32(record[4*v:])]
 		c.active.add(v)
 	}
+	clear(c.settled)
 	record = record[4*len(c.states):]
 	for i := range c.counts {
 		count, length := binary.Uvarint(record)

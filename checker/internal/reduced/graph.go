@@ -35,6 +35,10 @@ type vertexData struct {
 	steps, sent          int64
 	page, offset, length int32
 	firstEdge, edges     int32
+	// lastChannel lets the chooser go on as if the first chain into the vertex had not been cut.
+	lastChannel channel
+	// lastLimit is the chooser's when the vertex is expanded.
+	lastLimit int32
 	// branches says that no single step leads here.
 	branches bool
 	isFinal  bool
@@ -142,7 +146,8 @@ func (g *graph) addEdge(from vertex, path chain) (added vertex) {
 	}
 	reached := vertexData{
 		arrival: arrival{from, origin.edges},
-		steps:   origin.steps + path.steps, sent: origin.sent + path.sent, branches: path.endsInBranch,
+		steps:   origin.steps + path.steps, sent: origin.sent + path.sent,
+		lastChannel: path.lastChannel, branches: path.endsInBranch,
 	}
 	origin.edges++
 	g.hasBranched = g.hasBranched || origin.edges > 1

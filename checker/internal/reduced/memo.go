@@ -19,12 +19,16 @@ func supplyOf(count int) supply { return supply(min(count, int(unlimited))) }
 type question struct {
 	from     *state
 	supplies []supply
-	// port is the channel of which it asks whether it leads, or else aboutSending.
+	// port is the channel of which it asks whether it leads, or else one of the two below.
 	port int
 }
 
-// aboutSending asks for the most that the node can send on each port.
-const aboutSending = -2
+const (
+	// aboutSending asks for the most that the node can send on each port.
+	aboutSending = -2
+	// aboutAllChannels asks whether each channel has one move and leads, whenever it is enabled.
+	aboutAllChannels = -3
+)
 
 // A verdict is the result of a look-ahead.
 type verdict uint8

@@ -327,6 +327,7 @@ func randomTuning(r *rand.Rand) *Tuning {
 		LocalLimit:    pick(r, 2, 6, 1024, 1024),
 		FirstLimit:    pick(r, 1, 3, 16),
 		LastLimit:     pick(r, 3, 24, 200, 200),
+		WideWalk:      pick(r, 0, 128),
 		PoolFrom:      pick(r, 1, 2, 9, 9),
 		ChainSteps:    pick(r, 1, 2, 256),
 		ParallelFrom:  0,

@@ -114,6 +114,23 @@ func TestALimitLeavesAllOpen(t *testing.T) {
 	}
 }
 
+func TestAnEndlessPathRunsOutOfMemory(t *testing.T) {
+	t.Parallel()
+	algorithm := testscript.Load(t, `
+claims = ["quiescence"]
+def node():
+    while received(0) >= 0:
+        send(1)
+        wait(0)
+`)
+	resources := resourcesOf(1)
+	resources.Memory.Limit = 1 << 20
+	outcome := mustSolve(t, &Method{}, problemOf(t, algorithm, ring(1)), resources)
+	if outcome.Stop != results.StopMemory || outcome.Depth > 10_000 {
+		t.Errorf("got %s", describe(outcome))
+	}
+}
+
 func TestWhatTheReductionDoesNotKeepIsHandedOver(t *testing.T) {
 	t.Parallel()
 	const relay = "claims = ['quiescence']\ndef node():\n    send(1)\n    while True:\n        wait()\n        "

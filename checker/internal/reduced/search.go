@@ -47,6 +47,9 @@ var (
 
 // run returns nil once the whole reduced space has been searched, and has no infinite path.
 func (s *search) run(ctx context.Context) error {
+	if s.problem.Detail >= method.Schedules {
+		s.resources.Meter.Begin("exploring", 0)
+	}
 	if err := s.open(ctx); err != nil {
 		return err
 	}
@@ -56,6 +59,7 @@ func (s *search) run(ctx context.Context) error {
 		size = min(size, len(s.stack))
 		s.batch = append(s.batch[:0], s.stack[len(s.stack)-size:]...)
 		s.stack = s.stack[:len(s.stack)-size]
+		s.setLastLimit()
 		if err := s.pace(ctx, weightPerVertex*int64(size)); err != nil {
 			return err
 		}
@@ -73,6 +77,26 @@ func (s *search) run(ctx context.Context) error {
 		size = min(2*size, largestBatch, int(batchWeight/weightPerVertex)+1)
 	}
 	return s.countPulses(ctx)
+}
+
+// setLastLimit says how far the batch may look ahead. A long ring needs a high limit, but where the supplies rise
+// for ever, each attempt runs into it. So those that give up may take about as much weight as all other work.
+func (s *search) setLastLimit() {
+	channels := int64(len(s.ends))
+	credit := min(creditPerPair*channels*channels, mostFirstCredit) + s.visitsWeighed()/visitsPerWeight
+	for _, w := range s.workers {
+		// The wasted weight is part of the sum, and counts against it.
+		credit -= 2 * w.wasted
+	}
+	affordable := credit / (creditPerLimit * int64(len(s.batch)))
+	// Doubling spares the memo a new walk for each small rise.
+	limit := freeLimit
+	for int64(2*limit) <= affordable && limit < s.tuning.LastLimit {
+		limit *= 2
+	}
+	for _, v := range s.batch {
+		s.graph.vertices[v].lastLimit = int32(min(limit, s.tuning.LastLimit))
+	}
 }
 
 // open stores the initial configuration.
@@ -102,7 +126,7 @@ func (s *search) open(ctx context.Context) error {
 		sent += int64(opened.sent.total)
 	}
 	_, hash := w.lookUp()
-	s.stack = append(s.stack, s.graph.add(w.record, hash, vertexData{sent: sent}))
+	s.stack = append(s.stack, s.graph.add(w.record, hash, vertexData{sent: sent, lastChannel: noChannel}))
 	s.figures.states = 1
 	return nil
 }
@@ -185,6 +209,11 @@ func (s *search) absorbBatch() error {
 				s.figures.depth = max(s.figures.depth, s.graph.vertices[added].steps)
 			}
 		}
+	}
+	// A path that goes on for ever takes hardly any memory. It has to end where its trace would not fit.
+	const bytesPerStepOfTrace = 128
+	if s.figures.depth > s.resources.Memory.Limit/bytesPerStepOfTrace {
+		return budget.ErrExhausted
 	}
 	if s.resources.MaxStates > 0 && s.figures.states > s.resources.MaxStates {
 		return errMaxStates

@@ -22,11 +22,12 @@ type tables struct {
 	// isSmall says, for each state in which some node opens, whether its automaton is small: see closure.go.
 	isSmall map[*state]bool
 
-	// mutex guards the three maps.
-	mutex    sync.Mutex
-	states   map[identity]*state
-	sendings map[string]*sending
-	statuses map[model.Status]uint32
+	// mutex guards the three maps and the count.
+	mutex      sync.Mutex
+	states     map[identity]*state
+	sendings   map[string]*sending
+	statuses   map[model.Status]uint32
+	statesMade uint32
 
 	// An epoch begins with each problem, and whenever the tables are emptied. States and reactions count toward the
 	// effort when an epoch first uses them, so the effort does not depend on what earlier problems have left.
@@ -49,16 +50,18 @@ type identity struct {
 
 // A state is a local state. There is only one for each identity, so states are compared by their addresses.
 type state struct {
-	identity
 	// reactions has, for NoPort and then for each port, the first move. It is nil until that has been learned.
-	reactions []atomic.Pointer[move]
+	// On a ring it points to fewReactions, so that a walk finds them in the same line of the cache.
+	reactions    []atomic.Pointer[move]
+	fewReactions [3]atomic.Pointer[move]
+	// hash differs from run to run, so it may only pick a slot of a hash table.
+	hash uint32
+	identity
 	// mostSent is set in a small automaton. It bounds what the node can still send on each port, whatever it gets.
 	mostSent []supply
 	// number belongs to [numbering].
 	number atomic.Uint64
 	epoch  atomic.Uint32
-	// hash differs from run to run, so it may only pick a slot of a hash table.
-	hash uint32
 	// status is the same for two states exactly if their statuses are. It is set only if statuses are watched.
 	status                   uint32
 	bytes                    int32
@@ -225,13 +228,17 @@ func (t *tables) stateOf(id identity) *state {
 		return known
 	}
 	status := id.value.Status()
+	t.statesMade++
 	s := &state{
 		identity:     id,
-		reactions:    make([]atomic.Pointer[move], id.degree+1),
-		hash:         uint32(len(t.states)),
+		hash:         t.statesMade,
 		bytes:        int32(bytesPerState+table.ValueBytes(id.value)) + 8*id.degree + int32(len(id.totals)),
 		isTerminated: status.Terminated,
 		hasFailure:   status.Failure != "",
+	}
+	s.reactions = s.fewReactions[:min(int(id.degree)+1, len(s.fewReactions))]
+	if int(id.degree) >= len(s.fewReactions) {
+		s.reactions = make([]atomic.Pointer[move], id.degree+1)
 	}
 	if t.watchesStatuses {
 		if _, isKnown := t.statuses[status]; !isKnown {
@@ -263,9 +270,9 @@ func (t *tables) sendingOf(counts []int) *sending {
 	return sent
 }
 
-// confirm notes that an execution reaches a state and makes one of some moves there.
-func (t *tables) confirm(s *state, port int, first *move) {
-	if t.trial != nil && !first.isConfirmed.Load() {
+// confirm notes that an execution reaches a state and makes a move on a port there.
+func (t *tables) confirm(s *state, port int) {
+	if first := s.reactions[port+1].Load(); t.trial != nil && !first.isConfirmed.Load() {
 		first.isConfirmed.Store(true)
 		t.trial.Confirm(s.value, port)
 	}
@@ -300,6 +307,19 @@ func (t *tables) empty(kept []*state) {
 }
 
 func appendCounts(packed []byte, counts []int) []byte {
+	// As a rule each count takes one byte, which a loop without a branch writes several times as fast.
+	start := len(packed)
+	packed = slices.Grow(packed, len(counts))[:start+len(counts)]
+	small := packed[start:][:len(counts)]
+	allBits := 0
+	for i, count := range counts {
+		small[i] = byte(count)
+		allBits |= count
+	}
+	if allBits < 1<<7 {
+		return packed
+	}
+	packed = packed[:start]
 	for _, count := range counts {
 		packed = binary.AppendUvarint(packed, uint64(count))
 	}

@@ -7,8 +7,10 @@ type Tuning struct {
 	ClosureStates int
 	// LocalLimit caps a look-ahead that sees only a node's neighbours, in states of the node.
 	LocalLimit int
-	// A look-ahead over the whole network is tried with FirstLimit, and with ever higher limits up to LastLimit.
+	// A look-ahead over the whole network is tried with FirstLimit, and with ever higher limits, at most LastLimit.
 	FirstLimit, LastLimit int
+	// WideWalk is what a walk through a large automaton may visit beyond the states that two ports account for.
+	WideWalk int
 	// PoolFrom is the number of ports with a limited supply from which a walk counts only their total.
 	PoolFrom int
 	// ChainSteps is the least number of steps after which a chain is cut.
@@ -23,7 +25,8 @@ var defaultTuning = Tuning{
 	ClosureStates: 128,
 	LocalLimit:    1 << 10,
 	FirstLimit:    1 << 4,
-	LastLimit:     1 << 13,
+	LastLimit:     1 << 18,
+	WideWalk:      1 << 9,
 	PoolFrom:      9,
 	ChainSteps:    1 << 8,
 	ParallelFrom:  1 << 11,
@@ -36,6 +39,14 @@ const (
 	// A look-ahead may ask as many questions as its limit, each of which may visit as many states. Together they
 	// may visit only visitsPerQuestion times that.
 	visitsPerQuestion = 64
+	// Every vertex may look ahead up to freeLimit. A higher limit needs creditPerLimit times as much credit: see
+	// [search.setLastLimit]. A search begins with creditPerPair for each pair of channels, up to mostFirstCredit.
+	freeLimit       = 1 << 7
+	creditPerLimit  = 16
+	creditPerPair   = 1 << 7
+	mostFirstCredit = 1 << 22
+	// visitsPerArea allows for states that differ in more than the pulses that have been consumed.
+	visitsPerArea = 2
 	// A chain is cut after stepsPerChannel steps for each channel, so that storing its end adds little to a step.
 	stepsPerChannel = 4
 
@@ -52,13 +63,13 @@ const (
 
 // The time that things take, in nanoseconds on one core, and the unit of [method.Effort].
 const (
-	nanosPerStep           = 30
-	nanosPerQuestion       = 40
-	nanosPerVisit          = 60
+	nanosPerStep           = 40
+	nanosPerQuestion       = 70
+	nanosPerVisit          = 120
 	nanosPerEdge           = 200
-	nanosPerChannel        = 3
+	nanosPerChannel        = 2
 	nanosPerJudgedNode     = 200
-	nanosPerReaction       = 1000
-	nanosPerScriptReaction = 5000
+	nanosPerReaction       = 2500
+	nanosPerScriptReaction = 12000
 	nanosPerWork           = 80
 )

@@ -135,19 +135,11 @@ func (w *walker) leadsFrom(s *state, consumed uint64) bool {
 	if !w.spend() {
 		return false
 	}
-	withheld := w.tables.moves(s, w.port)
-	if withheld == nil || !withheld.mayLead {
+	// A conflict is most often near, so all are looked for here before the walk goes deeper.
+	if !w.hasNoConflict(s, consumed) {
 		return false
 	}
-	// A conflict is most often near, so all are looked for here before the walk goes deeper.
-	for port := model.NoPort; port < int(s.degree); port++ {
-		for m := w.movesWithin(s, port, consumed); m != nil; m = m.other {
-			if !w.commutes(withheld, port, m) {
-				return false
-			}
-		}
-	}
-	for port := model.NoPort; port < int(s.degree); port++ {
+	for port := model.NoPort; port+1 < len(w.left); port++ {
 		taken := w.countDown(port)
 		for m := w.movesWithin(s, port, consumed); m != nil; m = m.other {
 			w.left[port+1] -= taken
@@ -161,10 +153,42 @@ func (w *walker) leadsFrom(s *state, consumed uint64) bool {
 	return true
 }
 
+func (w *walker) hasNoConflict(s *state, consumed uint64) bool {
+	if w.port != aboutAllChannels {
+		return w.commutesWithOthers(s, w.port, consumed)
+	}
+	for port := model.NoPort; port+1 < len(w.left); port++ {
+		m := w.movesWithin(s, port, consumed)
+		if m != nil && (m.other != nil || !w.commutesWithOthers(s, port, consumed+w.weights[port+1])) {
+			return false
+		}
+	}
+	return true
+}
+
+// commutesWithOthers reports whether a channel may lead in a state, and commutes with each move of another there.
+func (w *walker) commutesWithOthers(s *state, own int, consumed uint64) bool {
+	withheld := w.tables.moves(s, own)
+	if withheld == nil || !withheld.mayLead {
+		return false
+	}
+	for port := model.NoPort; port+1 < len(w.left); port++ {
+		if port == own {
+			continue
+		}
+		for m := w.movesWithin(s, port, consumed); m != nil; m = m.other {
+			if !w.commutes(withheld, own, port, m) {
+				return false
+			}
+		}
+	}
+	return true
+}
+
 // commutes reports whether the withheld channel stays enabled after a move on a port, and whether all that the two
 // can do in that order they can also do in the other.
-func (w *walker) commutes(withheld *move, port int, first *move) bool {
-	second := w.tables.moves(first.next, w.port)
+func (w *walker) commutes(withheld *move, own, port int, first *move) bool {
+	second := w.tables.moves(first.next, own)
 	if second == nil {
 		return false
 	}
@@ -227,8 +251,10 @@ func (w *walker) sendFrom(s *state, consumed uint64) int {
 		w.hasCycle = w.hasCycle || w.isOnPath[visit]
 		return visit
 	}
-	degree := int(s.degree)
-	w.mostSent = append(w.mostSent, make([]supply, degree)...)
+	degree := len(w.left) - 1
+	for range degree {
+		w.mostSent = append(w.mostSent, 0)
+	}
 	w.isOnPath = append(w.isOnPath, true)
 	w.spend()
 	for port := model.NoPort; port < degree && w.visitsLeft >= 0; port++ {
@@ -281,11 +307,15 @@ func (v *visitedSet) add(s *state, consumed uint64) (visit int, isNew bool) {
 }
 
 func (v *visitedSet) slotFor(s *state, consumed uint64) *visitedSlot {
-	for i := (consumed*hashFactor + uint64(s.hash)) * hashFactor >> 32; ; i++ {
-		slot := &v.slots[i&uint64(len(v.slots)-1)]
+	// As a rule the pulses consumed determine the state, and then visits that are near each other use near slots.
+	place := consumed
+	for {
+		slot := &v.slots[place&uint64(len(v.slots)-1)]
 		if slot.walk != v.walk || slot.state == s && slot.consumed == consumed {
 			return slot
 		}
+		// An odd stride comes to every slot.
+		place += (consumed*hashFactor+uint64(s.hash))*hashFactor>>32 | 1
 	}
 }
 

@@ -64,6 +64,8 @@ type chain struct {
 	hash   uint32
 	// endsInBranch says that no single step leads at the end.
 	endsInBranch bool
+	// lastChannel is the chooser's at the end.
+	lastChannel channel
 }
 
 // An expansion is all that a worker has found out about a vertex.
@@ -81,6 +83,7 @@ func (w *worker) reset(s *search) {
 	w.lookups = 0
 	w.questions = 0
 	w.visits = 0
+	w.wasted = 0
 	w.judge.judgedNodes = 0
 }
 
@@ -119,6 +122,8 @@ func (w *worker) expand(from vertex) (found expansion) {
 func (w *worker) load(from vertex) {
 	w.present.read(w.graph.record(from), w.numbered)
 	w.beginChain()
+	w.lastChannel = w.graph.vertices[from].lastChannel
+	w.lastLimit = int(w.graph.vertices[from].lastLimit)
 	w.listEnabled()
 	w.lookups++
 }
@@ -135,7 +140,6 @@ func (w *worker) removeMarks() {
 
 // branchesOf returns the steps to take from the vertex that has been loaded.
 func (w *worker) branchesOf(from vertex) []branch {
-	w.origin.copyFrom(&w.present)
 	w.branches = w.branches[:0]
 	if !w.graph.vertices[from].branches {
 		if on, m := w.distantStep(); m != nil {
@@ -148,6 +152,13 @@ func (w *worker) branchesOf(from vertex) []branch {
 			w.branches = append(w.branches, branch{on, choice, m})
 		}
 	}
+	// What is settled here need not be found again on each branch.
+	for v, s := range w.present.states {
+		if !s.isTerminated {
+			w.settle(v)
+		}
+	}
+	w.origin.copyFrom(&w.present)
 	return w.branches
 }
 
@@ -171,7 +182,7 @@ func (w *worker) follow(from vertex, first branch) (path chain) {
 	stepsToCut := period - w.graph.vertices[from].steps%period
 	for {
 		before := w.present.states[w.ends[on].node]
-		w.tables.confirm(before, int(w.ends[on].port), w.movesOn(on))
+		w.tables.confirm(before, int(w.ends[on].port))
 		w.take(on, m)
 		w.steps++
 		path.steps++
@@ -209,6 +220,7 @@ func (w *worker) lookUp() (known vertex, hash uint32) {
 }
 
 func (w *worker) endChain(path chain) chain {
+	path.lastChannel = w.lastChannel
 	path.end, path.hash = w.lookUp()
 	if path.end == noVertex {
 		w.records = append(w.records, w.record...)
