@@ -146,7 +146,7 @@ func TestEveryScriptIsRun(t *testing.T) {
 		run[c.file] = true
 	}
 	err := fs.WalkDir(os.DirFS("."), ".", func(file string, _ fs.DirEntry, err error) error {
-		if path.Ext(file) == ".star" && !run[file] && endless[file] == "" {
+		if path.Ext(file) == ".star" && !run[file] && endless[file] == "" && quoted[file].page == "" {
 			t.Errorf("no test runs %s", file)
 		}
 		return err
