@@ -57,6 +57,9 @@ type Algorithm struct {
 	// Xors has a warning for each line where ^, which is exclusive or, seems to be
 	// meant as a power, as in 2^k.
 	Xors []string
+	// Misleading has a warning for each line that does not do what it seems to, such
+	// as a condition that is always false.
+	Misleading []string
 	// Comparisons, if set, lists the lines that have compared values so far.
 	Comparisons func() []Comparison
 }

@@ -28,6 +28,8 @@ const (
 	WarningUnused WarningKind = "unused"
 	// WarningXor: a ^, which is exclusive or, looks like a power.
 	WarningXor WarningKind = "xor"
+	// WarningMisleading: a line does not do what it seems to, such as a condition that is always false.
+	WarningMisleading WarningKind = "misleading"
 	// WarningComparison: a line compared only values that can never be equal.
 	WarningComparison WarningKind = "comparison"
 	// WarningEmpty: a size within a sweep's bounds has no instance.

@@ -109,6 +109,14 @@ func TestAnXorThatLooksLikeAPowerIsNoQuietPass(t *testing.T) {
 	cocheck(t, 0, "merge shard.json").prints("warning (xor): power.star:3:")
 }
 
+func TestAConditionThatIsAlwaysFalseIsNoQuietPass(t *testing.T) {
+	inStarter(t)
+	write(t, "never.star", "claims = []\ndef node(id):\n    send_cw()\n    if wait_cw(): fail('a pulse came')\n")
+	cocheck(t, 3, "check never.star --ids 3 --strict").prints("warning (misleading): never.star:4:")
+	write(t, "shard.json", cocheck(t, 0, "sweep never.star --nodes 1 --max-id 3 --shard 1/1 --json").stdout)
+	cocheck(t, 3, "merge shard.json --strict").prints("warning (misleading): never.star:4:")
+}
+
 func TestLimitsAreInconclusive(t *testing.T) {
 	const endless = "check alg1 --ids 0,2 --property single-leader --json "
 	for flag, want := range map[string]string{"--max-states 1k": `"max-states"`, "--timeout 20ms": `"timeout"`} {

@@ -51,7 +51,7 @@ func (s *script) addWarnings(algorithm *model.Algorithm, linter *lint.Linter) er
 	}
 	algorithm.Unused = slices.Concat(s.sentences(unused), s.defaultedKnowledge(algorithm), s.untoldLeader(algorithm))
 	algorithm.Xors = s.sentences(linter.Xors())
-	algorithm.Unused = append(algorithm.Unused, s.sentences(linter.Misleading(checked))...)
+	algorithm.Misleading = s.sentences(linter.Misleading(checked))
 	return nil
 }
 

@@ -8,7 +8,7 @@ import (
 // expectMisleading checks that a script has just one warning, which contains want, or none if want is empty.
 func expectMisleading(t *testing.T, content, want string) {
 	t.Helper()
-	got := mustLoad(t, content).Unused
+	got := mustLoad(t, content).Misleading
 	if want == "" && len(got) == 0 {
 		return
 	}

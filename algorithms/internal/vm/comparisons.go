@@ -33,12 +33,14 @@ type equalityTest struct {
 	literals [2]string
 	// withNone says that an operand is written as None, which may be compared with anything.
 	withNone bool
+	// spelling is what the text shows about True and False meeting numbers here.
+	spelling bitSpelling
 	// mismatches has bit y of entry x set if kind x was compared with kind y.
 	mismatches [kinds]atomic.Uint32
 }
 
 func (p *Program) newEqualityTest(op syntax.Token, pos syntax.Position, x, y syntax.Expr) *equalityTest {
-	test := &equalityTest{op: op, withNone: isNone(x) || isNone(y)}
+	test := &equalityTest{op: op, withNone: isNone(x) || isNone(y), spelling: bitSpellingOf(x, y)}
 	var names string
 	for i, operand := range [2]syntax.Expr{x, y} {
 		if literal, ok := operand.(*syntax.Literal); ok {

@@ -46,10 +46,16 @@
 // A [Deferral] uses the same means to pause a property where it reads a node, so
 // that the property can be evaluated on a set of configurations.
 //
+// # Python's meaning
+//
+// Scripts read as Python, so where the library would quietly give another result
+// than Python, this package gives Python's or an error: see corrections.go,
+// inplace.go, division.go, strings.go, text.go, truths.go and views.go.
+//
 // # Limits and inspection
 //
 // Scripts are input, so every instruction and every call of the library is
-// charged for its time and memory before it runs (limits.go, builtins.go). [Reach]
+// charged for its time and memory before it runs (limits.go, charges.go). [Reach]
 // says what a function could call or read. Runs also record which lines they
 // reach and which kinds of values they compare (comparisons.go), for reports.
 package vm

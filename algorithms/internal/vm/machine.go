@@ -44,9 +44,12 @@ type Machine struct {
 	log      Log
 }
 
+// A frame is a call of a function that has not yet returned.
 type frame struct {
 	code *code
-	pc   int
+	// pc is the index of the next instruction.
+	pc int
+	// base is the index in the stack of the first slot.
 	base int
 }
 
@@ -87,22 +90,12 @@ func (m *Machine) run(frames int) (result starlark.Value, err error) {
 	defer func() {
 		// The library panics on a few extremes, such as a range whose step overflows.
 		if cause := recover(); cause != nil {
-			result, err = nil, Errorf(m.Position(), "cannot evaluate this: %v", cause)
+			result = nil
+			err = Errorf(m.Position(), "cannot evaluate this: %v", cause)
 		}
 	}()
 	for len(m.frames) > frames && !m.paused {
-		f := &m.frames[len(m.frames)-1]
-		m.at = &f.code.instructions[f.pc]
-		f.pc++
-		err := m.spend(1)
-		switch {
-		case err != nil:
-		case m.deferral != nil:
-			err = m.stepDeferring(f, m.at.op, m.at.arg)
-		default:
-			err = m.step(f, m.at.op, m.at.arg)
-		}
-		if err != nil {
+		if err := m.executeNext(); err != nil {
 			return nil, m.locate(err)
 		}
 	}
@@ -112,6 +105,20 @@ func (m *Machine) run(frames int) (result starlark.Value, err error) {
 	return m.pop(), nil
 }
 
+func (m *Machine) executeNext() error {
+	f := &m.frames[len(m.frames)-1]
+	m.at = &f.code.instructions[f.pc]
+	f.pc++
+	if err := m.spend(1); err != nil {
+		return err
+	}
+	if m.deferral != nil {
+		return m.stepDeferring(f, m.at.op, m.at.arg)
+	}
+	return m.step(f, m.at.op, m.at.arg)
+}
+
+// locate gives an error the place of the present instruction, unless it has one.
 func (m *Machine) locate(err error) error {
 	if located, ok := errors.AsType[*Error](err); ok {
 		return located
@@ -169,7 +176,8 @@ func (m *Machine) step(f *frame, op opcode, arg int) error {
 	case opJump:
 		f.pc = arg
 	case opJumpIf, opJumpUnless:
-		if bool(m.pop().Truth()) == (op == opJumpIf) {
+		jumpsOn := starlark.Bool(op == opJumpIf)
+		if m.pop().Truth() == jumpsOn {
 			f.pc = arg
 		}
 	case opEquality:
@@ -198,14 +206,16 @@ func (m *Machine) step(f *frame, op opcode, arg int) error {
 	return nil
 }
 
+// stepModule executes the instructions that only top-level code has.
 func (m *Machine) stepModule(module *Module, op opcode, arg int) error {
 	switch {
 	case op == opSetGlobal:
 		module.Globals[arg].Value = m.pop()
 	case op == opLoad:
-		names := m.take(2)
+		file, name := m.popTwo()
+		// The top levels of all files share one limit, and each has a machine of its own.
 		m.program.loadingWork = m.work
-		value, err := module.hooks.Load(string(names[0].(starlark.String)), string(names[1].(starlark.String)))
+		value, err := module.hooks.Load(string(file.(starlark.String)), string(name.(starlark.String)))
 		m.work = m.program.loadingWork
 		return m.pushResult(value, err)
 	case module.hooks.Override != nil:
@@ -231,6 +241,7 @@ func (m *Machine) iterate(source starlark.Value, start int) error {
 	return m.spend(it.open())
 }
 
+// advance pushes the next item of the innermost loop, or jumps to its exit.
 func (m *Machine) advance(f *frame, exit int) {
 	it := m.peek(0).(*iterator)
 	item := itemAt(it.items, it.next)
@@ -242,6 +253,7 @@ func (m *Machine) advance(f *frame, exit int) {
 	it.next++
 }
 
+// leave returns from a frame. It ends the loops that are still open, so that their lists can change again.
 func (m *Machine) leave(f *frame) {
 	result := m.pop()
 	for _, operand := range m.take(len(m.stack) - f.base) {

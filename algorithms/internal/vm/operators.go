@@ -127,9 +127,19 @@ func isEquality(op syntax.Token) bool {
 }
 
 func (m *Machine) testEquality(test *equalityTest) error {
-	v := m.take(2)
-	m.observe(test, v[0], v[1])
-	return m.pushResult(m.binary(test.op, v[0], v[1]))
+	x, y := m.popTwo()
+	m.observe(test, x, y)
+	result, err := m.binary(test.op, x, y)
+	if err != nil {
+		return err
+	}
+	m.push(result)
+	isNegated := test.op == syntax.NEQ || test.op == syntax.NOT_IN
+	foundUnequal := result == starlark.Bool(isNegated)
+	if foundUnequal {
+		return m.refuseTwinOperands(test, x, y)
+	}
+	return nil
 }
 
 // inRange replaces the library's test, which finds 2.5 in range(5), and no number beyond 32 bits in any range.

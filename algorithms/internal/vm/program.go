@@ -38,7 +38,9 @@ type Program struct {
 	// Objects that outlive loading cannot change, so snapshots refer to them by number.
 	frozen      []starlark.Value
 	frozenIndex map[starlark.Value]int
-	lines       map[Line]*atomic.Bool
+	// lines says of each line with a statement whether a recorded run has reached it.
+	lines map[Line]*atomic.Bool
+	// loadingWork has the operations of all top-level code so far.
 	loadingWork int
 	folds       map[*syntax.Comprehension]Fold
 	// foldedVariables has the variables to which a comprehension with a fold is assigned.
@@ -156,6 +158,7 @@ func (p *Program) Exec(module *Module, hooks Hooks) error {
 	return nil
 }
 
+// register gives a frozen object its number.
 func (p *Program) register(object starlark.Value) {
 	p.frozenIndex[object] = len(p.frozen)
 	p.frozen = append(p.frozen, object)
@@ -165,7 +168,8 @@ func (p *Program) register(object starlark.Value) {
 func (p *Program) freeze(root starlark.Value) error {
 	var visit func(value starlark.Value, depth int) error
 	visit = func(value starlark.Value, depth int) error {
-		if p.loadingWork += freezeCost; p.loadingWork > MaxWork {
+		p.loadingWork += freezeCost
+		if p.loadingWork > MaxWork {
 			return errTooLarge
 		}
 		if depth > maxNesting {

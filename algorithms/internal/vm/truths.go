@@ -19,6 +19,9 @@ func errTwins(x, y starlark.Value) error {
 }
 
 func areTwins(x, y starlark.Value) bool {
+	if is[starlark.Int](x) && is[starlark.Int](y) {
+		return false // Most comparisons are of this kind, and need not take longer.
+	}
 	if !equalInPython(x, y, starlark.CompareLimit) {
 		return false
 	}
@@ -196,4 +199,90 @@ func refuseTwinItem(list *starlark.List, wanted starlark.Value) error {
 		}
 	}
 	return nil
+}
+
+// refuseTwinOperands fails if Python would find equal what a test has found unequal.
+func (m *Machine) refuseTwinOperands(test *equalityTest, x, y starlark.Value) error {
+	twin := m.twinOperand(test.op, x, y)
+	if twin == nil || test.allowsTwins() {
+		return nil
+	}
+	return errTwins(x, twin)
+}
+
+// twinOperand returns the twin of x that x == y or x in y meets, or nil.
+func (m *Machine) twinOperand(op syntax.Token, x, y starlark.Value) starlark.Value {
+	if op == syntax.EQL || op == syntax.NEQ {
+		if areTwins(x, y) {
+			return y
+		}
+		return nil
+	}
+	if isHashed(y) {
+		return m.twinKey(y, x)
+	}
+	// Any other y is a list or a tuple, or else has no parts.
+	for item := range parts(y) {
+		if areTwins(x, item) {
+			return item
+		}
+	}
+	return nil
+}
+
+// A bitSpelling is what the text of an equality test shows about twins.
+type bitSpelling struct {
+	// bit is the True, False, 0 or 1 that an operand is written as, or nil.
+	bit starlark.Value
+	// otherIsTruth says that the other operand can be nothing but True or False.
+	otherIsTruth bool
+}
+
+func bitSpellingOf(x, y syntax.Expr) bitSpelling {
+	if bit := writtenBit(y); bit != nil {
+		return bitSpelling{bit, isTruth(x)}
+	}
+	return bitSpelling{writtenBit(x), isTruth(y)}
+}
+
+func writtenBit(e syntax.Expr) starlark.Value {
+	var value starlark.Value
+	switch e := unparenthesized(e).(type) {
+	case *syntax.Literal:
+		value = LiteralValue(e)
+	case *syntax.Ident:
+		if isPredeclared(e) {
+			value = starlark.Universe[e.Name]
+		}
+	}
+	if value == nil || !isBit(value) {
+		return nil
+	}
+	return value
+}
+
+// isTruth recognises v.terminated, v.leader and a comparison.
+func isTruth(e syntax.Expr) bool {
+	switch e := unparenthesized(e).(type) {
+	case *syntax.DotExpr:
+		before, isChained := e.X.(*syntax.DotExpr)
+		isVariable := isChained && before.Name.Name == "local"
+		return !isVariable && (e.Name.Name == "terminated" || e.Name.Name == "leader")
+	case *syntax.BinaryExpr:
+		return isEquality(e.Op) || slices.Contains([]syntax.Token{syntax.LT, syntax.LE, syntax.GT, syntax.GE}, e.Op)
+	}
+	return false
+}
+
+// allowsTwins reports whether a test may find twins unequal, because that cannot go unnoticed. So it is with
+// v.terminated == 1, which is sure to get the warning about values that can never be equal, and with
+// x == 1 or x == True, whose author knows of the difference.
+func (t *equalityTest) allowsTwins() bool {
+	if t.spelling.bit == nil {
+		return false
+	}
+	asksForTwin := func(other *equalityTest) bool {
+		return other.spelling.bit != nil && areTwins(t.spelling.bit, other.spelling.bit)
+	}
+	return t.spelling.otherIsTruth || slices.ContainsFunc(t.subject.tests, asksForTwin)
 }

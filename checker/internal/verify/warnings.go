@@ -18,6 +18,7 @@ func Warnings(algorithm *model.Algorithm, unmet []string, compared []model.Compa
 	add(results.WarningAssumption, unmet)
 	add(results.WarningUnused, algorithm.Unused)
 	add(results.WarningXor, algorithm.Xors)
+	add(results.WarningMisleading, algorithm.Misleading)
 	add(results.WarningComparison, comparisonwarning.Messages(compared))
 	return warnings
 }
