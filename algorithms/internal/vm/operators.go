@@ -167,9 +167,14 @@ func clamped(n starlark.Int) int {
 	return n.Sign() * limit
 }
 
+// items returns a copy of the items, and charges for it.
 func (m *Machine) items(iterable starlark.Iterable) ([]starlark.Value, error) {
 	if err := m.reserve(starlark.Len(iterable), 1); err != nil {
 		return nil, err
+	}
+	if tuple, ok := iterable.(starlark.Tuple); ok {
+		// Loops unpack a tuple in every pass, and copying it is much quicker than iterating.
+		return slices.Clone(tuple), m.spend(len(tuple))
 	}
 	items := slices.Collect(starlark.Elements(iterable))
 	return items, m.spend(len(items))
