@@ -17,7 +17,7 @@ import (
 )
 
 func TestTwentyFourCirclingTokens(t *testing.T) {
-	skipIfShort(t)
+	skipUnlessFull(t)
 	t.Parallel()
 	text, err := os.ReadFile("../examples/tokens.star")
 	if err != nil {

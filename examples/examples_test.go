@@ -15,6 +15,7 @@ import (
 
 	"github.com/cocheck/cocheck/algorithms"
 	"github.com/cocheck/cocheck/checker"
+	"github.com/cocheck/cocheck/internal/testlength"
 	"github.com/cocheck/cocheck/model"
 	"github.com/cocheck/cocheck/results"
 )
@@ -225,6 +226,10 @@ func TestScriptsAgreeWithTheBuiltins(t *testing.T) {
 	} {
 		script, builtin := load(t, c.script), load(t, c.builtin)
 		for i, instance := range instances(builtin.Topology == model.AnyRing) {
+			// There are many non-oriented rings, so a quick run takes every fourth.
+			if builtin.Topology == model.AnyRing && i%4 != 0 && !testlength.Full() {
+				continue
+			}
 			got, want := check(t, script, instance, true), check(t, builtin, instance, true)
 			gotNames, wantNames := violations(got.Properties), violations(want.Properties)
 			if gotNames != wantNames || !reflect.DeepEqual(got.Pulses, want.Pulses) {
@@ -270,6 +275,9 @@ func TestTheTutorialShowsItsFiles(t *testing.T) {
 }
 
 func TestGoModule(t *testing.T) {
+	if !testlength.Full() {
+		t.Skip("it compiles cocheck again for another module: set COCHECK_FULL_TESTS to run it")
+	}
 	command := exec.CommandContext(t.Context(), "go", "test", "-v", "./...")
 	command.Dir = "gomodule"
 	command.Env = append(os.Environ(), "GOWORK=off")

@@ -12,6 +12,7 @@ import (
 	"go.starlark.net/starlark"
 
 	"github.com/cocheck/cocheck/algorithms/internal/vm"
+	"github.com/cocheck/cocheck/internal/testlength"
 	"github.com/cocheck/cocheck/model"
 )
 
@@ -278,13 +279,13 @@ func expand(random *rand.Rand, template string, depth int) string {
 
 func TestRandomScriptsAgreeWithANaiveChecker(t *testing.T) {
 	const (
-		scripts = 400
 		prelude = `claims = ["no-delivery-after-termination", "quiescence", "termination"]
 def nest(k):
     return wait() ^ nest(k - 1) if k else 0
 `
 		body = "x, y, a, b, get = 0, 1, [0], [1], int\nsend($E)\nsend(id - 1)\n$S\n$S\n$S\nreturn $E, a[0]"
 	)
+	scripts := testlength.Cases(120, 400)
 	compared, verdicts := 0, map[string]bool{}
 	for seed := range uint64(scripts) {
 		content := prelude + nodeOf(expand(rand.New(rand.NewPCG(seed, 0)), body, 4))

@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/cocheck/cocheck/internal/stepwise"
+	"github.com/cocheck/cocheck/internal/testlength"
 	"github.com/cocheck/cocheck/model"
 )
 
@@ -106,7 +107,7 @@ def always_p(net):
 
 func TestStepwiseFormAgreesWithTheOrdinaryOne(t *testing.T) {
 	var evaluated, refused, held int
-	for seed := range uint64(300) {
+	for seed := range uint64(testlength.Cases(100, 300)) {
 		random := rand.New(rand.NewPCG(seed, 1))
 		content := expandRule(random, randomPredicate, 4)
 		predicate := mustLoad(t, content).Claims[0].Always

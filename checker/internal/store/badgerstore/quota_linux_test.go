@@ -42,7 +42,7 @@ func TestAQuotaIsAnErrorAndLosesNothing(t *testing.T) {
 		30_000:  {3 << 20, 12 << 20, 4 << 20, 8 << 20, 11 << 20, 14 << 20, 20 << 20},
 		3 << 20: {8 << 20, 30 << 20},
 	} {
-		for _, free := range quotas[:testlength.Cases(2, len(quotas))] {
+		for _, free := range quotas[:testlength.Cases(1, len(quotas))] {
 			s = open(t, dir)
 			disk.Limit(free, 1000)
 			var errs [3]error

@@ -11,10 +11,14 @@ import (
 	"testing"
 
 	"github.com/cocheck/cocheck/checker/internal/store"
+	"github.com/cocheck/cocheck/internal/testlength"
 )
 
 // The writer relies on the names of Badger's logs and on when it begins new ones.
 func TestWriterFollowsBadgersLogs(t *testing.T) {
+	if !testlength.Full() {
+		t.Skip("it takes seconds to fill several logs: set COCHECK_FULL_TESTS to run it")
+	}
 	s := open(t, t.TempDir())
 	var large, small store.Stream
 	must(t, s.Append(&large, frameOf(1)))

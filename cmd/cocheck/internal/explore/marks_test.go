@@ -53,7 +53,15 @@ func randomAction(r *rand.Rand, now state) action {
 // cancelled searches all come together here.
 func TestMarksAndTurnsAgreeWithTheNaiveTwin(t *testing.T) {
 	seen := map[string]int{}
+	var seeds []uint64
 	for seed := range uint64(testlength.Cases(150, 500)) {
+		seeds = append(seeds, seed)
+	}
+	if !testlength.Full() {
+		// These are the first seeds with a lasso against stably, and with one against repeatedly.
+		seeds = append(seeds, 207, 279)
+	}
+	for _, seed := range seeds {
 		r := rand.New(rand.NewPCG(seed, 19))
 		launch := randomLaunch(r)
 		subject, err := launch.load(launch.firstSettings())
@@ -98,7 +106,7 @@ func TestMarksAndTurnsAgreeWithTheNaiveTwin(t *testing.T) {
 		}
 	}
 	for _, tense := range []string{"eventually", "repeatedly", "stably"} {
-		if seen["lasso against "+tense] == 0 && testlength.Full() {
+		if seen["lasso against "+tense] == 0 {
 			t.Errorf("no lasso violated %s", tense)
 		}
 	}
