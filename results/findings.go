@@ -31,6 +31,9 @@ func runOf(result Result) (gate.Run, error) {
 	case *Sweep:
 		run.Seconds = result.Seconds
 		run.Findings = propertyFindings(result.Algorithm, result.Properties, whole)
+	case *Hunt:
+		run.Seconds = result.Seconds
+		run.Findings = result.findings(whole)
 	case *Suite:
 		run.Name = result.File
 		run.Seconds = result.Seconds
@@ -54,6 +57,8 @@ func sourceOf(result Result) model.Source {
 	case *Check:
 		return result.Algorithm
 	case *Sweep:
+		return result.Algorithm
+	case *Hunt:
 		return result.Algorithm
 	}
 	return model.Source{}

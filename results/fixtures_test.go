@@ -53,6 +53,7 @@ func emptyResults() map[string]results.Result {
 	return map[string]results.Result{
 		"check": &results.Check{}, "sweep": &results.Sweep{}, "replay": &results.Replay{},
 		"test": &results.Suite{}, "solitude": &results.Solitude{}, "anonymous": &results.Anonymous{},
+		"hunt": &results.Hunt{},
 	}
 }
 

@@ -68,6 +68,8 @@ func tracesOf(result Result) []*Trace {
 		properties = result.Properties
 	case *Sweep:
 		properties = slices.Concat(cmp.Or(result.Counterexample, &Check{}).Properties, result.Properties)
+	case *Hunt:
+		properties = result.Properties
 	case *Anonymous:
 		return tracesOf(cmp.Or(result.Sweep, &Sweep{}))
 	}

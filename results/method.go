@@ -15,6 +15,8 @@ const (
 	MethodSymbolic Method = "symbolic"
 	// MethodReduced lists only some of them, and leaves out orders of steps that cannot matter.
 	MethodReduced Method = "reduced"
+	// MethodRandom makes random runs. It can only find violations, and so cannot be asked for by name.
+	MethodRandom Method = "random"
 )
 
 // Methods lists the methods that can be asked for in place of [MethodAuto].

@@ -23,6 +23,8 @@ func ReadTrace(text string) (*Trace, error) {
 		trace, err = traceIn(document.Read[Check](text))
 	case KindSweep:
 		trace, err = traceIn(document.Read[Sweep](text))
+	case KindHunt:
+		trace, err = traceIn(document.Read[Hunt](text))
 	case KindReplay:
 		trace, err = traceIn(document.Read[Replay](text))
 	case KindSuite:

@@ -41,11 +41,7 @@ func goLiteral(instance model.Instance) string {
 // checkCommand returns the command line that checks one instance of the sweep.
 func (s *Sweep) checkCommand(check *Check, properties []string) string {
 	instance := check.Instance
-	name := s.Algorithm.Name
-	if strings.HasPrefix(name, "-") {
-		name = "./" + name
-	}
-	command := []string{"cocheck", "check", name, "--ids", words.Join(instance.IDs, ",")}
+	command := []string{"cocheck", "check", asOperand(s.Algorithm.Name), "--ids", words.Join(instance.IDs, ",")}
 	add := func(flag string, values ...string) {
 		for _, value := range values {
 			if value != "" {
@@ -67,6 +63,14 @@ func (s *Sweep) checkCommand(check *Check, properties []string) string {
 		command = append(command, "--keep-going")
 	}
 	return words.Command(command...)
+}
+
+// asOperand spells the path of a script so that it is not taken for a flag.
+func asOperand(name string) string {
+	if strings.HasPrefix(name, "-") {
+		return "./" + name
+	}
+	return name
 }
 
 // sourceOf returns the algorithm with the constants that it had in one check.

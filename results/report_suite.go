@@ -25,9 +25,12 @@ func (s *Suite) describe(r *reporter) {
 		counts[c.verdict()]++
 		tone := toneOf(c.verdict())
 		word := caseWords[c.verdict()]
-		if c.result() == nil {
+		switch {
+		case c.result() == nil:
 			table.Add(tone, word, c.Name, "", "", "not run")
-		} else {
+		case c.Hunt != nil:
+			table.Add(tone, word, c.Name, "", words.Seconds(c.Hunt.Seconds), c.Hunt.inBrief())
+		default:
 			states, seconds, properties := c.figures()
 			verdict := because(string(c.result().verdict()), words.List(namesWith(properties, StatusViolated)))
 			table.Add(tone, word, c.Name, words.Number(states), words.Seconds(seconds), verdict)
@@ -62,6 +65,8 @@ func (c *Case) figures() (states *big.Int, seconds float64, properties []Propert
 		return c.Check.Exact().States, c.Check.Seconds, c.Check.Properties
 	case c.Sweep != nil:
 		return c.Sweep.Exact().States, c.Sweep.Seconds, c.Sweep.Properties
+	case c.Hunt != nil:
+		return nil, c.Hunt.Seconds, c.Hunt.Properties
 	default:
 		return nil, 0, nil
 	}

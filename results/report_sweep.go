@@ -37,6 +37,7 @@ func (s *Sweep) describe(r *reporter) {
 		r.advise("Run the outdated shards again with this cocheck, and merge those.")
 	default:
 		s.describeInconclusive(r)
+		s.suggestHunt(r)
 	}
 	if s.Shard != nil {
 		r.advise("This is one shard. For the verdict of the whole sweep, " +
@@ -128,7 +129,11 @@ func (s *Sweep) coverage() string {
 func (s *Sweep) describeFailure(r *reporter) {
 	smallest := cmp.Or(s.Counterexample, &Check{})
 	instance := timeline.Instance(smallest.Instance) + s.valuesIn(smallest)
-	r.out.Details = append(r.out.Details, report.Heading("Smallest violating instance: "+instance))
+	heading := "Smallest violating instance: "
+	if smallest.Method == MethodRandom {
+		heading = "Violating instance, from a random run: "
+	}
+	r.out.Details = append(r.out.Details, report.Heading(heading+instance))
 	r.counterexamples(smallest.Properties)
 	rank := "the smallest violating instance"
 	if _, limited := stopCauses[s.Stop]; limited || s.Inconclusive > 0 || s.Shard != nil {

@@ -1,7 +1,7 @@
 package results
 
-// A Result is the answer to one command: a [*Check], [*Sweep], [*Replay],
-// [*Suite], [*Solitude] or [*Anonymous].
+// A Result is the answer to one command: a [*Check], [*Sweep], [*Hunt],
+// [*Replay], [*Suite], [*Solitude] or [*Anonymous].
 type Result interface {
 	verdict() Verdict
 	trace() *Trace
@@ -10,6 +10,7 @@ type Result interface {
 
 // ExitCode returns 0 if the result holds, 1 if it is a violation, and 3 if it
 // is inconclusive. A replay holds unless it violates a property or is cut off.
+// A hunt gives 0 if it is clean and has no [Hunt.Doubt].
 func ExitCode(result Result) int {
 	switch result.verdict() {
 	case Holds:

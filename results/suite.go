@@ -1,6 +1,6 @@
 package results
 
-// A Suite is the result of the checks and sweeps that one file lists.
+// A Suite is the result of the checks, sweeps and hunts that one file lists.
 type Suite struct {
 	Header
 	// Verdict is Holds if all cases passed, Violated if one definitely failed,
@@ -13,11 +13,12 @@ type Suite struct {
 	Seconds  float64   `json:"seconds"`
 }
 
-// A Case is one check or sweep of a [Suite], with what was expected of it.
+// A Case is one check, sweep or hunt of a [Suite], with what was expected of it.
 type Case struct {
 	Name string `json:"name"`
 	// Line is where the case starts in the suite's file.
-	Line   int     `json:"line"`
+	Line int `json:"line"`
+	// Expect is "clean" where a hunt is to find nothing.
 	Expect Verdict `json:"expect"`
 	// ExpectViolated names properties that must be violated.
 	ExpectViolated []string `json:"expect_violated,omitempty"`
@@ -26,9 +27,10 @@ type Case struct {
 	Reason string `json:"reason,omitempty"`
 	// Undecided says that the reason is a probability that could not be worked out.
 	Undecided bool `json:"undecided,omitempty"`
-	// One of Check and Sweep is set, unless the case was not run.
+	// One of Check, Sweep and Hunt is set, unless the case was not run.
 	Check *Check `json:"check,omitempty"`
 	Sweep *Sweep `json:"sweep,omitempty"`
+	Hunt  *Hunt  `json:"hunt,omitempty"`
 }
 
 func (c *Case) result() Result {
@@ -37,6 +39,8 @@ func (c *Case) result() Result {
 		return c.Check
 	case c.Sweep != nil:
 		return c.Sweep
+	case c.Hunt != nil:
+		return c.Hunt
 	default:
 		return nil
 	}

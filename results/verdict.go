@@ -18,6 +18,7 @@ type Kind string
 const (
 	KindCheck     Kind = "check"
 	KindSweep     Kind = "sweep"
+	KindHunt      Kind = "hunt"
 	KindTrace     Kind = "trace"
 	KindReplay    Kind = "replay"
 	KindSuite     Kind = "test"

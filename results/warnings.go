@@ -47,6 +47,8 @@ func WarningsOf(result Result) []Warning {
 		return result.Warnings
 	case *Sweep:
 		return result.Warnings
+	case *Hunt:
+		return result.Warnings
 	case *Suite:
 		return result.Warnings
 	case *Anonymous:

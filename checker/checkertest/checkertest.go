@@ -17,6 +17,24 @@ import (
 // counterexample step by step. It stops in time to do so before the test's deadline.
 func Sweep(t testing.TB, algorithm *model.Algorithm, bounds checker.Bounds) {
 	t.Helper()
+	gate(t, func(ctx context.Context) (results.Result, error) {
+		return checker.Sweep(ctx, algorithm, bounds, checker.Options{})
+	})
+}
+
+// Hunt tries the algorithm's claims with random runs on instances within the bounds, which may be far too wide for
+// [Sweep]. It fails the test with the report if it finds a violation, completes no run, or is about to miss the
+// test's deadline. Set hunting.Runs, so that the test does the same on every machine.
+func Hunt(t testing.TB, algorithm *model.Algorithm, bounds checker.Bounds, hunting checker.Hunting) {
+	t.Helper()
+	gate(t, func(ctx context.Context) (results.Result, error) {
+		return checker.Hunt(ctx, algorithm, bounds, hunting, checker.Options{})
+	})
+}
+
+// gate runs a search, and fails the test unless the command would exit with 0.
+func gate(t testing.TB, search func(context.Context) (results.Result, error)) {
+	t.Helper()
 	ctx := t.Context()
 	if timed, ok := t.(interface{ Deadline() (time.Time, bool) }); ok {
 		if deadline, set := timed.Deadline(); set {
@@ -25,7 +43,7 @@ func Sweep(t testing.TB, algorithm *model.Algorithm, bounds checker.Bounds) {
 			defer cancel()
 		}
 	}
-	result, err := checker.Sweep(ctx, algorithm, bounds, checker.Options{})
+	result, err := search(ctx)
 	var report strings.Builder
 	if err == nil {
 		err = results.WriteText(&report, result, results.TextStyle{})
@@ -33,7 +51,7 @@ func Sweep(t testing.TB, algorithm *model.Algorithm, bounds checker.Bounds) {
 	switch {
 	case err != nil:
 		t.Errorf("cocheck: %v", err)
-	case result.Verdict != results.Holds:
+	case results.ExitCode(result) != 0:
 		t.Errorf("\n%s", &report)
 	default:
 		t.Logf("\n%s", &report)

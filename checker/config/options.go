@@ -60,4 +60,6 @@ type Progress struct {
 	Depth int
 	// Done of Total units of the phase are finished. Total is zero if unknown.
 	Done, Total int64
+	// Runs and Steps count those of a hunt, which has no States.
+	Runs, Steps int64
 }

@@ -143,7 +143,8 @@ func (j *Job) completeBounds(kind results.Kind) error {
 		}
 	}
 	b := j.Bounds
-	ignoresIDs := kind == results.KindSweep && claims.IgnoreIDs(j.Algorithm, j.Options.Properties)
+	coversFamily := kind == results.KindSweep || kind == results.KindHunt
+	ignoresIDs := coversFamily && claims.IgnoreIDs(j.Algorithm, j.Options.Properties)
 	switch {
 	case b.MaxNodes == 0 && b.Graphs != "":
 		return errors.New("--nodes is missing: give the sizes of the graphs, such as --nodes 2-6")

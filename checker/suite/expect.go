@@ -12,7 +12,7 @@ import (
 	"github.com/cocheck/cocheck/results"
 )
 
-// A testCase is one [[check]] or [[sweep]] of a suite: a search, and what must come of it.
+// A testCase is one [[check]], [[sweep]] or [[hunt]] of a suite: a search, and what must come of it.
 type testCase struct {
 	job      Job
 	kind     results.Kind
@@ -22,7 +22,7 @@ type testCase struct {
 	limits   []chanceLimit
 }
 
-// An outcome is what checks and sweeps have in common.
+// An outcome is what checks, sweeps and hunts have in common.
 type outcome struct {
 	result     results.Result
 	verdict    results.Verdict
@@ -31,14 +31,16 @@ type outcome struct {
 	// chances may have several ranges for one event.
 	chances     []results.Chance
 	whyNoChance string
+	// doubt says why a hunt is inconclusive.
+	doubt string
 }
 
-// settleExpectation works out which verdict is expected, which by default is holds.
+// settleExpectation works out which verdict is expected, which by default is a pass.
 // It also adds the properties that must be violated to those that are checked.
 func (c *testCase) settleExpectation() error {
 	if len(c.violates) == 0 {
 		if c.expect == "" {
-			c.expect = results.Holds
+			c.expect = c.pass()
 		}
 		return nil
 	}
@@ -69,25 +71,33 @@ func namesOf(list []model.Property) []string {
 }
 
 func (c *testCase) search(ctx context.Context, options checker.Options) (outcome, error) {
+	if c.kind == results.KindHunt {
+		return c.hunt(ctx, options)
+	}
 	if c.kind == results.KindSweep {
 		sweep, err := checker.Sweep(ctx, c.job.Algorithm, c.job.Bounds, options)
 		if err != nil {
 			return outcome{}, err
 		}
-		return outcome{sweep, sweep.Verdict, sweep.Stop, sweep.Properties, chancesOf(sweep), sweep.ChancesUnknown}, nil
+		chances := chancesOf(sweep)
+		return outcome{sweep, sweep.Verdict, sweep.Stop, sweep.Properties, chances, sweep.ChancesUnknown, ""}, nil
 	}
 	check, err := checker.Check(ctx, c.job.Algorithm, c.job.Instance, options)
 	if err != nil {
 		return outcome{}, err
 	}
-	return outcome{check, check.Verdict, check.Stop, check.Properties, check.Chances, check.ChancesUnknown}, nil
+	return outcome{check, check.Verdict, check.Stop, check.Properties, check.Chances, check.ChancesUnknown, ""}, nil
 }
 
 // decide searches, and returns those of the expected violations that it did not
 // find. A search stops at the first violation, so it looks again for later ones.
 func (c *testCase) decide(ctx context.Context) (found outcome, missing []string, err error) {
-	ctx, cancel := c.job.Context(ctx)
-	defer cancel()
+	// A hunt that has used up its time is finished and not cut short, so it keeps the time itself.
+	if c.kind != results.KindHunt {
+		var cancel context.CancelFunc
+		ctx, cancel = c.job.Context(ctx)
+		defer cancel()
+	}
 	options := c.job.Options
 	missing = slices.Clone(c.violates)
 	for repeated := false; ; repeated = true {
@@ -128,6 +138,9 @@ func (c *testCase) failure(found outcome, missing []string) string {
 	switch {
 	case violated != "":
 		got += " (" + violated + ")"
+	case found.doubt != "":
+		got += " (" + found.doubt + ")"
+	case found.verdict == clean:
 	case found.stop != "":
 		got += " (" + string(found.stop) + ")"
 	case found.verdict != results.VerdictOf(found.properties):

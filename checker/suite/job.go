@@ -26,6 +26,8 @@ type Job struct {
 	Instance  model.Instance
 	Bounds    checker.Bounds
 	Options   checker.Options
+	// Hunting is for a hunt. Prepare sets its Instance and Duration.
+	Hunting checker.Hunting
 	// Timeout is zero if there is none.
 	Timeout time.Duration
 	// Warnings are about what can be checked but is probably not meant.
@@ -39,8 +41,8 @@ type Job struct {
 	values options.Values
 }
 
-// Set gives a value to "algorithm" or to a flag of cocheck check or cocheck
-// sweep, named without dashes. The keys property, param and vary add to what they have.
+// Set gives a value to "algorithm" or to a flag of cocheck check, sweep or
+// hunt, named without dashes. The keys property, param and vary add to what they have.
 func (j *Job) Set(key, value string) (err error) {
 	if key == "algorithm" {
 		j.algorithm = value
@@ -65,6 +67,7 @@ func (j *Job) copyToValues() {
 	j.values.Instance = j.Instance
 	j.values.Bounds = j.Bounds
 	j.values.Options = j.Options
+	j.values.Hunting = j.Hunting
 	j.values.Timeout = j.Timeout
 	j.values.Warnings = j.Warnings
 }
@@ -73,13 +76,14 @@ func (j *Job) copyFromValues() {
 	j.Instance = j.values.Instance
 	j.Bounds = j.values.Bounds
 	j.Options = j.values.Options
+	j.Hunting = j.values.Hunting
 	j.Timeout = j.values.Timeout
 	j.Warnings = j.values.Warnings
 }
 
 // Prepare loads what the job names and makes sure that its reports can be
-// written. A job of kind check or replay must have an instance, and any other
-// must have bounds, unless load is nil: the job then only writes reports.
+// written. A job of kind check or replay must have an instance, a hunt may have one,
+// and any other must have bounds, unless load is nil: the job then only writes reports.
 func (j *Job) Prepare(kind results.Kind, load Loader) error {
 	if load == nil {
 		return j.checkReports()
@@ -87,6 +91,9 @@ func (j *Job) Prepare(kind results.Kind, load Loader) error {
 	complete := func() error { return j.completeBounds(kind) }
 	if kind == results.KindCheck || kind == results.KindReplay {
 		complete = j.completeInstance
+	}
+	if kind == results.KindHunt {
+		complete = j.completeHunt
 	}
 	if err := j.loadAlgorithm(load); err != nil {
 		return err

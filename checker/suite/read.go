@@ -34,7 +34,7 @@ func Read(path string, load Loader) (*Suite, error) {
 		return nil, fmt.Errorf("%s:%d: %w", path, located.Line, err)
 	}
 	if err == nil && len(s.cases) == 0 {
-		err = errors.New("there is nothing to run: add a [[check]] or a [[sweep]]")
+		err = errors.New("there is nothing to run: add a [[check]], a [[sweep]] or a [[hunt]]")
 	}
 	if err == nil {
 		err = checkWrites(s.Reads, s.Writes)
@@ -79,7 +79,8 @@ func (s *Suite) addCases(content string, load Loader) error {
 }
 
 func readCase(section tomlfile.Section, folder string, load Loader) (*testCase, error) {
-	kind, err := parse.Choice("table", section.Name, []string{string(results.KindCheck), string(results.KindSweep)})
+	kinds := []string{string(results.KindCheck), string(results.KindSweep), string(results.KindHunt)}
+	kind, err := parse.Choice("table", section.Name, kinds)
 	if err != nil {
 		return nil, at(section.Line, err)
 	}
@@ -114,6 +115,9 @@ func readCase(section tomlfile.Section, folder string, load Loader) (*testCase, 
 
 func (c *testCase) keys() []string {
 	keys := slices.DeleteFunc(options.Of(string(c.kind)), func(option *options.Option) bool { return !option.IsKey() })
+	if c.kind == results.KindHunt {
+		return append([]string{"name", "expect", "violates", "algorithm"}, options.Names(keys)...)
+	}
 	return append([]string{"name", "expect", "violates", minChance, maxChance, "algorithm"}, options.Names(keys)...)
 }
 
@@ -141,7 +145,7 @@ func (c *testCase) set(key string, entry tomlfile.Entry) error {
 		c.violates = names
 		return err
 	case key == "expect":
-		verdicts := []string{string(results.Holds), string(results.Violated), string(results.Inconclusive)}
+		verdicts := []string{string(c.pass()), string(results.Violated), string(results.Inconclusive)}
 		verdict, err := parse.Choice("verdict", value.Text, verdicts)
 		c.expect = results.Verdict(verdict)
 		return err

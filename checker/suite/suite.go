@@ -1,5 +1,5 @@
-// Package suite runs the checks and sweeps that a cocheck.toml lists, each with
-// an expected verdict. The file's keys are the command's flags, and a [Job] reads
+// Package suite runs the checks, sweeps and hunts that a cocheck.toml lists, each
+// with an expected verdict. The file's keys are the command's flags, and a [Job] reads
 // both, so that they mean the same.
 package suite
 
@@ -60,9 +60,12 @@ func (s *Suite) Run(ctx context.Context, starting func(*Job)) (*results.Suite, e
 
 // warningsOf returns a case's warnings, each with the case's name in front.
 func warningsOf(c results.Case) (warnings []results.Warning) {
-	if c.Check != nil {
+	switch {
+	case c.Check != nil:
 		warnings = slices.Clone(c.Check.Warnings)
-	} else {
+	case c.Hunt != nil:
+		warnings = slices.Clone(c.Hunt.Warnings)
+	default:
 		warnings = slices.Clone(c.Sweep.Warnings)
 	}
 	for i := range warnings {
@@ -95,6 +98,7 @@ func (c *testCase) run(ctx context.Context) (results.Case, results.Verdict, erro
 	}
 	result.Check, _ = found.result.(*results.Check)
 	result.Sweep, _ = found.result.(*results.Sweep)
+	result.Hunt, _ = found.result.(*results.Hunt)
 	_, err = c.job.Save(found.result)
 	return result, found.verdict, err
 }

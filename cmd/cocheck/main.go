@@ -50,7 +50,7 @@ Exit codes:
 	}
 	root.SetVersionTemplate("cocheck {{.Version}}\n")
 	root.AddCommand(
-		c.checkCommand(), c.sweepCommand(), c.testCommand(), c.mergeCommand(),
+		c.checkCommand(), c.sweepCommand(), c.huntCommand(), c.testCommand(), c.mergeCommand(),
 		c.replayCommand(), c.simulateCommand(), c.exploreCommand(),
 		c.solitudeCommand(), c.anonymousCommand(),
 		c.listCommand(), c.initCommand(), completionCommand(),

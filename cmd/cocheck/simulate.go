@@ -24,8 +24,12 @@ func (c *call) runSimulate(command *cobra.Command, operands []string) error {
 	}
 	ctx, cancel := c.job.Context(command.Context())
 	defer cancel()
-	simulation := c.flags.Simulation
-	simulation.Properties = c.job.Options.Properties
+	simulation := checker.Simulation{
+		Properties: c.job.Options.Properties,
+		Seed:       c.job.Hunting.Seed,
+		FIFO:       c.flags.FIFO,
+		MaxSteps:   c.job.Hunting.MaxSteps,
+	}
 	replay, err := checker.Simulate(ctx, c.job.Algorithm, c.job.Instance, simulation)
 	if err == nil {
 		replay.Seed = &simulation.Seed

@@ -17,8 +17,8 @@ import (
 
 func (c *call) testCommand() *cobra.Command {
 	return &cobra.Command{
-		Use: "test [FILE]", Short: "run the checks and sweeps of a cocheck.toml", RunE: c.runTest,
-		Long: "FILE has [[check]] and [[sweep]] tables whose keys are the flags of those commands, with\n" +
+		Use: "test [FILE]", Short: "run the checks, sweeps and hunts of a cocheck.toml", RunE: c.runTest,
+		Long: "FILE has [[check]], [[sweep]] and [[hunt]] tables whose keys are those commands' flags, with\n" +
 			"algorithm, name, expect, violates, min-chance and max-chance. It defaults to cocheck.toml;\n" +
 			"cocheck init writes one.\n" +
 			"--method, --stats, --workers and --memory apply to cases that set none, and --timeout to\n" +

@@ -26,6 +26,8 @@ type Values struct {
 	Bounds   checker.Bounds
 	Options  checker.Options
 	Timeout  time.Duration
+	// Hunting has the seed and the limit on steps of a simulation too.
+	Hunting checker.Hunting
 
 	// These can be interpreted only once the algorithm is loaded.
 	Graph, Graphs, Inputs, Leader string
@@ -40,7 +42,7 @@ type Values struct {
 	// The rest is for the command line only.
 	Algorithm, Format, Output string
 	JSON                      bool
-	Simulation                checker.Simulation
+	FIFO                      bool
 	C                         float64
 	Sampling                  string
 	SlurmTasks                int

@@ -8,7 +8,7 @@ var table = slices.Concat(
 	instanceOptions,
 	boundsOptions,
 	samplingOptions,
-	simulationOptions,
+	randomRunOptions,
 	claimOptions,
 	resourceOptions,
 	outputOptions,
@@ -20,5 +20,5 @@ var table = slices.Concat(
 const (
 	searches   = "check sweep anonymous "
 	executions = "replay simulate "
-	verdicts   = searches + "test merge solitude "
+	verdicts   = searches + "hunt test merge solitude "
 )

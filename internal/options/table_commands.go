@@ -32,30 +32,41 @@ var samplingOptions = []*Option{
 	},
 }
 
-// simulationOptions pick the execution that cocheck simulate runs.
-var simulationOptions = []*Option{
+// randomRunOptions pick the executions that cocheck simulate and cocheck hunt run.
+var randomRunOptions = []*Option{
 	{
 		Name:     "seed",
 		Value:    "N",
-		Usage:    "picks the steps (default 0)",
-		Commands: "simulate",
-		Role:     CommandLine,
-		set:      setParsed(parse.Seed, func(v *Values) *uint64 { return &v.Simulation.Seed }),
+		Usage:    "picks all that is random (default 0)",
+		Commands: "simulate hunt",
+		set:      setParsed(parse.Seed, func(v *Values) *uint64 { return &v.Hunting.Seed }),
+	},
+	{
+		Name:     "runs",
+		Value:    "N",
+		Usage:    "stop after this many runs (default as many as fit in --timeout, or in 10s)",
+		Commands: "hunt",
+		set:      setParsed(parse.Count, func(v *Values) *int64 { return &v.Hunting.Runs }),
+	},
+	{
+		Name:     "uniform",
+		Usage:    "draw every step uniformly, in place of the mix of adversaries",
+		Commands: "hunt",
+		set:      setSwitch(func(v *Values) *bool { return &v.Hunting.Uniform }),
 	},
 	{
 		Name:     "fifo",
 		Usage:    "deliver pulses in the order in which they were sent",
 		Commands: "simulate",
 		Role:     CommandLine,
-		set:      setSwitch(func(v *Values) *bool { return &v.Simulation.FIFO }),
+		set:      setSwitch(func(v *Values) *bool { return &v.FIFO }),
 	},
 	{
 		Name:     "max-steps",
 		Value:    "N",
-		Usage:    "cut the execution off after this many steps (default 100000)",
-		Commands: "simulate",
-		Role:     CommandLine,
-		set:      setWhole(1, maxSimulatedSteps, func(v *Values) *int { return &v.Simulation.MaxSteps }),
+		Usage:    "cut an execution off after this many steps (default 100000; in a hunt it varies from run to run)",
+		Commands: "simulate hunt",
+		set:      setWhole(1, maxSimulatedSteps, func(v *Values) *int { return &v.Hunting.MaxSteps }),
 	},
 }
 

@@ -126,6 +126,8 @@ func (k *knowledge) compare(a, b report) int {
 	}
 	return cmp.Or(
 		compareBools(k.isFull(a), k.isFull(b)),
+		// Where every property is asked for, a method that could have decided them all knows why it has not.
+		compareBools(k.problem.KeepGoing && a.from.Proves, k.problem.KeepGoing && b.from.Proves),
 		compareBools(a.Refutes(), b.Refutes()),
 		cmp.Compare(countDecided(a.Outcome), countDecided(b.Outcome)),
 		compareBools(a.Infinite, b.Infinite),

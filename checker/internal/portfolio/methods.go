@@ -3,6 +3,7 @@ package portfolio
 import (
 	"github.com/cocheck/cocheck/checker/internal/bfs"
 	"github.com/cocheck/cocheck/checker/internal/method"
+	"github.com/cocheck/cocheck/checker/internal/random"
 	"github.com/cocheck/cocheck/checker/internal/reduced"
 	"github.com/cocheck/cocheck/checker/internal/symbolic"
 	"github.com/cocheck/cocheck/results"
@@ -58,6 +59,10 @@ func methods(tuning Tuning) []Entry {
 			Name:      results.MethodReduced,
 			Abilities: Abilities{Proves: true},
 			New:       func() method.Method { return &reduced.Method{Tuning: tuning.Reduction} },
+		},
+		{
+			Name: results.MethodRandom,
+			New:  func() method.Method { return random.Method{} },
 		},
 	}
 }

@@ -52,6 +52,15 @@ func (p Portfolio) RequireChances() Portfolio {
 	return p.only(func(entry Entry) bool { return entry.Chances })
 }
 
+// HasRefuter reports whether a chosen method can only refute.
+func (p Portfolio) HasRefuter() bool { return len(keep(p.chosen, proves)) < len(p.chosen) }
+
+// WithoutRefuters keeps only the methods that can prove.
+func (p Portfolio) WithoutRefuters() Portfolio {
+	p.chosen = keep(p.chosen, proves)
+	return p
+}
+
 // ForSmallProblems returns the portfolio for a worker that takes many instances in a row, where a race on each
 // would cost more than it gains. An instance with more than maxStates configurations is not small: it should go to
 // the whole portfolio, with all workers.
@@ -70,10 +79,11 @@ func (p Portfolio) only(able func(Entry) bool) Portfolio {
 	return p
 }
 
-// others returns the methods that were not chosen.
+// others returns the methods that a forced one can hand over to: those that were not chosen and can prove.
 func (p Portfolio) others() []Entry {
 	return keep(p.all, func(entry Entry) bool {
-		return !slices.ContainsFunc(p.chosen, func(chosen Entry) bool { return chosen.Name == entry.Name })
+		isChosen := slices.ContainsFunc(p.chosen, func(chosen Entry) bool { return chosen.Name == entry.Name })
+		return entry.Proves && !isChosen
 	})
 }
 
@@ -86,6 +96,7 @@ func (p Portfolio) lister() (entry Entry, found bool) {
 	return listing[0], true
 }
 
+func proves(entry Entry) bool  { return entry.Proves }
 func lists(entry Entry) bool   { return entry.Lists }
 func resumes(entry Entry) bool { return entry.Resumes }
 

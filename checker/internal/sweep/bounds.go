@@ -28,9 +28,8 @@ type bounds config.Bounds
 // A generator yields the graphs of one size in order.
 type generator = func(nodes int) iter.Seq[graphs.Graph]
 
-// newFamily works out exactly which instances a sweep covers.
-func newFamily(algorithm *model.Algorithm, given config.Bounds, properties []model.Property) (Family, error) {
-	b := bounds(given)
+// scope validates the bounds, and describes the instances within them. The generator is as in [bounds.setNetworks].
+func (b bounds) scope(algorithm *model.Algorithm, properties []model.Property) (results.Scope, generator, error) {
 	scope := results.Scope{
 		MinNodes: b.MinNodes,
 		MaxNodes: b.MaxNodes,
@@ -40,15 +39,28 @@ func newFamily(algorithm *model.Algorithm, given config.Bounds, properties []mod
 	}
 	ofSize, err := b.setNetworks(&scope)
 	if err != nil {
-		return nil, err
+		return scope, nil, err
 	}
 	onRings := ofSize == nil && scope.Graph == nil
 	scope.MinNodes = cmp.Or(scope.MinNodes, 1)
 	scope.Flips = onRings && algorithm.Topology == model.AnyRing
 	if err := b.validate(algorithm, scope, onRings); err != nil {
-		return nil, err
+		return scope, nil, err
 	}
-	if err := b.setIDs(&scope, claims.IgnoreIDs(algorithm, properties)); err != nil {
+	err = b.setIDs(&scope, claims.IgnoreIDs(algorithm, properties))
+	return scope, ofSize, err
+}
+
+// newFamily works out exactly which instances a sweep covers.
+func newFamily(algorithm *model.Algorithm, given config.Bounds, properties []model.Property) (Family, error) {
+	b := bounds(given)
+	if family, known := graphs.FamilyNamed(b.Graphs); known && b.MaxNodes > family.MaxNodes() {
+		return nil, optionerr.Errorf("the family %s is generated up to %d nodes: lower %s, "+
+			"list the graphs that you want in graph6, or try random ones with a hunt",
+			family.Name, family.MaxNodes(), optionerr.Nodes)
+	}
+	scope, ofSize, err := b.scope(algorithm, properties)
+	if err != nil {
 		return nil, err
 	}
 	if ofSize != nil {
@@ -58,7 +70,7 @@ func newFamily(algorithm *model.Algorithm, given config.Bounds, properties []mod
 		}
 		return &graphFamily{scope: scope, properties: properties, ofSize: ofSize, numberings: map[int]float64{}}, nil
 	}
-	if onRings && !b.NoSymmetry {
+	if scope.Graph == nil && !b.NoSymmetry {
 		symmetry := sharedSymmetry(algorithm, properties)
 		scope.Rotations = symmetry >= model.Rotations
 		scope.Reflections = symmetry >= model.Reflections && scope.Flips
@@ -186,13 +198,8 @@ func (b bounds) setGraph(scope *results.Scope) (generator, error) {
 
 func (b bounds) setFamily(scope *results.Scope) (generator, error) {
 	family, known := graphs.FamilyNamed(b.Graphs)
-	switch {
-	case !known:
+	if !known {
 		return nil, optionerr.Errorf("%s is %.40q: use trees, bridgeless or connected", optionerr.Graphs, b.Graphs)
-	case b.MaxNodes > family.MaxNodes():
-		return nil, optionerr.Errorf(
-			"the family %s is generated up to %d nodes: lower %s, or list the graphs that you want in graph6",
-			family.Name, family.MaxNodes(), optionerr.Nodes)
 	}
 	scope.Graphs = family.Name
 	return family.OfSize, nil
@@ -240,11 +247,7 @@ func generatorOf(list []graphs.Graph) generator {
 func findEmptySizes(scope *results.Scope, ofSize generator) error {
 	covered := false
 	for n := scope.MinNodes; n <= scope.MaxNodes; n++ {
-		found := false
-		for range ofSize(n) {
-			found = true
-			break
-		}
+		found := hasGraph(*scope, ofSize, n)
 		covered = covered || found && countIDs(*scope, n).Sign() > 0
 		if !found {
 			scope.NoGraphs = append(scope.NoGraphs, n)
@@ -256,4 +259,14 @@ func findEmptySizes(scope *results.Scope, ofSize generator) error {
 			optionerr.Nodes, optionerr.MaxID)
 	}
 	return nil
+}
+
+func hasGraph(scope results.Scope, ofSize generator, nodes int) bool {
+	if family, known := graphs.FamilyNamed(scope.Graphs); known {
+		return family.HasSize(nodes)
+	}
+	for range ofSize(nodes) {
+		return true
+	}
+	return false
 }

@@ -48,11 +48,16 @@ type Sweep struct {
 }
 
 // Plan prepares a sweep, for each value of the constants if any vary.
-func Plan(algorithm *model.Algorithm, bounds config.Bounds, options verify.Options) (Runner, error) {
+func Plan(algorithm *model.Algorithm, bounds config.Bounds, options verify.Options) (sweep Runner, err error) {
 	if len(bounds.Vary) > 0 {
-		return newVaried(algorithm, bounds, options)
+		sweep, err = newVaried(algorithm, bounds, options)
+	} else {
+		sweep, err = newSweep(algorithm, bounds, options)
 	}
-	return newSweep(algorithm, bounds, options)
+	if err != nil {
+		return nil, err
+	}
+	return addRandomRuns(sweep, algorithm, bounds, options), nil
 }
 
 func newSweep(algorithm *model.Algorithm, bounds config.Bounds, options verify.Options) (*Sweep, error) {
@@ -61,6 +66,8 @@ func newSweep(algorithm *model.Algorithm, bounds config.Bounds, options verify.O
 	if err != nil {
 		return nil, err
 	}
+	// A random run on one instance would change its count of states. See random_runs.go for those of a sweep.
+	options.Portfolio = options.Portfolio.WithoutRefuters()
 	s := &Sweep{algorithm: algorithm, options: options, shard: bounds.Shard}
 	if options.Chances {
 		s.options.Portfolio = options.Portfolio.RequireChances()
@@ -157,19 +164,10 @@ func (s *Sweep) problem(instance model.Instance, detail method.Detail) (_ method
 
 func (s *Sweep) problemWith(
 	properties []model.Property, instance model.Instance, detail method.Detail,
-) (_ method.Problem, assumed bool, err error) {
-	if s.algorithm.Assume != nil {
-		net, err := model.NewNetwork(instance)
-		if err != nil {
-			return method.Problem{}, false, err
-		}
-		if assumed, err := s.algorithm.Assume(net); err != nil || !assumed {
-			return method.Problem{}, false, err
-		}
-	}
-	problem, err := verify.NewProblem(s.algorithm, instance, properties)
+) (method.Problem, bool, error) {
+	problem, assumed, err := verify.NewProblemIfAssumed(s.algorithm, instance, properties)
 	s.options.Apply(&problem, detail)
-	return problem, err == nil, err
+	return problem, assumed, err
 }
 
 // sampleProblem returns the problem of an instance that is only looked at to steer the work, unless the assumption

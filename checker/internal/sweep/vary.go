@@ -104,7 +104,18 @@ func combine(algorithm *model.Algorithm, bounds config.Bounds) ([][]string, erro
 
 func newVariant(
 	algorithm *model.Algorithm, bounds config.Bounds, options verify.Options, values []string,
-) (*Sweep, error) {
+) (_ *Sweep, err error) {
+	algorithm, options.Properties, err = loadVariant(algorithm, bounds, options.Properties, values)
+	if err != nil {
+		return nil, err
+	}
+	return newSweep(algorithm, bounds, options)
+}
+
+// loadVariant returns the algorithm with one value for each constant, and the properties to check it for.
+func loadVariant(
+	algorithm *model.Algorithm, bounds config.Bounds, properties []model.Property, values []string,
+) (*model.Algorithm, []model.Property, error) {
 	params := map[string]string{}
 	maps.Copy(params, algorithm.Params)
 	for i, constant := range bounds.Vary {
@@ -112,31 +123,31 @@ func newVariant(
 	}
 	loaded, err := bounds.Load(maps.Clone(params))
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	named := *loaded
 	named.Params = params
-	if slices.EqualFunc(options.Properties, algorithm.Claims, sameName) {
+	if slices.EqualFunc(properties, algorithm.Claims, sameName) {
 		// A claim that Go code has added to the original would otherwise pass unchecked.
 		for _, claim := range algorithm.Claims {
 			if !slices.ContainsFunc(named.Claims, func(p model.Property) bool { return sameName(p, claim) }) {
-				return nil, optionerr.Errorf(
+				return nil, nil, optionerr.Errorf(
 					"the algorithm does not claim %.40s for each value of %s: "+
 						"claim it for all, or sweep each value alone",
 					claim.Name, optionerr.Vary)
 			}
 		}
-		options.Properties = named.Claims
+		properties = named.Claims
 	}
 	// The properties that were given have the constants of the original built in.
 	own := slices.Concat(named.Claims, named.Lemmas)
-	options.Properties = slices.Clone(options.Properties)
-	for i, given := range options.Properties {
+	properties = slices.Clone(properties)
+	for i, given := range properties {
 		if j := slices.IndexFunc(own, func(p model.Property) bool { return sameName(p, given) }); j >= 0 {
-			options.Properties[i] = own[j]
+			properties[i] = own[j]
 		}
 	}
-	return newSweep(&named, bounds, options)
+	return &named, properties, nil
 }
 
 func sameName(a, b model.Property) bool { return a.Name == b.Name }

@@ -33,6 +33,23 @@ func NewProblem(
 	return method.Problem{Algorithm: algorithm, Net: net, Claims: set}, nil
 }
 
+// NewProblemIfAssumed is like [NewProblem], unless the algorithm's assumption leaves the instance out.
+func NewProblemIfAssumed(
+	algorithm *model.Algorithm, instance model.Instance, properties []model.Property,
+) (_ method.Problem, assumed bool, err error) {
+	if algorithm.Assume != nil {
+		net, err := model.NewNetwork(instance)
+		if err != nil {
+			return method.Problem{}, false, err
+		}
+		if assumed, err := algorithm.Assume(net); err != nil || !assumed {
+			return method.Problem{}, false, err
+		}
+	}
+	problem, err := NewProblem(algorithm, instance, properties)
+	return problem, err == nil, err
+}
+
 func validateLabels(algorithm *model.Algorithm, instance model.Instance) error {
 	if algorithm.NeedsInput && len(instance.Inputs) == 0 {
 		return optionerr.Errorf("%s needs inputs: give one for each node with %s", algorithm.Name,

@@ -51,6 +51,17 @@ func conclude(problem method.Problem, outcome method.Outcome, unproved []int) (*
 	return check, nil
 }
 
+// Refutation returns the result of an outcome that only refutes, once the plain model has confirmed it.
+func Refutation(problem method.Problem, outcome method.Outcome) (*results.Check, error) {
+	problem.Detail = method.Schedules
+	check, err := conclude(problem, outcome, nil)
+	if err != nil {
+		return nil, err
+	}
+	check.Warnings = Warnings(problem.Algorithm, problem.Algorithm.Warnings(problem.Net), nil)
+	return check, nil
+}
+
 // figuresOf returns a result that has everything but its properties and its verdict.
 func figuresOf(problem method.Problem, outcome method.Outcome) *results.Check {
 	check := &results.Check{

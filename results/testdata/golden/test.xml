@@ -68,6 +68,10 @@ The smallest undecided instance is the ring with IDs 1,2: the search reached --m
 To get further, raise --max-states, or try fewer nodes or smaller IDs.
 
 If a counter can grow for ever, no limit is high enough: cocheck simulate shows whether an execution ends.
+
+Random runs reach much further, although they prove nothing:
+
+  cocheck hunt stabilizing --nodes 2 --max-id 3 --property single-leader --property quiescence --property max-id-wins --property pulse-bound
 ]]></error>
     </testcase>
   </testsuite>

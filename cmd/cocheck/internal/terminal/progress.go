@@ -58,6 +58,10 @@ func (t *Terminal) describe(p checker.Progress, elapsed time.Duration) string {
 	if p.Depth > 0 {
 		line += fmt.Sprintf(" level %d,", p.Depth)
 	}
+	if p.Runs > 0 || p.Steps > 0 {
+		return fmt.Sprintf("%s %s, %s, %s",
+			line, words.Count(p.Runs, "run"), words.Count(p.Steps, "step"), elapsed.Round(time.Second))
+	}
 	// A decision diagram stops counting its states at this number.
 	const mostCounted = 1e18
 	if p.States >= mostCounted {

@@ -1,0 +1,215 @@
+package random
+
+import (
+	"math"
+	"slices"
+
+	"github.com/cocheck/cocheck/checker/internal/claims"
+	"github.com/cocheck/cocheck/checker/internal/plain"
+	"github.com/cocheck/cocheck/internal/stepwise"
+	"github.com/cocheck/cocheck/model"
+)
+
+// noViolation stands for the index of the violated property where there is none.
+const noViolation = -1
+
+// A judge finds the first configuration of an execution that violates a property. Package claims says whether one
+// does, which takes a look at every node. So the judge asks only when none of these lets it skip a property:
+//
+//   - Its Suspect is false of every node.
+//   - Its predicate is a fold, whose tally is kept up to date node by node, and accepts.
+//   - It reads only statuses, and the step has changed none.
+type judge struct {
+	*execution
+	set      *claims.Set
+	monitors []monitor
+	// leastBound is the least of the bounds on pulses.
+	leastBound int
+	// seesEveryStep says that some monitor has to be told of each step, and not only of a change of status.
+	seesEveryStep bool
+	// pulseMatters has, for each channel, whether a Suspect of its node depends on a pulse being on its way.
+	pulseMatters []bool
+	// touched has the nodes whose state or inbox the latest step has changed.
+	touched []int
+}
+
+// A monitor is what the judge keeps of one property that speaks of every configuration.
+type monitor struct {
+	index    int
+	property *model.Property
+	// hasOnlyAlways says that no other predicate of the property has to see the configurations on the way.
+	hasOnlyAlways bool
+	// isSuspect has the answer of Suspect for each node, and suspects counts those that are true. It is nil if
+	// the property has to be judged without any suspect.
+	isSuspect []bool
+	suspects  int
+	// tally is nil while it is not kept up to date.
+	tally *stepwise.Tally
+	// isMet says that the Eventually has been true, and isWitnessed that the Sometimes has.
+	isMet, isWitnessed bool
+}
+
+func (m *monitor) isActive() bool { return m.isSuspect == nil || m.suspects > 0 }
+
+func newJudge(e *execution, set *claims.Set) *judge {
+	j := &judge{execution: e, set: set, leastBound: math.MaxInt, pulseMatters: make([]bool, len(e.channels))}
+	for i := range set.Properties {
+		property := &set.Properties[i]
+		if property.Bound != nil {
+			j.leastBound = min(j.leastBound, set.Bounds[i])
+		}
+		hasOthers := property.Sometimes != nil || claims.IsTemporal(*property)
+		if property.Always == nil && !hasOthers {
+			continue
+		}
+		added := monitor{index: i, property: property, hasOnlyAlways: !hasOthers}
+		if property.Suspect != nil && !hasOthers {
+			added.isSuspect = make([]bool, len(e.nodes))
+		}
+		j.monitors = append(j.monitors, added)
+	}
+	return j
+}
+
+// atStart judges the initial configuration.
+func (j *judge) atStart() (violated int) {
+	for v := range j.nodes {
+		j.touched = append(j.touched, v)
+	}
+	return j.judgeTouched(true)
+}
+
+// afterStep judges the configuration that a step of a node has led to.
+func (j *judge) afterStep(v int32, sent []int32, changesStatus bool) (violated int) {
+	own := j.nodes[v].spontaneous
+	ports := j.channels[own+1:]
+	mayMatter := changesStatus || j.seesEveryStep || j.pulseMatters[own] || j.sent > j.leastBound
+	for port, pulses := range sent {
+		mayMatter = mayMatter || pulses > 0 && j.pulseMatters[ports[port].peer]
+	}
+	if !mayMatter {
+		return noViolation
+	}
+	j.touched = append(j.touched[:0], int(v))
+	for port, pulses := range sent {
+		if pulses > 0 {
+			j.touched = append(j.touched, int(j.channels[ports[port].peer].node))
+		}
+	}
+	return j.judgeTouched(changesStatus)
+}
+
+func (j *judge) judgeTouched(changesStatus bool) (violated int) {
+	for _, v := range j.touched {
+		j.updateSuspects(v)
+	}
+	j.cache.work += int64(len(j.touched))
+	j.seesEveryStep = false
+	for i := range j.monitors {
+		m := &j.monitors[i]
+		if !m.isActive() {
+			m.tally = nil
+			continue
+		}
+		// A Suspect may depend on pulses, so with one the property may become active without a change of status.
+		needsChange := m.property.ReadsStatusOnly && m.isSuspect == nil
+		j.seesEveryStep = j.seesEveryStep || !needsChange
+		if needsChange && !changesStatus || j.tallyAccepts(m) {
+			continue
+		}
+		violated = j.ask(m)
+		if violated != noViolation {
+			return violated
+		}
+	}
+	if j.sent <= j.leastBound {
+		return noViolation
+	}
+	return slices.IndexFunc(plain.Everything(j.set), func(index int) bool { return j.set.Exceeds(index, j.sent) })
+}
+
+func (j *judge) updateSuspects(v int) {
+	status := *j.statusOf(v)
+	isPending := slices.ContainsFunc(j.inboxOf(v), func(pulses int) bool { return pulses > 0 })
+	pulseMatters := false
+	for i := range j.monitors {
+		m := &j.monitors[i]
+		if m.isSuspect == nil {
+			continue
+		}
+		isSuspect := m.property.Suspect(status, isPending)
+		pulseMatters = pulseMatters || isSuspect != m.property.Suspect(status, !isPending)
+		if m.isSuspect[v] {
+			m.suspects--
+		}
+		if isSuspect {
+			m.suspects++
+		}
+		m.isSuspect[v] = isSuspect
+	}
+	_, end := j.portsOf(v)
+	for c := j.nodes[v].spontaneous; c < end; c++ {
+		j.pulseMatters[c] = pulseMatters
+	}
+}
+
+// tallyAccepts brings a monitor's tally up to date, and reports whether it has one that accepts the configuration.
+func (j *judge) tallyAccepts(m *monitor) bool {
+	if !m.hasOnlyAlways {
+		return false
+	}
+	if m.tally == nil {
+		m.tally = stepwise.NewTally(m.property.Always, j.configuration())
+		return m.tally.Accepts()
+	}
+	if m.tally.HasFolds() {
+		for _, v := range j.touched {
+			j.showNode(v)
+			m.tally.Update(&j.view, v)
+		}
+	}
+	return m.tally.Accepts()
+}
+
+// ask has package claims judge the whole configuration.
+func (j *judge) ask(m *monitor) (violated int) {
+	now := j.configuration()
+	j.cache.work += workToReadNode * int64(len(j.nodes))
+	finding := j.set.Judge(m.index, now, false)
+	switch {
+	case finding.Violation != nil:
+		return m.index
+	case finding.Err != nil:
+		return j.set.NoError
+	}
+	m.isWitnessed = m.isWitnessed || finding.Witness
+	if m.property.Eventually != nil && !m.isMet {
+		eventually := claims.Temporal{Tense: claims.Eventually, Predicate: m.property.Eventually}
+		m.isMet = eventually.Rejects(now) == nil
+	}
+	return noViolation
+}
+
+// atEnding judges a configuration in which the execution can end, be it final or idle.
+func (j *judge) atEnding() (violated int) {
+	// Package plain is shown only the last configuration, so it must not wait for what has been met before.
+	remaining := *j.set
+	for _, m := range j.monitors {
+		if m.isMet {
+			remaining.Properties = slices.Clone(remaining.Properties)
+			remaining.Properties[m.index].Eventually = nil
+		}
+	}
+	j.cache.work += workPerNode * int64(len(j.nodes))
+	return plain.ViolatedAtEnding(&remaining, j.configuration(), j.sent)
+}
+
+// witnessed lists the properties whose Sometimes has been true.
+func (j *judge) witnessed() (indexes []int) {
+	for _, m := range j.monitors {
+		if m.isWitnessed {
+			indexes = append(indexes, m.index)
+		}
+	}
+	return indexes
+}
