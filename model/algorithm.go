@@ -26,6 +26,9 @@ type Algorithm struct {
 	Topology Topology
 	// Start returns a node's opening action and first local state.
 	Start func(Knowledge) Move
+	// Advice, if set, returns one value for each node, which Start gets as [Knowledge.Advice]. It may depend on
+	// all of the instance, even on how nodes and ports are numbered, so a sweep then uses no symmetry.
+	Advice func(*Network) ([]Value, error)
 
 	// Claims are checked by default, and Lemmas on request.
 	Claims []Property
@@ -48,6 +51,8 @@ type Algorithm struct {
 	Assume func(*Network) (bool, error)
 	// AssumeSymmetry says which renumberings cannot change Assume's answer.
 	AssumeSymmetry Symmetry
+	// ReadsNeighbours says that one of a script's functions of net can see which node a port leads to.
+	ReadsNeighbours bool
 
 	// Unreached, if set, lists the lines of node code that have not yet run.
 	Unreached func() []Position

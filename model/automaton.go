@@ -23,6 +23,8 @@ type Knowledge struct {
 	// Diameter and Edges describe the whole network, but not the node's place in it.
 	Diameter int
 	Edges    EdgeList
+	// Advice is the node's value from [Algorithm.Advice], if the algorithm has that.
+	Advice Value
 }
 
 // A State is one local state of a node.
