@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math/rand/v2"
 	"slices"
 	"strings"
 	"testing"
@@ -11,6 +12,7 @@ import (
 
 	"github.com/cocheck/cocheck/algorithms"
 	"github.com/cocheck/cocheck/checker/internal/symbolic"
+	"github.com/cocheck/cocheck/internal/testlength"
 	"github.com/cocheck/cocheck/model"
 	"github.com/cocheck/cocheck/properties"
 	"github.com/cocheck/cocheck/results"
@@ -18,7 +20,7 @@ import (
 
 // tinyDiagrams evaluates every predicate stepwise that can be, and collects garbage all the time.
 func tinyDiagrams(collects bool) *symbolic.Tuning {
-	tuning := &symbolic.Tuning{ListAtMost: 1 << 20, Evaluations: 1 << 16, CollectFrom: 1 << 30, AlwaysExact: 1 << 30}
+	tuning := &symbolic.Tuning{ListAtMost: 1 << 20, Evaluations: 1 << 16, CollectFrom: 1 << 30}
 	if collects {
 		tuning.CollectFrom = 0
 	}
@@ -28,8 +30,8 @@ func tinyDiagrams(collects bool) *symbolic.Tuning {
 // estimatingOptions leave a diagram no work to spare for exact distances.
 func estimatingOptions() tuned {
 	tuning := tinyDiagrams(false)
-	tuning.AlwaysExact = 0
-	return withDiagrams(Options{KeepGoing: true, Method: results.MethodSymbolic}, tuning)
+	tuning.QuickWork = func(int64) int64 { return 0 }
+	return withDiagrams(Options{KeepGoing: true, Method: results.MethodSymbolic, Stats: results.StatsQuick}, tuning)
 }
 
 // essence prints what the method must not change.
@@ -105,11 +107,139 @@ func compareMethods(
 		if got.Method != results.MethodSymbolic && !mayHandOver {
 			t.Errorf("seed %d, keep going %v: the diagram gave way to the levels", seed, keepGoing)
 		}
+		compareQuick(t, seed, algorithm, instance, want, options, met)
 		met[string(got.Method)+" "+string(got.Stop)]++
 		hasLasso := slices.ContainsFunc(got.Properties, func(p results.Property) bool { return isLasso(p.Trace) })
 		if hasLasso && got.Method == results.MethodSymbolic {
 			met["lasso"]++
 		}
+	}
+}
+
+// compareQuick allows a diagram little or no work for figures and shortcuts. What it gives must be right or marked.
+func compareQuick(
+	t *testing.T, seed uint64, algorithm *model.Algorithm, instance model.Instance, want *results.Check,
+	options Options, met map[string]int,
+) {
+	t.Helper()
+	tuning := tinyDiagrams(false)
+	tuning.QuickWork = func(workSoFar int64) int64 { return workSoFar * int64(seed%4) / 4 }
+	options.Stats = results.StatsQuick
+	got := mustCheck(t, algorithm, instance, withDiagrams(options, tuning))
+	isRight := essence(t, algorithm, got) == essence(t, algorithm, want)
+	if got.LeftOut {
+		met["left out"]++
+		sameStatus := func(a, b results.Property) bool { return a.Status == b.Status }
+		isRight = got.Verdict == want.Verdict
+		if options.KeepGoing {
+			isRight = slices.EqualFunc(got.Properties, want.Properties, sameStatus) && figuresAreRightOrMarked(got, want)
+		}
+	}
+	if !isRight {
+		t.Errorf("seed %d, keep going %v: a quick diagram gives\n%s\nand the levels\n%s",
+			seed, options.KeepGoing, essence(t, algorithm, got), essence(t, algorithm, want))
+	}
+}
+
+func figuresAreRightOrMarked(got, want *results.Check) bool {
+	isRightOrNil := func(got, want *int) bool { return got == nil || want != nil && *got == *want }
+	return got.States == want.States && got.FinalStates == want.FinalStates &&
+		(got.Transitions == want.Transitions || got.Lacks(results.FigureTransitions)) &&
+		(got.Depth == want.Depth || got.DepthAtLeast && got.Depth < want.Depth) &&
+		isRightOrNil(got.Pulses.Min, want.Pulses.Min) && isRightOrNil(got.Pulses.Max, want.Pulses.Max)
+}
+
+// randomRelays returns a ring whose nodes go through loops that relay, bounce or swallow pulses. Whether some
+// configuration lies on a cycle then depends on which loops the nodes are in at the same time.
+func randomRelays(t *testing.T, seed uint64) (*model.Algorithm, model.Instance) {
+	r := rand.New(rand.NewPCG(seed, 0))
+	nodes := 1 + r.IntN(4)
+	text := "claims = ['quiescence']\ndef node(id):\n"
+	for id := 1; id <= nodes; id++ {
+		text += fmt.Sprintf("    if id == %d:\n", id)
+		for range 1 + r.IntN(3) {
+			text += "        " + pick(r,
+				"send(0)", "send(1)", "send(1)", "wait()", "send(choose([0, 1]))",
+				"while wait() == 0: send(1)", "while wait() == 1: send(0)",
+				"while wait() == 0: send(0)", "while wait() == 1: send(1)",
+				"while choose([0, 1]): send(1 - wait())", "while wait() == 0: send(1); wait(1); send(0)",
+			) + "\n"
+		}
+	}
+	text += "    while True: " + pick(r, "wait()", "send(1 - wait())", "send(wait())", "wait(0); send(1)") + "\n"
+	text += fmt.Sprintf("def pulses(net): return %d\n", r.IntN(16))
+	return script(t, text), upTo(nodes)
+}
+
+func TestADiagramAgreesWithTheTwinOnRelays(t *testing.T) {
+	t.Parallel()
+	met := map[string]int{}
+	for seed := range uint64(testlength.Cases(250, 3000)) {
+		algorithm, instance := randomRelays(t, seed)
+		twin := exploreNaively(algorithm, instance, false, 300)
+		if twin == nil {
+			continue
+		}
+		options := Options{KeepGoing: true, Method: results.MethodSymbolic}
+		got := mustCheck(t, algorithm, instance, withDiagrams(options, tinyDiagrams(seed%32 == 0)))
+		compareFigures(t, algorithm, twin, got, met)
+		// The twin expects the very steps of a search by levels, so the claims are compared by way of that.
+		listed := mustCheck(t, algorithm, instance, Options{KeepGoing: true, Method: results.MethodBFS})
+		for i, property := range algorithm.Claims {
+			met[compareWithTwin(t, twin, twin, property, listed.Properties[i])]++
+		}
+		if essence(t, algorithm, got) != essence(t, algorithm, listed) {
+			t.Errorf("the levels give %s", essence(t, algorithm, listed))
+		}
+		compareQuick(t, seed, algorithm, instance, got, options, met)
+		if t.Failed() {
+			t.Fatalf("seed %d: %s", seed, essence(t, algorithm, got))
+		}
+	}
+	requireKinds(t, met, "holds", "lasso", "bound", "only unfair cycles", "left out")
+}
+
+func TestTheMostPulsesAreThoseOfACompleteExecution(t *testing.T) {
+	t.Parallel()
+	algorithm := script(t, `claims = ['no-error']
+def node():
+    if choose([0, 1]):
+        send(1, choose([1, 2]))
+        return
+    send(1, choose([5, 6]))
+    while True:
+        output(choose([0, 1]))
+`)
+	for _, method := range []results.Method{results.MethodBFS, results.MethodSymbolic} {
+		if got := pulsesOf(mustCheck(t, algorithm, ring(1), Options{Method: method})); got != "1 2 false" {
+			t.Errorf("%s: %s", method, got)
+		}
+	}
+}
+
+// A busy port 0 could starve port 1, so the claim needs a second pass.
+func TestFiguresFollowTheSecondPass(t *testing.T) {
+	t.Parallel()
+	algorithm := script(t, `claims = ['termination']
+def node(id):
+    send(1)
+    if id == 1:
+        send(0)
+    while True:
+        if recv(0):
+            send(1)
+        elif recv(1):
+            send(0)
+            return
+`)
+	tuning := tinyDiagrams(false)
+	tuning.QuickWork = func(int64) int64 { return 0 }
+	options := Options{KeepGoing: true, Method: results.MethodSymbolic}
+	got := mustCheck(t, algorithm, upTo(3), withDiagrams(options, tuning))
+	want := mustCheck(t, algorithm, upTo(3), Options{KeepGoing: true, Method: results.MethodBFS})
+	trace := got.Properties[0].Trace
+	if got.LeftOut || trace == nil || !trace.Unmerged || essence(t, algorithm, got) != essence(t, algorithm, want) {
+		t.Errorf("got %s, where the levels give %s", timeless(t, got), essence(t, algorithm, want))
 	}
 }
 
@@ -270,12 +400,12 @@ func TestFiguresThatCostTooMuchAreMarked(t *testing.T) {
 	}
 }
 
-func TestAnEstimatedDistanceHidesNoError(t *testing.T) {
+func TestAQuickCheckKnowsThatAWitnessComesBeforeAnError(t *testing.T) {
 	skipIfShort(t)
 	t.Parallel()
 	algorithm := script(t, tokens+"def sometimes_one(net):\n    return 1 // (net.nodes[0].inbox[0] - 3) < 0\n")
 	got := mustCheck(t, algorithm, upTo(8), estimatingOptions())
-	if outcome(t, got.Properties, "no-error").Status != results.StatusViolated {
+	if got.Verdict != results.Holds {
 		t.Error(essence(t, algorithm, got))
 	}
 }

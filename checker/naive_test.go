@@ -275,13 +275,15 @@ func (n *naive) pulses() (pulses results.Pulses) {
 		}
 	}
 	pulses.Min = new(math.MaxInt)
+	mostInTheEnd := 0
 	for i := range n.configs {
 		if n.final(i) {
 			*pulses.Min = min(*pulses.Min, least[i])
+			mostInTheEnd = max(mostInTheEnd, most[i])
 		}
 	}
 	if !rising {
-		pulses.Max = new(slices.Max(most))
+		pulses.Max = &mostInTheEnd
 	}
 	return pulses
 }

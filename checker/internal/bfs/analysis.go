@@ -163,6 +163,7 @@ func (a *analysis) analyseGraph(ctx context.Context) error {
 		a.pending = nil
 		a.outcome.NotShortest = false
 		a.outcome.NoCycles = !examiner.hasCycles
+		a.noteVerdict()
 		if needsGraphForPulses {
 			a.takePulsesFromGraph(examiner)
 		}
@@ -170,6 +171,14 @@ func (a *analysis) analyseGraph(ctx context.Context) error {
 			a.computeChances(g)
 		}
 	})
+}
+
+// noteVerdict tells the user that only figures are left, unless a second pass may follow or a script's event may fail.
+func (a *analysis) noteVerdict() {
+	mayNeedSecondPass := !a.outcome.NoCycles && table.AnyMerged(a.resources.Tables)
+	if a.problem.Detail >= method.AllFigures && !mayNeedSecondPass && !a.wantsChances() {
+		a.resources.Meter.VerdictKnown.Store(true)
+	}
 }
 
 // cheapGraph is the most states for which a graph is built only to count pulses, unless the problem insists.
@@ -191,13 +200,21 @@ func (a *analysis) takePulsesFromLevels(graphIsBuiltAnyway bool) (needsGraph boo
 		return false
 	}
 	a.outcome.PulsesLeftOut = true
-	return graphIsBuiltAnyway || summary.States <= cheapGraph || a.problem.Detail >= method.CostlyFigures
+	if summary.States <= cheapGraph || a.problem.Detail >= method.CostlyFigures {
+		return true
+	}
+	// The passes over a large graph take about as long as building it did.
+	return graphIsBuiltAnyway && !a.problem.Quick
 }
 
 func (a *analysis) takePulsesFromGraph(examiner *examiner) {
-	most, bounded := examiner.mostSent()
-	a.outcome.PulsesUnbounded = !bounded
-	if a.search.Summary.Finals > 0 {
+	if a.search.Summary.Finals == 0 {
+		_, bounded := examiner.mostSent()
+		a.outcome.PulsesUnbounded = !bounded
+	} else {
+		a.beginPhase("counting pulses", 0)
+		most, bounded := examiner.graph.MostSentToFinal()
+		a.outcome.PulsesUnbounded = !bounded
 		a.outcome.Pulses.Min = new(examiner.graph.LeastSent())
 		if bounded {
 			a.outcome.Pulses.Max = &most

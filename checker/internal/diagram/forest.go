@@ -2,6 +2,7 @@ package diagram
 
 import (
 	"errors"
+	"math"
 	"weak"
 
 	"github.com/cocheck/cocheck/checker/internal/budget"
@@ -9,6 +10,9 @@ import (
 
 // ErrTooLarge reports a number that does not fit its field in a diagram.
 var ErrTooLarge = errors.New("a count is too large for a decision diagram")
+
+// ErrOutOfWork ends a [Forest.RunFor] that has used up its allowance.
+var ErrOutOfWork = errors.New("the work allowed is used up")
 
 // A Forest holds the nodes of all sets over one list of variables.
 type Forest struct {
@@ -26,6 +30,8 @@ type Forest struct {
 	// bytes is the size now, and survived the size after the last collection.
 	bytes, survived int64
 	work, nextPace  int64
+	// deadline is the count of work at which the present run ends.
+	deadline int64
 	// mostPaths is the greatest count in any layer's paths so far.
 	mostPaths float32
 }
@@ -63,7 +69,7 @@ type arc struct {
 
 // NewForest returns a forest for vectors of so many entries.
 func NewForest(variables int, limit int64) *Forest {
-	f := &Forest{Limit: limit, CollectFrom: limit, layers: make([]layer, variables+1)}
+	f := &Forest{Limit: limit, CollectFrom: limit, deadline: math.MaxInt64, layers: make([]layer, variables+1)}
 	f.layers[variables].paths = []float32{terminal: 1}
 	return f
 }
@@ -89,7 +95,10 @@ func (f *Forest) Spend(work int) {
 func (f *Forest) pace() {
 	// This is under a millisecond of work, so a stop is prompt and the calls cost next to nothing.
 	const workBetweenCalls = 1 << 14
-	f.nextPace = f.work + workBetweenCalls
+	f.nextPace = min(f.work+workBetweenCalls, f.deadline)
+	if f.work >= f.deadline {
+		Abort(ErrOutOfWork)
+	}
 	if f.Pace == nil {
 		return
 	}
@@ -121,6 +130,15 @@ func (f *Forest) Run(work func()) (err error) {
 	}()
 	work()
 	return nil
+}
+
+// RunFor is like [Forest.Run], but gives up after so much work. The allowance of a run around it still applies.
+func (f *Forest) RunFor(allowance int64, work func()) error {
+	outer := f.deadline
+	defer func() { f.deadline = outer }()
+	f.deadline = f.work + min(allowance, outer-f.work)
+	f.nextPace = min(f.nextPace, f.deadline)
+	return f.Run(work)
 }
 
 // begin precedes an operation that makes nodes.

@@ -35,6 +35,8 @@ type Problem struct {
 	Detail    Detail
 	// Quick says that figures and shortest traces are wanted only as far as [QuickWork] allows.
 	Quick bool
+	// Rechecked says that the second pass has been taken already: see [Problem.LimitsFigures].
+	Rechecked bool
 	// Strict says that the comparison warnings must not be left in doubt: see [Outcome.WarningsInDoubt].
 	Strict bool
 }
@@ -42,6 +44,13 @@ type Problem struct {
 // QuickWork returns the further work that a quick problem allows for figures, once its verdict has taken so much.
 // That is half as much again, but at least what takes about two thirds of a second.
 func QuickWork(workForVerdict int64) int64 { return max(workForVerdict/2, 1<<24) }
+
+// LimitsFigures reports whether figures get only [QuickWork]. That is also so for the many instances of a sweep,
+// and in a first pass that needs a second, since the verdict comes first. If such a pass leaves some out, the
+// problem is posed again afterwards as Rechecked.
+func (p Problem) LimitsFigures(needsSecondPass bool) bool {
+	return p.Quick || p.Detail == Statuses || needsSecondPass && !p.Rechecked
+}
 
 // Detail says how much an Outcome has to tell. Each level includes those before it.
 type Detail int

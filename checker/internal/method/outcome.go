@@ -43,6 +43,8 @@ type Outcome struct {
 	Chances                   []results.Chance
 	// PulsesLeftOut says that the range of pulses, and whether it has a bound, is still to be worked out.
 	PulsesLeftOut bool
+	// HandsOverFigures says that some figure or shortest trace is beyond the method, whatever its resources.
+	HandsOverFigures bool
 	// WhyNoChance may say why a probability is missing.
 	WhyNoChance string
 }

@@ -20,8 +20,16 @@ func (s *Scheduler) completeFigures(ctx context.Context, problem method.Problem,
 	if isFaultless && len(outcome.Chances) < len(problem.Algorithm.Chances) && !isListable(*outcome) {
 		outcome.WhyNoChance = "they need every configuration listed, and there are too many"
 	}
+	if !outcome.PulsesLeftOut {
+		return
+	}
+	needsSecondPass := len(method.ClaimsToRecheck(problem.Claims.Properties, *outcome, problem.NewTables())) > 0
+	if !needsSecondPass {
+		s.means.Meter.VerdictKnown.Store(true)
+	}
+	isLimited := problem.LimitsFigures(needsSecondPass)
 	allowance := int64(math.MaxInt64)
-	if problem.Quick {
+	if isLimited {
 		allowance = method.QuickWork(0)
 	}
 	// The methods that do not list are usually far quicker at this, so they get the first try.
@@ -33,7 +41,7 @@ func (s *Scheduler) completeFigures(ctx context.Context, problem method.Problem,
 	if lister, found := s.portfolio.lister(); found && outcome.PulsesLeftOut && !outcome.Limited {
 		s.addPulses(ctx, lister, problem, outcome, allowance)
 	}
-	outcome.LeftOut = outcome.LeftOut || outcome.PulsesLeftOut && problem.Quick
+	outcome.LeftOut = outcome.LeftOut || outcome.PulsesLeftOut && isLimited
 }
 
 // addPulses asks a method for the range of pulses alone, and allows it so much work. A listing method leaves that
@@ -62,6 +70,6 @@ func (s *Scheduler) addPulses(
 	}
 	outcome.Pulses = figures.Pulses
 	outcome.PulsesUnbounded = figures.PulsesUnbounded
-	outcome.PulsesLeftOut = figures.Limited || figures.LeftOut
+	outcome.PulsesLeftOut = figures.Limited || figures.LeftOut || figures.HandsOverFigures
 	outcome.Limited = outcome.Limited || figures.Limited
 }

@@ -170,7 +170,9 @@ func (r *race) noteVerdict(known *knowledge, meter *progress.Meter) {
 		r.verdictAt = r.clock
 		// Where cycles remain, a proof may need a second pass.
 		isFinal := outcome.Refutes() || outcome.NoCycles && !(known.problem.Strict && outcome.WarningsInDoubt)
-		meter.VerdictKnown.Store(isFinal && known.problem.Detail >= method.AllFigures)
+		if isFinal && known.problem.Detail >= method.AllFigures {
+			meter.VerdictKnown.Store(true)
+		}
 	}
 	if known.problem.Quick && r.verdictAt > 0 && r.clock >= r.verdictAt+method.QuickWork(r.verdictAt) {
 		known.waitsForFigures = false

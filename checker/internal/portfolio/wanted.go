@@ -46,7 +46,8 @@ func (k *knowledge) decides(outcome method.Outcome) bool {
 // to be explored.
 func (k *knowledge) isFull(r report) bool {
 	metNoLimit := r.Stop == "" || r.Stop == results.StopViolation
-	return r.from.FullFigures && metNoLimit && k.decides(r.Outcome)
+	leavesFiguresToListing := r.HandsOverFigures && isListable(r.Outcome)
+	return r.from.FullFigures && metNoLimit && !leavesFiguresToListing && k.decides(r.Outcome)
 }
 
 // lacksChances reports whether the problem has probabilities that a complete outcome does not give.

@@ -27,6 +27,54 @@ func (solver *instanceSolver) isRefuted(index int) bool {
 	return solver.refutations[index].schedule != nil
 }
 
+func (solver *instanceSolver) refutesAny() bool {
+	return slices.ContainsFunc(solver.refutations, func(known refutation) bool { return known.schedule != nil })
+}
+
+// shortenTraces finds the counterexamples again, now by exact distances if those can be had. It reports whether
+// the check stops at its first violation. If a limit ends it, the counterexamples of the verdict stand.
+func (solver *instanceSolver) shortenTraces() (stops bool) {
+	ofVerdict := solver.refutations
+	err := solver.system.forest.Run(func() {
+		solver.explainLevels()
+		stops = solver.stopAtFirstViolation()
+		if !stops {
+			solver.explainExecutionsAgain(ofVerdict)
+		}
+	})
+	if err != nil {
+		solver.refutations = ofVerdict
+		diagram.Abort(err)
+	}
+	if !stops && !solver.executionsAreJudged {
+		solver.judgeExecutions()
+	}
+	return stops
+}
+
+func (solver *instanceSolver) explainExecutionsAgain(ofVerdict []refutation) {
+	for i := range solver.refutations {
+		found, isFound := solver.byExecutions[i]
+		switch {
+		case !isFound || solver.isRefuted(i):
+		case found.kind == claims.EndlessLoop, found.kind == claims.BadLoop, found.kind == claims.ExcessPulses:
+			// Distances have no say in which of these is found.
+			solver.refutations[i] = ofVerdict[i]
+		default:
+			solver.explain(i, found)
+		}
+	}
+	if solver.executionsAreJudged {
+		solver.judgeChances()
+	}
+	// No violation may get lost on the way.
+	for i, known := range ofVerdict {
+		if !solver.isRefuted(i) {
+			solver.refutations[i] = known
+		}
+	}
+}
+
 // refuteOnLevel records a counterexample, unless one is known that is no longer.
 func (solver *instanceSolver) refuteOnLevel(index, level int, schedule func() *results.Schedule) {
 	if known := &solver.refutations[index]; level < known.level {
@@ -41,8 +89,9 @@ func (solver *instanceSolver) refuteByNearest(index int, wrong *diagram.Set) {
 		return
 	}
 	end, level := solver.nearest(wrong)
+	steps := solver.distances()
 	solver.refuteOnLevel(index, level, func() *results.Schedule {
-		return scheduleOf(solver.shortestWayTo(end, solver.distances()), nil)
+		return scheduleOf(solver.shortestWayTo(end, steps), nil)
 	})
 }
 
@@ -58,14 +107,15 @@ func (solver *instanceSolver) refuteByOutcomes(index int, endings *diagram.Set) 
 		return
 	}
 	end, level := solver.nearest(differing)
+	steps := solver.distances()
 	solver.refuteOnLevel(index, level, func() *results.Schedule {
-		way := solver.shortestWayTo(end, solver.distances())
+		way := solver.shortestWayTo(end, steps)
 		var other []*move
 		partsLate := solver.optional(func() {
 			other = solver.space.lastBranch(way, solver.system.withOtherOutputs(endings, end))
 		})
 		if !partsLate {
-			other = solver.shortestWayTo(nearest, solver.distances())
+			other = solver.shortestWayTo(nearest, steps)
 		}
 		both := scheduleOf(way, nil)
 		both.Other = scheduleOf(other, nil)
@@ -79,7 +129,7 @@ func (solver *instanceSolver) explainLevels() {
 	solver.refutations = slices.Repeat([]refutation{{level: never, failsAt: never}}, len(set.Properties))
 	for i, property := range set.Properties {
 		record := &solver.examiner.records[i]
-		if !record.violators.IsEmpty() {
+		if _, byExecutions := solver.byExecutions[i]; !byExecutions && !record.violators.IsEmpty() {
 			solver.refuteByNearest(i, record.wrong)
 			if property.UniqueOutcome {
 				solver.refuteByOutcomes(i, solver.space.final)
@@ -91,7 +141,7 @@ func (solver *instanceSolver) explainLevels() {
 	}
 	for i := range set.Properties {
 		record := &solver.examiner.records[i]
-		if record.failing.IsEmpty() {
+		if !record.failsOnLevels {
 			continue
 		}
 		nearest, level := solver.nearest(record.broken)
@@ -155,6 +205,7 @@ func (solver *instanceSolver) stopAtFirstViolation() bool {
 		return false
 	}
 	for i := range solver.refutations {
+		solver.examiner.records[i].answered = false
 		known := &solver.refutations[i]
 		if known.level > first {
 			known.schedule = nil
@@ -223,13 +274,16 @@ func (solver *instanceSolver) lasso(found violation) func() *results.Schedule {
 			fair = plainer
 		}
 	}
-	steps := solver.distancesWithin(found.within)
+	// A lasso need not be a shortest one, so the verdict does not wait for distances to choose its loop.
+	steps := solver.system.estimatedSteps(found.within)
 	var entry []int
 	solver.despiteLimits(func() { entry, _ = steps.nearest(fair) })
 	component := finder.sourceComponent(fair, entry)
 	solver.despiteLimits(func() { entry, _ = steps.nearest(component) })
 	loop := finder.fairLoop(component, entry, found.visit)
-	return func() *results.Schedule { return scheduleOf(solver.wayTo(entry, steps), loop) }
+	return func() *results.Schedule {
+		return scheduleOf(solver.wayTo(entry, solver.distancesWithin(found.within)), loop)
+	}
 }
 
 // excess returns what gives an execution that sends more pulses than a property's bound.

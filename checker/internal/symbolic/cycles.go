@@ -15,6 +15,8 @@ import (
 // What is left has all such cycles, and perhaps some ways between them. It is empty if there is none.
 type cycleFinder struct {
 	system *system
+	// candidates has the configurations that may lie on a cycle that is not idle.
+	candidates *diagram.Set
 	// recurrent has the moves that may lie on a cycle at all. The others are never looked at.
 	recurrent []*move
 	// every has all of those, and busy the ones that are not idle.
@@ -52,17 +54,23 @@ func (o *obligation) isNotOwed(p *process, l *local, inbox []int) bool {
 	return p != o.process || !o.isOwedBy(l, o.port != model.NoPort && inbox[o.port] > 0)
 }
 
-// newCycleFinder returns nil if the tables show that every execution ends.
-func (s *system) newCycleFinder() *cycleFinder {
+// newCycleFinder returns nil if the local states show that every cycle is idle.
+func (space *stateSpace) newCycleFinder() *cycleFinder {
+	s := space.system
 	recurrent := s.recurrentMoves()
 	if !slices.ContainsFunc(recurrent, isBusy) {
 		return nil
 	}
+	candidates := s.mayLieOnCycles(space.running)
+	if candidates.IsEmpty() {
+		return nil
+	}
 	finder := &cycleFinder{
-		system:    s,
-		recurrent: recurrent,
-		every:     s.moveSet(recurrent, succeeds),
-		busy:      s.moveSet(recurrent, isBusy),
+		candidates: candidates,
+		system:     s,
+		recurrent:  recurrent,
+		every:      s.moveSet(recurrent, succeeds),
+		busy:       s.moveSet(recurrent, isBusy),
 	}
 	for _, p := range s.processAt {
 		for port := model.NoPort; p != nil && port < len(p.in); port++ {
@@ -130,14 +138,16 @@ func shrink(set *diagram.Set, step func(*diagram.Set, direction) *diagram.Set) *
 }
 
 // cyclic returns a part of a set that is empty exactly if no cycle within it, fair or not, makes a wanted move.
+// Such a move must send, or not be idle.
 func (finder *cycleFinder) cyclic(set *diagram.Set, wanted func(*move) bool) *diagram.Set {
 	moves := finder.system.moveSet(finder.recurrent, wanted)
+	set = set.Intersect(finder.candidates)
 	return shrink(set, func(set *diagram.Set, d direction) *diagram.Set { return finder.after(set, moves, d) })
 }
 
 // exists reports whether [cycleFinder.cyclic] would leave some of the reachable configurations.
-func (finder *cycleFinder) exists(reachable *diagram.Set, wanted func(*move) bool) bool {
-	candidates := finder.after(reachable, finder.system.moveSet(finder.recurrent, wanted), backward)
+func (finder *cycleFinder) exists(wanted func(*move) bool) bool {
+	candidates := finder.after(finder.candidates, finder.system.moveSet(finder.recurrent, wanted), backward)
 	if candidates.IsEmpty() {
 		return false
 	}
@@ -180,7 +190,7 @@ func (finder *cycleFinder) walksInto(vector []int, wanted func(*move) bool) bool
 // on such a cycle is ever removed. In the end each one that is left comes after
 // all that it needs, so a component that nothing else leads into has such a cycle.
 func (finder *cycleFinder) fair(set, visit *diagram.Set) *diagram.Set {
-	return shrink(set, func(set *diagram.Set, d direction) *diagram.Set {
+	return shrink(set.Intersect(finder.candidates), func(set *diagram.Set, d direction) *diagram.Set {
 		set = finder.after(set, finder.busy, d)
 		if visit != nil {
 			set = set.Intersect(visit).Saturate(finder.every.relations[d], set)

@@ -10,9 +10,11 @@
 //  3. An [examiner] finds the violations of each property (examiner.go): first those that a level shows
 //     (levels.go, judgement.go), then those of whole executions (executions.go). Each is a question to a set:
 //     which configurations a predicate rejects (predicate.go, conditions.go), where there are fair cycles
-//     (cycles.go, idle.go), whether endings differ (outcomes.go), and how many pulses can be sent (pulses.go).
+//     (circulation.go, cycles.go, idle.go), whether endings differ (outcomes.go), and how many pulses can be
+//     sent (pulses.go).
 //  4. An [instanceSolver] (instance.go) adds a counterexample to each violation (counterexamples.go, paths.go,
-//     lasso.go), and the figures (figures.go). Both rest on distances from the start (distance.go).
+//     lasso.go). That completes the verdict. Only then does it measure distances from the start (distance.go),
+//     by which it shortens the counterexamples, and work out the figures (figures.go).
 //
 // For example, "no pulse is left in the end" is decided by selecting the vectors in which no node can move,
 // and of those the ones with a positive count. If that set is empty the claim holds. Otherwise its nearest

@@ -20,7 +20,8 @@ type examiner struct {
 	claims *claims.Set
 	// boundsOf divides the running configurations by the bound that a property states for their instance.
 	boundsOf func(index int) []boundedSet
-	// distances returns the metric of steps. It is called only if some predicate fails.
+	// distances returns the exact metric of steps. It is called only if some predicate fails, since
+	// what comes first may then decide the verdict.
 	distances func() *metric
 	// beginPhase, if set, is told what kind of work begins.
 	beginPhase func(phase string)
@@ -41,6 +42,8 @@ type record struct {
 	// violators and failing are sets of instances: those that violate the property, and
 	// those on which one of its predicates meets a run-time error that counts.
 	violators, failing *diagram.Set
+	// failsOnLevels says that failing was not empty before whole executions were judged.
+	failsOnLevels bool
 	// answered says that every kind of violation has been looked for.
 	answered bool
 
@@ -64,7 +67,7 @@ type violation struct {
 
 func newExaminer(space *stateSpace, set *claims.Set) *examiner {
 	e := &examiner{space: space, claims: set}
-	e.cycleFinder = lazily(space.system.newCycleFinder)
+	e.cycleFinder = lazily(space.newCycleFinder)
 	e.endless = lazily(func() *diagram.Set { return e.fairLoops(space.running, nil) })
 	e.pulseTotals = lazily(func() pulseTotals {
 		e.announce("counting pulses")
@@ -162,7 +165,7 @@ func (e *examiner) claimsToRecheck(findings []method.Finding) (indexes []int, no
 		}
 	}
 	indexes = method.ClaimsToRecheck(e.claims.Properties, method.Outcome{Findings: findings, Tables: tables}, tables)
-	if len(indexes) > 0 && !finder.exists(e.space.running, isBusy) {
+	if len(indexes) > 0 && !finder.exists(isBusy) {
 		return nil, true
 	}
 	return indexes, false

@@ -1,6 +1,10 @@
 package symbolic
 
 import (
+	"context"
+	"errors"
+
+	"github.com/cocheck/cocheck/checker/internal/budget"
 	"github.com/cocheck/cocheck/checker/internal/diagram"
 	"github.com/cocheck/cocheck/checker/internal/method"
 	"github.com/cocheck/cocheck/results"
@@ -8,11 +12,47 @@ import (
 
 // This file works out the figures of a single instance, on which no verdict depends.
 
+// optional does work that no verdict depends on, and reports whether it could be finished. Before the verdict it
+// does nothing, so a counterexample is first found by estimated distances: see [instanceSolver.shortenTraces].
+func (solver *instanceSolver) optional(work func()) bool {
+	if !solver.hasVerdict {
+		return false
+	}
+	forest := solver.system.forest
+	workBefore := forest.Work()
+	err := forest.RunFor(solver.figureWork, work)
+	solver.figureWork -= forest.Work() - workBefore
+	switch {
+	case err == nil:
+		return true
+	case errors.Is(err, diagram.ErrOutOfWork):
+		solver.outcome.LeftOut = true
+	case errors.Is(err, diagram.ErrTooLarge) && solver.problem.LimitsFigures(solver.needsSecondPass):
+		solver.outcome.LeftOut = true
+	case errors.Is(err, diagram.ErrTooLarge):
+		solver.outcome.HandsOverFigures = true
+	case errors.Is(err, budget.ErrExhausted), errors.Is(err, context.Canceled),
+		errors.Is(err, context.DeadlineExceeded):
+		solver.outcome.Limited = true
+	default:
+		diagram.Abort(err)
+	}
+	return false
+}
+
 // count fills in the counts for a part of the space.
 func (solver *instanceSolver) count(set *diagram.Set) {
 	counts := results.ExactCounts{FinalStates: solver.space.final.Intersect(set).Count()}
 	counts.States, counts.Transitions = solver.space.count(set)
 	solver.outcome.Counts = counts
+}
+
+// distances returns the metric of steps. It is an estimate before the verdict, and if the exact one costs too much.
+func (solver *instanceSolver) distances() *metric {
+	if !solver.hasVerdict {
+		return solver.system.estimatedSteps(solver.space.all)
+	}
+	return solver.measuredSteps()
 }
 
 func (solver *instanceSolver) measureDistances() (steps *metric) {
@@ -35,24 +75,32 @@ func (solver *instanceSolver) distancesWithin(set *diagram.Set) *metric {
 	return steps
 }
 
-// workOutFigures adds the depth and the range of pulses.
+// workOutFigures follows the verdict. What is usually cheaper comes earlier, since all share one allowance.
 func (solver *instanceSolver) workOutFigures() {
+	if solver.refutesAny() && solver.shortenTraces() {
+		return
+	}
 	if solver.problem.Detail < method.AllFigures {
 		return
 	}
+	solver.beginPhase("counting transitions")
+	solver.optional(func() { solver.count(solver.space.all) })
 	solver.workOutDepth()
-	space := solver.space
-	if !space.failed.IsEmpty() {
-		// A run-time error hides the rest of some executions.
-		return
+	// A run-time error hides the rest of some executions.
+	if solver.space.failed.IsEmpty() {
+		solver.workOutPulses()
 	}
+}
+
+func (solver *instanceSolver) workOutPulses() {
+	final := solver.space.final
 	sent := solver.system.sentByStates()
 	if sent == nil {
 		solver.optional(solver.measurePulses)
-	} else if !space.final.IsEmpty() {
+	} else if !final.IsEmpty() {
 		solver.despiteLimits(func() {
-			_, least := space.final.Lightest(sent)
-			_, most := space.final.Heaviest(sent)
+			_, least := final.Lightest(sent)
+			_, most := final.Heaviest(sent)
 			solver.outcome.Pulses = results.Pulses{Min: &least, Max: &most}
 		})
 	}
@@ -76,7 +124,7 @@ func (solver *instanceSolver) measurePulses() {
 		return
 	}
 	if saved != nil {
-		_, leastSaved := saved.measured.Lightest(nil)
+		_, leastSaved := saved.nearest(space.final)
 		solver.outcome.Pulses.Max = new(solver.openingSends() - leastSaved)
 	}
 	_, leastSent := space.measure(pulsesSent, nil).nearest(space.final)

@@ -6,15 +6,11 @@ import (
 	"math"
 	"math/big"
 
-	"github.com/cocheck/cocheck/checker/internal/budget"
 	"github.com/cocheck/cocheck/checker/internal/diagram"
 	"github.com/cocheck/cocheck/checker/internal/method"
 	"github.com/cocheck/cocheck/internal/stepwise"
 	"github.com/cocheck/cocheck/results"
 )
-
-// errTooCostly ends the work on a figure that has used up its allowance.
-var errTooCostly = errors.New("the figure costs too much")
 
 // never stands for the level of something that no level shows.
 const never = math.MaxInt
@@ -28,30 +24,34 @@ type instanceSolver struct {
 	space     *stateSpace
 	examiner  *examiner
 
-	// spaceWork is the work that building the space took.
-	spaceWork int64
-	// deadline is the count of work at which the present figure is given up.
-	deadline int64
-	// distances returns the metric of steps, which is an estimate if the exact one costs too much.
-	distances func() *metric
+	// figureWork is the work that may still go to figures and shortest traces. It is dealt out with the verdict.
+	figureWork int64
+	hasVerdict bool
+	// needsSecondPass says that some proof is not final: see [method.ClaimsToRecheck].
+	needsSecondPass bool
+	// measuredSteps returns the metric of steps, which is an estimate if the exact one costs too much.
+	measuredSteps func() *metric
 
 	// endlessLasso returns what gives the lasso that all properties with Ends share.
 	endlessLasso func() func() *results.Schedule
 
 	// refutations is indexed like the properties.
 	refutations []refutation
+	// byExecutions has, by the index of the property, the violations that only whole executions show.
+	byExecutions        map[int]violation
+	executionsAreJudged bool
 	// chancesAreJudged says that nothing is left for [instanceSolver.judgeChances] to do.
 	chancesAreJudged bool
 	outcome          method.Outcome
 }
 
 func newInstanceSolver(problem method.Problem, resources method.Resources, tuning Tuning) *instanceSolver {
-	solver := &instanceSolver{problem: problem, resources: resources, deadline: math.MaxInt64}
+	solver := &instanceSolver{problem: problem, resources: resources, byExecutions: map[int]violation{}}
 	solver.system = newSystem(problem.Net, mostDistinct(problem.Net), resources.Memory.Left(), tuning)
 	for v, automaton := range resources.Tables {
 		solver.system.processes[v].addRole(automaton, problem.Net.Knowledge(v), false)
 	}
-	solver.distances = lazily(solver.measureDistances)
+	solver.measuredSteps = lazily(solver.measureDistances)
 	solver.endlessLasso = lazily(func() func() *results.Schedule {
 		return solver.lasso(violation{shownBy: solver.examiner.endless()})
 	})
@@ -62,7 +62,7 @@ func newInstanceSolver(problem method.Problem, resources method.Resources, tunin
 // solve fills in the outcome. Each stage may be ended by a limit, and what the earlier ones found then stands.
 func (solver *instanceSolver) solve(ctx context.Context) error {
 	forest := solver.system.forest
-	forest.Pace = func() error { return solver.pace(ctx) }
+	forest.Pace = func() error { return solver.system.pace(ctx, solver.resources) }
 	solver.beginPhase("building the decision diagram")
 	var isProduct bool
 	err := forest.Run(func() {
@@ -79,10 +79,11 @@ func (solver *instanceSolver) solve(ctx context.Context) error {
 		return nil
 	}
 	err = forest.Run(func() {
-		if !solver.stopAtFirstViolation() {
+		if solver.problem.KeepGoing || !solver.refutesAny() {
 			solver.judgeExecutions()
-			solver.workOutFigures()
 		}
+		solver.noteVerdict()
+		solver.workOutFigures()
 	})
 	if err != nil {
 		if err := solver.noteLimit(ctx, err); err != nil {
@@ -92,14 +93,16 @@ func (solver *instanceSolver) solve(ctx context.Context) error {
 	return forest.Run(solver.conclude)
 }
 
-func (solver *instanceSolver) pace(ctx context.Context) error {
-	if err := solver.system.pace(ctx, solver.resources); err != nil {
-		return err
+// noteVerdict ends the work that a verdict needs, and decides how much the figures may take.
+func (solver *instanceSolver) noteVerdict() {
+	solver.hasVerdict = true
+	solver.figureWork = math.MaxInt64
+	if solver.problem.LimitsFigures(solver.needsSecondPass) {
+		solver.figureWork = solver.system.tuning.quickWork(solver.system.forest.Work())
 	}
-	if solver.system.forest.Work() >= solver.deadline {
-		return errTooCostly
+	if solver.problem.Detail >= method.AllFigures && !solver.needsSecondPass {
+		solver.resources.Meter.VerdictKnown.Store(true)
 	}
-	return nil
 }
 
 // beginPhase names a phase, except in a sweep's many small checks.
@@ -112,12 +115,14 @@ func (solver *instanceSolver) beginPhase(phase string) {
 func (solver *instanceSolver) exploreAndJudgeLevels() {
 	forest := solver.system.forest
 	solver.space = solver.system.explore(forest.Singleton(solver.system.opening()))
-	solver.spaceWork = forest.Work()
-	solver.count(solver.space.all)
+	solver.outcome.Counts = results.ExactCounts{
+		States:      solver.space.all.Count(),
+		FinalStates: solver.space.final.Count(),
+	}
 
 	solver.beginPhase("judging the configurations")
 	solver.examiner = newExaminer(solver.space, solver.problem.Claims)
-	solver.examiner.distances = solver.distances
+	solver.examiner.distances = lazily(solver.space.exactSteps)
 	solver.examiner.beginPhase = solver.beginPhase
 	solver.examiner.boundsOf = func(index int) []boundedSet {
 		return []boundedSet{{solver.space.running, solver.problem.Claims.Bounds[index]}}
@@ -128,18 +133,25 @@ func (solver *instanceSolver) exploreAndJudgeLevels() {
 
 func (solver *instanceSolver) judgeExecutions() {
 	solver.outcome.EndsIdly = !solver.space.idle.IsEmpty()
-	solver.examiner.judgeExecutions(solver.explain)
-	if !solver.chancesAreJudged && !solver.isRefuted(solver.problem.Claims.NoError) {
-		solver.judgeChances()
-	}
+	solver.examiner.judgeExecutions(func(index int, found violation) {
+		solver.explain(index, found)
+		solver.byExecutions[index] = found
+	})
+	solver.judgeChances()
 	solver.chancesAreJudged = true
-	_, solver.outcome.NoCycles = solver.examiner.claimsToRecheck(solver.findings())
+	unproved, noCycles := solver.examiner.claimsToRecheck(solver.findings())
+	solver.outcome.NoCycles = noCycles
+	solver.needsSecondPass = len(unproved) > 0
+	solver.executionsAreJudged = true
 }
 
 // judgeChances looks for a final configuration on which a script's event fails, since that
 // violates no-error even where there are too many configurations to work out its probability.
 func (solver *instanceSolver) judgeChances() {
 	set := solver.problem.Claims
+	if solver.problem.Detail < method.AllFigures || solver.isRefuted(set.NoError) {
+		return
+	}
 	for _, chance := range set.Chances {
 		lacksTotals := chance.ReadsTotals && !set.ReadsTotals()
 		if stepwise.Of(chance.Event) == nil || lacksTotals {
@@ -178,6 +190,9 @@ func (solver *instanceSolver) noteLimit(ctx context.Context, cause error) error 
 	stop, err := method.StopFor(ctx, cause)
 	if err != nil {
 		return err
+	}
+	if !solver.problem.KeepGoing && solver.refutesAny() {
+		stop = results.StopViolation
 	}
 	solver.outcome.Limited = true
 	solver.outcome.DepthAtLeast = true
@@ -223,32 +238,6 @@ func (solver *instanceSolver) conclude() {
 		}
 	}
 	solver.outcome.Findings = findings
-}
-
-// optional does work that no verdict depends on, and reports whether it could be finished.
-func (solver *instanceSolver) optional(work func()) bool {
-	forest := solver.system.forest
-	tuning := solver.system.tuning
-	isLarge := solver.space.all.Exceeds(tuning.AlwaysExact)
-	if isLarge {
-		outer := solver.deadline
-		defer func() { solver.deadline = outer }()
-		allowance := max(tuning.FigureWork, tuning.FigureFactor*solver.spaceWork)
-		solver.deadline = min(outer, forest.Work()+allowance)
-	}
-	err := forest.Run(work)
-	switch {
-	case err == nil:
-		return true
-	case errors.Is(err, errTooCostly), errors.Is(err, diagram.ErrTooLarge) && isLarge:
-		// More memory or time would not change this, so it is no limit.
-	case errors.Is(err, budget.ErrExhausted), errors.Is(err, context.Canceled),
-		errors.Is(err, context.DeadlineExceeded):
-		solver.outcome.Limited = true
-	default:
-		diagram.Abort(err)
-	}
-	return false
 }
 
 // despiteLimits does work that takes one pass over a diagram, even after a limit: a violation is worth its trace.

@@ -22,6 +22,7 @@ func (e *examiner) judgeLevels() {
 		if !record.failing.IsEmpty() {
 			e.keepWhatComesFirst(i)
 		}
+		record.failsOnLevels = !record.failing.IsEmpty()
 	}
 	noError := &e.records[e.claims.NoError]
 	for i := range e.records {
@@ -55,10 +56,6 @@ func (e *examiner) keepWhatComesFirst(index int) {
 		return
 	}
 	steps := e.distances()
-	if !steps.isExact() {
-		// An estimate cannot show which comes first, so both count.
-		return
-	}
 	violatorsUpTo := func(level int) *diagram.Set {
 		return e.violatorsAmong(index, steps.upTo(record.wrong, level), steps.upTo(space.final, level))
 	}

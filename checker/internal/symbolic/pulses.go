@@ -76,7 +76,7 @@ func (space *stateSpace) sendingForEver(finder *cycleFinder) *diagram.Set {
 		return finder.cyclic(space.running, sendsAny)
 	// For one instance it is enough to know of any such cycle. A walk costs next to
 	// nothing beside a pass over the diagram, and on a ring of tokens it finds one.
-	case finder.walksInto(space.running.First(), sendsAny), finder.exists(space.running, sendsAny):
+	case finder.walksInto(space.running.First(), sendsAny), finder.exists(sendsAny):
 		return space.running
 	}
 	return space.system.forest.Empty()

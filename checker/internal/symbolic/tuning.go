@@ -1,5 +1,7 @@
 package symbolic
 
+import "github.com/cocheck/cocheck/checker/internal/method"
+
 // Tuning has the sizes that never affect a verdict. Tests shrink them to take small instances down every path.
 type Tuning struct {
 	// ListAtOnce is the size up to which a set is judged one configuration at a time, and not by the
@@ -11,10 +13,8 @@ type Tuning struct {
 	Evaluations int
 	// CollectFrom is as in [diagram.Forest].
 	CollectFrom int64
-	// AlwaysExact is the size of a space up to which every figure is worked out, whatever it costs.
-	AlwaysExact int64
-	// In a larger space, one figure may take FigureWork, or FigureFactor times the work for the space if that is more.
-	FigureWork, FigureFactor int64
+	// QuickWork, if set, replaces [method.QuickWork].
+	QuickWork func(workSoFar int64) int64
 }
 
 var defaultTuning = Tuning{
@@ -26,12 +26,13 @@ var defaultTuning = Tuning{
 	Evaluations: 1 << 21,
 	// A collection runs Go's collector too and empties the caches, which a smaller forest does not repay.
 	CollectFrom: 48 << 20,
-	// A search by levels could finish a smaller space, and the figures must not depend on the method.
-	AlwaysExact: 1 << 32,
-	// That is about five seconds, which a user will wait even if the verdict came at once.
-	FigureWork: 1 << 27,
-	// A diagram with weights is often a few times as costly as the bare set, but can be hopelessly larger.
-	FigureFactor: 8,
+}
+
+func (t Tuning) quickWork(workSoFar int64) int64 {
+	if t.QuickWork != nil {
+		return t.QuickWork(workSoFar)
+	}
+	return method.QuickWork(workSoFar)
 }
 
 func (m Method) tuning() Tuning {

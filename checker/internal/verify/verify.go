@@ -27,6 +27,7 @@ type Verifier struct {
 
 	scheduler scheduler
 	doubts    *Doubts
+	meter     *progress.Meter
 }
 
 // A scheduler is a [portfolio.Scheduler], or a stand-in for one in a test.
@@ -41,6 +42,7 @@ func New(options Options, workers int, bytes int64, disk store.Store, meter *pro
 		MaxStates: options.MaxStates,
 		scheduler: options.Portfolio.NewScheduler(means),
 		doubts:    options.Doubts,
+		meter:     meter,
 	}
 }
 
@@ -81,8 +83,36 @@ func (v *Verifier) verifyUnmerged(
 	if err != nil {
 		return nil, false, err
 	}
+	settled = !outcome.Limited
+	if first.Check.LeftOut && !problem.LimitsFigures(false) {
+		first.Check.LeftOut = false
+		settled, err = v.addFigures(ctx, problem, first, outcome, state)
+		if err != nil {
+			return nil, false, err
+		}
+	}
 	check, err = concludeUnmerged(problem, first, places, outcome)
-	return check, !outcome.Limited, err
+	return check, settled, err
+}
+
+// addFigures takes the first pass again, for the figures that it left out so as not to hold up the second. If a
+// limit stops that, the earlier result stands.
+func (v *Verifier) addFigures(
+	ctx context.Context, problem method.Problem, first *resume.FirstPass, second method.Outcome, state *resume.State,
+) (settled bool, err error) {
+	if second.Limited {
+		return false, nil
+	}
+	v.meter.VerdictKnown.Store(true)
+	state.DropSearch()
+	problem.Rechecked = true
+	task := portfolio.Task{Problem: problem, Tables: problem.NewTables(), MaxStates: v.MaxStates}
+	outcome, err := v.solve(ctx, task, state, nil)
+	if err != nil || outcome.Stop != "" {
+		return false, err
+	}
+	first.Check, err = conclude(problem, outcome, first.Unproved)
+	return !outcome.Limited, err
 }
 
 // solve takes one pass, and keeps its checkpoints in the state. In the second pass, first is the result of the first.

@@ -11,21 +11,32 @@ func excludeNone(uint32) bool { return false }
 
 // MostSent returns the most pulses that any execution sends, unless a cycle sends some.
 func (g *Graph) MostSent() (most int, bounded bool) {
+	return g.mostSentUpTo(func(uint32) bool { return true })
+}
+
+// MostSentToFinal is like [Graph.MostSent], for the ways to a final configuration. There must be one.
+func (g *Graph) MostSentToFinal() (most int, bounded bool) { return g.mostSentUpTo(g.final) }
+
+func (g *Graph) mostSentUpTo(isGoal func(state uint32) bool) (most int, bounded bool) {
 	marks := g.work.Pager.NewArray()
 	defer marks.Clear()
-	// Ahead has the most that can be sent from each state on. A component is visited after all that it leads to.
+	// Ahead has the most that can be sent from each state to a goal, plus one, so that zero means no way.
+	// A component is visited after all that it leads to.
 	ahead := g.work.Pager.NewArray()
 	defer ahead.Clear()
 	bounded = true
 	g.components(marks, excludeNone, func(c *component) {
 		var best uint64
 		for state := range c.members() {
+			if best == 0 && isGoal(state) {
+				best = 1
+			}
 			for target, move := range g.from(state) {
 				sends := uint64(g.work.Machine.Sends(move))
-				if !c.has(target) {
-					best = max(best, sends+ahead.Get(uint64(target)))
-				} else if sends > 0 {
-					bounded = false
+				if c.has(target) {
+					bounded = bounded && sends == 0
+				} else if later := ahead.Get(uint64(target)); later > 0 {
+					best = max(best, sends+later)
 				}
 			}
 		}
@@ -33,7 +44,7 @@ func (g *Graph) MostSent() (most int, bounded bool) {
 			ahead.Set(uint64(state), best)
 		}
 	})
-	return g.work.Machine.OpeningSends() + int(ahead.Get(initialState)), bounded
+	return g.work.Machine.OpeningSends() + int(ahead.Get(initialState)) - 1, bounded
 }
 
 // LeastSent returns the fewest pulses that lead to a final configuration of a
