@@ -132,7 +132,8 @@ func compareQuick(
 		sameStatus := func(a, b results.Property) bool { return a.Status == b.Status }
 		isRight = got.Verdict == want.Verdict
 		if options.KeepGoing {
-			isRight = slices.EqualFunc(got.Properties, want.Properties, sameStatus) && figuresAreRightOrMarked(got, want)
+			isRight = slices.EqualFunc(got.Properties, want.Properties, sameStatus) &&
+				figuresAreRightOrMarked(got, want)
 		}
 	}
 	if !isRight {
