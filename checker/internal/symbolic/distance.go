@@ -14,11 +14,12 @@ import (
 // nodes. Otherwise the diagram is saturated once more, with weights on its edges.
 type metric struct {
 	system *system
-	// measured has the configurations. It also has their weights, unless costs is set.
-	measured *diagram.Set
+	// measured has the configurations. If isWeighted, it also has what costs does not give of their weights.
+	measured   *diagram.Set
+	isWeighted bool
 	// costs, if set, has what each local state adds to the weight.
 	costs diagram.Costs
-	// weigh gives the weight of a move. It is nil if the metric is only an estimate.
+	// weigh gives what a move adds to the weight in measured. It is nil if the metric is only an estimate.
 	weigh func(*move) int
 	// guide, if set, estimates the steps to a configuration where its weight does not.
 	guide diagram.Costs
@@ -33,7 +34,7 @@ func (m *metric) isExact() bool { return m.weigh != nil }
 
 // on returns a set of measured configurations with their weights, as far as costs does not give those.
 func (m *metric) on(set *diagram.Set) *diagram.Set {
-	if m.costs != nil {
+	if !m.isWeighted {
 		return set
 	}
 	return m.measured.Intersect(set)
@@ -53,17 +54,24 @@ func (m *metric) upTo(set *diagram.Set, weight int) *diagram.Set {
 func (space *stateSpace) measure(weigh func(*move) int, within *diagram.Set) *metric {
 	start := space.initial.Intersect(cmp.Or(within, space.running))
 	measured := start.Saturate(space.system.steps(forward, weigh), within)
-	return &metric{system: space.system, measured: measured, weigh: weigh}
+	return &metric{system: space.system, measured: measured, isWeighted: true, weigh: weigh}
 }
 
 // exactSteps returns the exact metric of steps, which covers the failed configurations too.
 func (space *stateSpace) exactSteps() *metric {
 	system := space.system
-	if estimate := system.estimatedSteps(space.all); estimate.isExact() {
+	estimate := system.estimatedSteps(space.all)
+	if estimate.isExact() {
 		return estimate
 	}
-	steps := space.measure(oneStep, nil)
-	failed := steps.measured.Image(system.relation(system.moves(fails), forward, oneStep), nil)
+	// The weight of an edge has few bits, so the edges carry only how far the estimate is off.
+	beyondEstimate := func(m *move) int {
+		estimated := estimate.costs[m.process.variable]
+		return 1 - (estimated[m.to] - estimated[m.from])
+	}
+	steps := space.measure(beyondEstimate, nil)
+	steps.costs = estimate.costs
+	failed := steps.measured.Image(system.relation(system.moves(fails), forward, beyondEstimate), nil)
 	steps.measured = steps.measured.Union(failed).Union(space.initial)
 	return steps
 }
@@ -74,7 +82,7 @@ func (s *system) estimatedSteps(reached *diagram.Set) *metric {
 	firstSteps := s.costs(func(l *local) int { return int(l.facts().Steps) })
 	steps := &metric{system: s, measured: reached, costs: firstSteps, guide: firstSteps}
 	if !s.anyTable(stepsVary) {
-		steps.weigh = oneStep
+		steps.weigh = func(*move) int { return 0 }
 	}
 	return steps
 }

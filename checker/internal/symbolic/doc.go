@@ -4,7 +4,7 @@
 // A configuration is a vector with a variable for each node's local state and one for each link's count of
 // pulses. Package diagram keeps sets of such vectors, and knows nothing of nodes or pulses. A check goes like this:
 //
-//  1. A [system] lays the variables out (system.go, order.go), and knows what each move does to them (moves.go).
+//  1. A [system] lays the variables out (system.go, order.go, winner.go), and knows what moves do (moves.go).
 //  2. Saturation builds the [stateSpace] of all reachable vectors (space.go). The algorithm's code runs only
 //     for the local moves that saturation meets (relation.go).
 //  3. An [examiner] finds the violations of each property (examiner.go): first those that a level shows

@@ -114,6 +114,7 @@ func (solver *instanceSolver) beginPhase(phase string) {
 
 func (solver *instanceSolver) exploreAndJudgeLevels() {
 	forest := solver.system.forest
+	solver.system.putWinnerOnTop()
 	solver.space = solver.system.explore(forest.Singleton(solver.system.opening()))
 	solver.outcome.Counts = results.ExactCounts{
 		States:      solver.space.all.Count(),

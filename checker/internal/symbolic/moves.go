@@ -129,13 +129,13 @@ func (m *move) step() model.Step {
 }
 
 // after returns the vector that a move leads to.
-func (m *move) after(vector []int) []int { return m.applied(vector, m.to, 1) }
+func (m *move) after(vector []int) []int { return m.apply(slices.Clone(vector), m.to, 1) }
 
 // before returns the vector that a move would have to come from. It may have negative counts.
-func (m *move) before(vector []int) []int { return m.applied(vector, m.from, -1) }
+func (m *move) before(vector []int) []int { return m.apply(slices.Clone(vector), m.from, -1) }
 
-func (m *move) applied(vector []int, value, sign int) []int {
-	vector = slices.Clone(vector)
+// apply changes a vector in place, and returns it.
+func (m *move) apply(vector []int, value, sign int) []int {
 	vector[m.process.variable] = value
 	for _, e := range m.effects {
 		vector[e.link] += sign * e.amount

@@ -61,7 +61,7 @@ func (space *stateSpace) lastBranch(way []*move, goals *diagram.Set) []*move {
 		fork = way[common].after(fork)
 		common++
 	}
-	fromFork := &metric{system: system, start: fork, weigh: oneStep}
+	fromFork := &metric{system: system, start: fork, isWeighted: true, weigh: oneStep}
 	fromFork.measured = system.forest.Singleton(fork).Saturate(system.steps(forward, oneStep), leadsToGoal)
 	end, _ := fromFork.nearest(goals)
 	return slices.Concat(way[:common], fromFork.pathTo(end))

@@ -59,12 +59,14 @@ func (m *metric) pathTo(target []int) []*move {
 func (m *metric) stepBack(to *waypoint, arrival *move, vector []int) *waypoint {
 	weight, isReached := m.measured.Weight(vector)
 	// Where local states give the weights, all ways to a configuration weigh the same.
-	if !isReached || m.costs == nil && weight+m.weigh(arrival) != to.weight {
+	if !isReached || m.isWeighted && weight+m.weigh(arrival) != to.weight {
 		return nil
 	}
-	earlier := &waypoint{vector: vector, weight: weight, estimate: weight, move: arrival, next: to}
+	earlier := &waypoint{vector: vector, weight: weight, move: arrival, next: to}
 	if m.guide != nil {
 		earlier.estimate = m.guide.Of(vector)
+	} else {
+		earlier.estimate = weight + m.costs.Of(vector)
 	}
 	return earlier
 }

@@ -78,14 +78,25 @@ func newSystem(net *model.Network, top int, bytes int64, tuning Tuning) *system 
 	}
 	s.forest.CollectFrom = tuning.CollectFrom
 	for v := range net.Size() {
-		p := &process{node: v, variable: layout.state[v], out: layout.sendsOn[v]}
+		s.processes = append(s.processes, &process{node: v})
+	}
+	s.layOut(layout)
+	return s
+}
+
+// layOut gives each process its variables. No move may have been made yet.
+func (s *system) layOut(layout layout) {
+	clear(s.processAt)
+	for v, p := range s.processes {
+		p.variable = layout.state[v]
+		p.out = layout.sendsOn[v]
+		p.in = nil
 		for port := range p.out {
-			peer := net.Peer(v, port)
+			peer := s.net.Peer(v, port)
 			p.in = append(p.in, layout.sendsOn[peer.Node][peer.Port])
 		}
-		s.addProcess(p)
+		s.processAt[p.variable] = p
 	}
-	return s
 }
 
 // sibling returns a system without roles that has the same variables, and shares the forest.
