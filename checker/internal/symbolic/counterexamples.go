@@ -293,7 +293,7 @@ func (solver *instanceSolver) excess(index int) func() *results.Schedule {
 		schedule := solver.shortestExcess(index)
 		return func() *results.Schedule { return schedule }
 	}
-	afterMostPulses, _ := saved.measured.Lightest(nil)
+	afterMostPulses, _ := saved.measured.Lightest(saved.costs)
 	return solver.shortestExcessOr(index, func() *results.Schedule {
 		return scheduleOf(solver.wayTo(afterMostPulses, saved), nil)
 	})

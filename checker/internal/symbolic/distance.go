@@ -50,28 +50,39 @@ func (m *metric) upTo(set *diagram.Set, weight int) *diagram.Set {
 	return set.Intersect(m.on(set).Below(m.costs, weight+1))
 }
 
+// A measure is something that adds up along a way, such as its steps.
+type measure struct {
+	ofMove func(*move) int
+	// onFirstWay returns the sum over the moves by which a node first reached a local state.
+	onFirstWay func(*local) int
+}
+
+var stepsTaken = measure{oneStep, func(l *local) int { return int(l.facts().Steps) }}
+
 // measure returns the metric of the ways that stay within a set, or of all if that is nil.
-func (space *stateSpace) measure(weigh func(*move) int, within *diagram.Set) *metric {
+//
+// The weight of an edge has few bits. So the first ways to the local states serve as costs, and the edges
+// carry only how far those are off, which is mostly zero.
+func (space *stateSpace) measure(by measure, within *diagram.Set) *metric {
+	system := space.system
+	costs := system.costs(by.onFirstWay)
+	beyondCosts := func(m *move) int {
+		own := costs[m.process.variable]
+		return by.ofMove(m) - (own[m.to] - own[m.from])
+	}
 	start := space.initial.Intersect(cmp.Or(within, space.running))
-	measured := start.Saturate(space.system.steps(forward, weigh), within)
-	return &metric{system: space.system, measured: measured, isWeighted: true, weigh: weigh}
+	measured := start.Saturate(system.steps(forward, beyondCosts), within)
+	return &metric{system: system, measured: measured, isWeighted: true, costs: costs, weigh: beyondCosts}
 }
 
 // exactSteps returns the exact metric of steps, which covers the failed configurations too.
 func (space *stateSpace) exactSteps() *metric {
 	system := space.system
-	estimate := system.estimatedSteps(space.all)
-	if estimate.isExact() {
+	if estimate := system.estimatedSteps(space.all); estimate.isExact() {
 		return estimate
 	}
-	// The weight of an edge has few bits, so the edges carry only how far the estimate is off.
-	beyondEstimate := func(m *move) int {
-		estimated := estimate.costs[m.process.variable]
-		return 1 - (estimated[m.to] - estimated[m.from])
-	}
-	steps := space.measure(beyondEstimate, nil)
-	steps.costs = estimate.costs
-	failed := steps.measured.Image(system.relation(system.moves(fails), forward, beyondEstimate), nil)
+	steps := space.measure(stepsTaken, nil)
+	failed := steps.measured.Image(system.relation(system.moves(fails), forward, steps.weigh), nil)
 	steps.measured = steps.measured.Union(failed).Union(space.initial)
 	return steps
 }
@@ -79,7 +90,7 @@ func (space *stateSpace) exactSteps() *metric {
 // estimatedSteps is a metric that costs nothing to make: it adds up the steps in which each
 // node first reached its local state. That is exact if no local state is reached in another number.
 func (s *system) estimatedSteps(reached *diagram.Set) *metric {
-	firstSteps := s.costs(func(l *local) int { return int(l.facts().Steps) })
+	firstSteps := s.costs(stepsTaken.onFirstWay)
 	steps := &metric{system: s, measured: reached, costs: firstSteps, guide: firstSteps}
 	if !s.anyTable(stepsVary) {
 		steps.weigh = func(*move) int { return 0 }

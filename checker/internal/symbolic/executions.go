@@ -121,10 +121,10 @@ func (e *examiner) excessPulses(index int) *diagram.Set {
 	if totals.saved == nil {
 		return excess
 	}
-	savedByOpenings := system.costs(func(l *local) int { return -openingSends(l) })
+	savedByStates := system.costs(func(l *local) int { return mostPulses.onFirstWay(l) - openingSends(l) })
 	for _, bounded := range e.boundsOf(index) {
 		measured := totals.saved.on(bounded.configurations)
-		excess = excess.Union(bounded.configurations.Intersect(measured.Below(savedByOpenings, -bounded.pulses)))
+		excess = excess.Union(bounded.configurations.Intersect(measured.Below(savedByStates, -bounded.pulses)))
 	}
 	return excess
 }

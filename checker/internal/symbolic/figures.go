@@ -70,7 +70,7 @@ func (solver *instanceSolver) distancesWithin(set *diagram.Set) *metric {
 	}
 	steps := solver.system.estimatedSteps(set)
 	if !steps.isExact() {
-		solver.optional(func() { steps = solver.space.measure(oneStep, set) })
+		solver.optional(func() { steps = solver.space.measure(stepsTaken, set) })
 	}
 	return steps
 }
@@ -127,7 +127,7 @@ func (solver *instanceSolver) measurePulses() {
 		_, leastSaved := saved.nearest(space.final)
 		solver.outcome.Pulses.Max = new(solver.openingSends() - leastSaved)
 	}
-	_, leastSent := space.measure(pulsesSent, nil).nearest(space.final)
+	_, leastSent := space.measure(fewestPulses, nil).nearest(space.final)
 	solver.outcome.Pulses.Min = new(solver.openingSends() + leastSent)
 }
 

@@ -11,6 +11,12 @@ import (
 func pulsesSent(m *move) int  { return m.sends }
 func pulsesSaved(m *move) int { return -m.sends }
 
+// These measures leave out the pulses of the opening actions.
+var (
+	fewestPulses = measure{pulsesSent, func(l *local) int { return l.facts().Sent }}
+	mostPulses   = measure{pulsesSaved, func(l *local) int { return -l.facts().Sent }}
+)
+
 // openingSends returns the pulses that the opening action of a local state's role sends.
 func openingSends(l *local) (sum int) {
 	for _, count := range l.role.automaton.Opening {
@@ -63,7 +69,7 @@ func (space *stateSpace) pulseTotals(finder *cycleFinder) pulseTotals {
 		}
 		bounded.initial = system.initialOf(bounded.instances)
 	}
-	totals.saved = bounded.measure(pulsesSaved, nil)
+	totals.saved = bounded.measure(mostPulses, nil)
 	totals.saved.guide = system.estimatedSteps(nil).costs
 	return totals
 }
