@@ -32,3 +32,19 @@ func TestSweep(t *testing.T) {
 		}
 	}
 }
+
+func TestHunt(t *testing.T) {
+	for want, bounds := range map[string]checker.Bounds{
+		"":               {MaxNodes: 20, MaxID: 30},
+		"Counterexample": {MaxNodes: 20, MaxID: 30, Duplicates: true},
+		"empty":          {MinNodes: 4, MaxNodes: 4, MaxID: 3},
+	} {
+		watched := &spy{TB: t}
+		checkertest.Hunt(watched, algorithms.Terminating(), bounds, checker.Hunting{Runs: 50})
+		failed := watched.failure != ""
+		shouldFail := want != ""
+		if failed != shouldFail || !strings.Contains(watched.failure, want) {
+			t.Errorf("want %q, got %q", want, watched.failure)
+		}
+	}
+}
