@@ -268,18 +268,19 @@ func TestASweepThatIsStoppedReportsWhatARandomRunFound(t *testing.T) {
 	algorithm := testscript.Load(t, `
 claims = []
 def node(id, n):
-    if n == 9:
-        fail("nine")
-    for _ in range(id):
-        send_cw()
-        wait()
+    if n == 2:
+        fail("two")
+    # Each run is short, but the sweep never gets beyond its first instance.
+    for _ in range(40):
+        id = 2 * id + choose([0, 1])
+    return id
 `)
 	// The deadline only keeps a broken test from running for ever.
-	ctx, cancel := context.WithTimeout(t.Context(), time.Minute)
+	ctx, cancel := context.WithTimeout(t.Context(), 10*time.Second)
 	defer cancel()
 	options := Options{Note: func(string) { cancel() }}
-	sweep, err := Sweep(ctx, algorithm, Bounds{MinNodes: 2, MaxNodes: 12, MaxID: 5000}, options)
-	if err != nil || sweep.Verdict != results.Violated || len(sweep.Counterexample.Instance.IDs) != 9 {
+	sweep, err := Sweep(ctx, algorithm, Bounds{MaxNodes: 3, MaxID: 3}, options)
+	if err != nil || sweep.Verdict != results.Violated || len(sweep.Counterexample.Instance.IDs) != 2 {
 		t.Fatalf("got %+v, %v", sweep, err)
 	}
 	var document strings.Builder

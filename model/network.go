@@ -20,6 +20,7 @@ type Network struct {
 	instance Instance
 	peers    [][]Endpoint
 	diameter int
+	maxID    int
 	edges    EdgeList
 }
 
@@ -30,6 +31,7 @@ func NewNetwork(instance Instance) (*Network, error) {
 		return nil, err
 	}
 	net := &Network{instance: instance, peers: make([][]Endpoint, len(instance.IDs))}
+	net.maxID = slices.Max(instance.IDs)
 	net.edges = newEdgeList(net.Edges())
 	if net.IsRing() {
 		net.wireRing()
@@ -41,9 +43,7 @@ func NewNetwork(instance Instance) (*Network, error) {
 		return nil, fmt.Errorf("the graph is not connected: no path leads from node 0 to node %d; "+
 			"add an edge, or give as many ids as the graph has nodes", node)
 	}
-	for node := range net.peers {
-		net.diameter = max(net.diameter, slices.Max(net.distancesFrom(node)))
-	}
+	net.diameter = net.measureDiameter()
 	return net, nil
 }
 
@@ -83,7 +83,7 @@ func (n *Network) connect(a, b Endpoint) {
 func (n *Network) distancesFrom(node int) []int {
 	distances := slices.Repeat([]int{-1}, n.Size())
 	distances[node] = 0
-	for queue := []int{node}; len(queue) > 0; queue = queue[1:] {
+	for queue := append(make([]int, 0, n.Size()), node); len(queue) > 0; queue = queue[1:] {
 		for _, peer := range n.peers[queue[0]] {
 			if distances[peer.Node] < 0 {
 				distances[peer.Node] = distances[queue[0]] + 1
@@ -92,6 +92,30 @@ func (n *Network) distancesFrom(node int) []int {
 		}
 	}
 	return distances
+}
+
+// measureDiameter searches from only those nodes that could be an end of a longer shortest path than any so far. A
+// node at distance d from one whose farthest node is at distance e has none farther than d + e.
+func (n *Network) measureDiameter() (diameter int) {
+	atMost := slices.Repeat([]int{n.Size()}, n.Size())
+	atLeast := make([]int, n.Size())
+	for turn := 0; slices.Max(atMost) > diameter; turn++ {
+		// A node on the rim raises the diameter, and one in the centre lowers the bounds of the others.
+		from := slices.Index(atMost, slices.Max(atMost))
+		if turn%2 == 1 {
+			from = slices.Index(atLeast, slices.Min(atLeast))
+		}
+		distances := n.distancesFrom(from)
+		farthest := slices.Max(distances)
+		diameter = max(diameter, farthest)
+		for node, distance := range distances {
+			atMost[node] = min(atMost[node], distance+farthest)
+			atLeast[node] = max(atLeast[node], distance, farthest-distance)
+		}
+		// There is no use in searching from it again.
+		atLeast[from] = n.Size()
+	}
+	return diameter
 }
 
 // Diameter returns the most edges that a shortest path between two nodes has.
@@ -122,7 +146,7 @@ func (n *Network) ClockwisePort(node int) int {
 }
 
 // MaxID returns the largest ID.
-func (n *Network) MaxID() int { return slices.Max(n.instance.IDs) }
+func (n *Network) MaxID() int { return n.maxID }
 
 // Edges returns the edges of the graph, or those of the ring in clockwise order.
 func (n *Network) Edges() []Edge {

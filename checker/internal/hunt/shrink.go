@@ -16,11 +16,13 @@ import (
 // Shrinking is limited by work and not by time, so that it gives the same result everywhere. The units are those
 // of [method.Effort].
 const (
-	leastShrinkingWork = 1 << 26
-	mostShrinkingWork  = 1 << 28
+	leastShrinkingWork = 1 << 23
+	mostShrinkingWork  = 1 << 27
 	// A long schedule earns more work, since each try at a smaller instance takes about as many steps.
-	shrinkingWorkPerStep = 1 << 11
-	shorteningWork       = 1 << 24
+	shrinkingWorkPerStep = 1 << 15
+	// The last round of tries seldom gains anything.
+	lastRoundWork  = 1 << 24
+	shorteningWork = 1 << 24
 	// The exact search lists so many configurations at most, and fewer if they would have more nodes in all.
 	mostExactStates, mostExactNodes = 1 << 17, 1 << 21
 )
@@ -54,10 +56,10 @@ func (h *Hunt) shrink(ctx context.Context, found violation) (*results.Check, err
 		return nil, err
 	}
 	// A smaller instance may need a rarer schedule, so each is tried more often once the easy gains are made.
-	for _, tries := range []int{4, 32, 256} {
-		for s.simplifyOnce(tries) {
-		}
-	}
+	s.simplify(4)
+	s.simplify(32)
+	s.lastWork = min(s.lastWork, s.runner.Work()+lastRoundWork)
+	s.simplify(256)
 	if exact := h.searchExactly(ctx, s.best.problem, s.name); exact != nil {
 		return exact, nil
 	}
@@ -91,6 +93,13 @@ func (s *shrinker) dropOtherProperties() (err error) {
 }
 
 func (s *shrinker) isOver() bool { return s.runner.Work() > s.lastWork || s.ctx.Err() != nil }
+
+// simplify goes on until no change keeps the violation within so many runs.
+func (s *shrinker) simplify(tries int) {
+	for hasGained := true; hasGained; {
+		hasGained = s.simplifyOnce(tries)
+	}
+}
 
 // simplifyOnce goes through every kind of change, and reports whether any kept the violation.
 func (s *shrinker) simplifyOnce(tries int) (hasGained bool) {

@@ -70,6 +70,13 @@ func (a *adversary) beUniform() {
 // that never ends soon repeats itself.
 func (a *adversary) goRoundRobin() { a.order = oldestFirst }
 
+// letPollsSucceed takes a step without a pulse only when there is no other, which is how a port comes to starve.
+func (a *adversary) letPollsSucceed() {
+	for _, own := range a.nodes {
+		a.rankOf[own.spontaneous] = 1
+	}
+}
+
 func (a *adversary) followNewestPulse() { a.order = newestFirst }
 
 func (a *adversary) giveLinksSpeeds() {
@@ -174,7 +181,7 @@ func (a *adversary) chooseUniformly(_, alternatives int32) int32 {
 }
 
 // next takes a channel on which a step is possible out of the pool, or returns noChannel if there is none. The
-// others that it comes across are dropped, until [adversary.offerAfter] has a reason to add them again.
+// others that it comes across are dropped, until [adversary.offerAfterStep] has a reason to add them again.
 func (a *adversary) next() (c int32, moves table.Reaction) {
 	for a.occupied != 0 {
 		random := a.source.Uint64()
@@ -199,19 +206,19 @@ func (a *adversary) next() (c int32, moves table.Reaction) {
 	return noChannel, table.Reaction{}
 }
 
-// offerAfter adds to the pool the channels on which a node's step may have made another step possible.
-func (a *adversary) offerAfter(v int32, sent []int32) {
-	mover := &a.nodes[v]
+// offerAfterStep adds to the pool the channels on which the latest step may have made another possible.
+func (a *adversary) offerAfterStep() {
+	mover := &a.nodes[a.latest.node]
 	if mover.table.Spontaneous && a.movesOn(mover.spontaneous).Count > 0 {
 		a.add(mover.spontaneous)
 	}
-	for port, pulses := range sent {
-		own := mover.spontaneous + 1 + int32(port)
-		if a.pending[own] > 0 {
-			a.add(own)
-		}
+	first := mover.spontaneous + 1
+	for port, pulses := range a.pending[first:][:mover.table.Degree] {
 		if pulses > 0 {
-			a.add(a.channels[own].peer)
+			a.add(first + int32(port))
 		}
+	}
+	for _, c := range a.latest.arrivals {
+		a.add(c)
 	}
 }

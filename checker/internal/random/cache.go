@@ -26,13 +26,22 @@ type cache struct {
 	work         int64
 	bytes, limit int64
 
-	libraries map[*model.Algorithm]*table.Library
+	libraries map[*model.Algorithm]*knownNodes
 	// counted has the tables whose first state is included in bytes.
 	counted map[*table.Table]bool
 	// canIdle remembers the answers of [execution.canIdle].
 	canIdle map[idleQuery]bool
-	// lastNet is the network of the latest run. The libraries already know its nodes.
-	lastNet *model.Network
+	// someNodeMayIdle is false as long as no table has a move that a node could put off by idling.
+	someNodeMayIdle bool
+	// dropsUnreadIDs lets nodes share a table whatever their IDs, if the algorithm promises not to read them.
+	dropsUnreadIDs bool
+}
+
+// knownNodes is the library of one algorithm, with its answer for the latest network.
+type knownNodes struct {
+	*table.Library
+	lastNet   *model.Network
+	lastNodes []table.Node
 }
 
 func newCache(memory int64) *cache {
@@ -46,40 +55,67 @@ func (c *cache) isFull() bool { return c.bytes > c.limit }
 
 func (c *cache) clear() {
 	c.bytes = 0
-	c.libraries = map[*model.Algorithm]*table.Library{}
+	c.libraries = map[*model.Algorithm]*knownNodes{}
 	c.counted = map[*table.Table]bool{}
 	c.canIdle = map[idleQuery]bool{}
-	c.lastNet = nil
 }
 
 // tablesFor returns the table of each node of a network.
 func (c *cache) tablesFor(algorithm *model.Algorithm, net *model.Network) []table.Node {
-	const bytesPerKnowledge, bytesPerPort, bytesPerTable = 250, 10, 1000
 	if c.isFull() {
 		c.clear()
 	}
-	if c.libraries[algorithm] == nil {
-		c.libraries[algorithm] = table.NewLibrary(algorithm, false)
+	library := c.libraries[algorithm]
+	if library == nil {
+		library = &knownNodes{Library: table.NewLibrary(algorithm, false)}
+		c.libraries[algorithm] = library
 	}
-	nodes := c.libraries[algorithm].Nodes(net)
-	for _, node := range nodes {
-		if net != c.lastNet {
-			c.bytes += int64(bytesPerKnowledge + bytesPerPort*node.Degree)
-		}
-		if !c.counted[node.Table] {
-			c.counted[node.Table] = true
-			c.bytes += bytesPerTable + node.Bytes
-			c.work += workToLearn
-		}
+	if library.lastNet == net {
+		return library.lastNodes
 	}
-	c.lastNet = net
-	return nodes
+	library.lastNet = net
+	library.lastNodes = make([]table.Node, net.Size())
+	var previous model.Knowledge
+	for v := range library.lastNodes {
+		known := net.Knowledge(v)
+		if c.dropsUnreadIDs && algorithm.IgnoresIDs {
+			known.ID = 1
+		}
+		if v > 0 && known == previous {
+			library.lastNodes[v] = library.lastNodes[v-1]
+			continue
+		}
+		previous = known
+		library.lastNodes[v] = library.Node(known)
+		c.count(library.lastNodes[v].Table)
+	}
+	// Each entry of the library refers to the network's edges.
+	const bytesPerEdge = 4
+	c.bytes += bytesPerEdge * int64(max(net.Size(), len(net.Instance().Graph)))
+	return library.lastNodes
+}
+
+// count adds what a library keeps for a node that it has been asked for, which may be new.
+func (c *cache) count(own *table.Table) {
+	const bytesPerKnowledge, bytesPerTable = 250, 1000
+	c.bytes += bytesPerKnowledge
+	if !c.counted[own] {
+		c.counted[own] = true
+		c.bytes += bytesPerTable + own.Bytes
+		c.work += workToLearn
+	}
 }
 
 func (c *cache) learn(t *table.Table, trigger table.Trigger) table.Reaction {
-	before := t.Bytes
+	bytesBefore := t.Bytes
+	statesBefore := len(t.States)
 	reaction := t.Learn(trigger)
-	c.bytes += t.Bytes - before
-	c.work += workToLearn
+	c.bytes += t.Bytes - bytesBefore
+	c.work += workToLearn / 2 * int64(1+len(t.States)-statesBefore)
+	if t.Spontaneous {
+		// The table runs the moves without a pulse of each new state once more, to see whether there are any.
+		c.work += 3 * workToLearn * int64(len(t.States)-statesBefore)
+	}
+	c.someNodeMayIdle = c.someNodeMayIdle || t.Spontaneous || t.MayIdle()
 	return reaction
 }

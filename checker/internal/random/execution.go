@@ -19,10 +19,20 @@ type execution struct {
 	pending, taken []int
 	// sent counts all pulses so far.
 	sent int
+	// latest is the effect of the latest step.
+	latest effect
 	// view is the configuration as predicates read it. It is brought up to date only when one is about to.
 	view model.Configuration
 	// busyNode is the node that could not idle when [execution.endsIdly] last looked.
 	busyNode int
+}
+
+// An effect is what a step has changed.
+type effect struct {
+	node          int32
+	changedStatus bool
+	// arrivals has the channels to which it has sent pulses.
+	arrivals []int32
 }
 
 type node struct {
@@ -49,6 +59,7 @@ func newExecution(cache *cache, net *model.Network, tables []table.Node) *execut
 		count += 1 + own.Degree
 	}
 	e.channels = make([]channel, 0, count)
+	e.latest.arrivals = make([]int32, 0, count)
 	e.pending = make([]int, count)
 	e.taken = make([]int, count)
 	for v, own := range tables {
@@ -103,27 +114,33 @@ func (e *execution) movesOn(c int32) table.Reaction {
 }
 
 // take makes one of the moves from [execution.movesOn], and returns the pulses that it sends on each port.
-func (e *execution) take(c, move int32) (sent []int32, changesStatus bool) {
-	at := &e.channels[c]
+func (e *execution) take(c, move int32) (sent []int32) {
+	at := e.channels[c]
 	mover := &e.nodes[at.node]
 	if at.port != model.NoPort {
 		e.pending[c]--
 	}
 	e.taken[c]++
-	mover.state = mover.table.Moves[move].Next
-	status := mover.table.States[mover.state].Status
-	changesStatus = status != mover.status
+	own := mover.table
+	mover.state = own.Moves[move].Next
+	status := own.States[mover.state].Status
+	e.latest.node = at.node
+	e.latest.changedStatus = status != mover.status
 	mover.status = status
-	sent = mover.table.Sent(move)
-	ports := e.channels[mover.spontaneous+1:]
+	sent = own.Sent(move)
+	arrivals := e.latest.arrivals[:0]
 	for port, pulses := range sent {
 		if pulses > 0 {
-			e.pending[ports[port].peer] += int(pulses)
+			peer := e.channels[int(mover.spontaneous)+1+port].peer
+			e.pending[peer] += int(pulses)
 			e.sent += int(pulses)
+			arrivals = append(arrivals, peer)
 		}
 	}
+	// There is room for any number of them, so only the length has changed.
+	e.latest.arrivals = e.latest.arrivals[:len(arrivals)]
 	e.cache.work++
-	return sent, changesStatus
+	return sent
 }
 
 // makeRoom drops the tables if they have grown too large. Each node goes on in a new one that begins with its state.

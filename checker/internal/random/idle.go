@@ -9,7 +9,7 @@ import (
 
 // longestIdleWalk limits the states that are tabulated to find out whether a node can idle, since a node may count
 // for ever while it does. An execution that goes round a longer idle cycle is noticed as a loop instead.
-const longestIdleWalk = 64
+const longestIdleWalk = 8
 
 // An idleQuery is a local state, with a bit for each port on which a pulse is pending.
 type idleQuery struct {

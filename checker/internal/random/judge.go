@@ -27,8 +27,9 @@ type judge struct {
 	leastBound int
 	// seesEveryStep says that some monitor has to be told of each step, and not only of a change of status.
 	seesEveryStep bool
-	// pulseMatters has, for each channel, whether a Suspect of its node depends on a pulse being on its way.
-	pulseMatters []bool
+	// pulseMatters has, for each node, whether some Suspect depends on a pulse being on its way there.
+	pulseMatters           []bool
+	nodesWherePulsesMatter int
 	// touched has the nodes whose state or inbox the latest step has changed.
 	touched []int
 }
@@ -52,7 +53,7 @@ type monitor struct {
 func (m *monitor) isActive() bool { return m.isSuspect == nil || m.suspects > 0 }
 
 func newJudge(e *execution, set *claims.Set) *judge {
-	j := &judge{execution: e, set: set, leastBound: math.MaxInt, pulseMatters: make([]bool, len(e.channels))}
+	j := &judge{execution: e, set: set, leastBound: math.MaxInt, pulseMatters: make([]bool, len(e.nodes))}
 	for i := range set.Properties {
 		property := &set.Properties[i]
 		if property.Bound != nil {
@@ -74,36 +75,35 @@ func newJudge(e *execution, set *claims.Set) *judge {
 // atStart judges the initial configuration.
 func (j *judge) atStart() (violated int) {
 	for v := range j.nodes {
-		j.touched = append(j.touched, v)
+		j.updateSuspects(v)
 	}
 	return j.judgeTouched(true)
 }
 
-// afterStep judges the configuration that a step of a node has led to.
-func (j *judge) afterStep(v int32, sent []int32, changesStatus bool) (violated int) {
-	own := j.nodes[v].spontaneous
-	ports := j.channels[own+1:]
-	mayMatter := changesStatus || j.seesEveryStep || j.pulseMatters[own] || j.sent > j.leastBound
-	for port, pulses := range sent {
-		mayMatter = mayMatter || pulses > 0 && j.pulseMatters[ports[port].peer]
+// mayMindStep is a quick test. If it is false, [judge.afterStep] would find nothing and need not be called.
+func (j *judge) mayMindStep() bool {
+	return j.latest.changedStatus || j.seesEveryStep || j.nodesWherePulsesMatter > 0 || j.sent > j.leastBound
+}
+
+// afterStep judges the configuration that the latest step has led to.
+func (j *judge) afterStep() (violated int) {
+	v := int(j.latest.node)
+	if j.latest.changedStatus || j.pulseMatters[v] {
+		j.updateSuspects(v)
 	}
-	if !mayMatter {
-		return noViolation
-	}
-	j.touched = append(j.touched[:0], int(v))
-	for port, pulses := range sent {
-		if pulses > 0 {
-			j.touched = append(j.touched, int(j.channels[ports[port].peer].node))
+	j.touched = append(j.touched[:0], v)
+	for _, c := range j.latest.arrivals {
+		receiver := int(j.channels[c].node)
+		j.touched = append(j.touched, receiver)
+		if j.pulseMatters[receiver] {
+			j.updateSuspects(receiver)
 		}
 	}
-	return j.judgeTouched(changesStatus)
+	return j.judgeTouched(j.latest.changedStatus)
 }
 
 func (j *judge) judgeTouched(changesStatus bool) (violated int) {
-	for _, v := range j.touched {
-		j.updateSuspects(v)
-	}
-	j.cache.work += int64(len(j.touched))
+	j.cache.work++
 	j.seesEveryStep = false
 	for i := range j.monitors {
 		m := &j.monitors[i]
@@ -139,18 +139,20 @@ func (j *judge) updateSuspects(v int) {
 		}
 		isSuspect := m.property.Suspect(status, isPending)
 		pulseMatters = pulseMatters || isSuspect != m.property.Suspect(status, !isPending)
-		if m.isSuspect[v] {
-			m.suspects--
-		}
-		if isSuspect {
-			m.suspects++
-		}
-		m.isSuspect[v] = isSuspect
+		setCounted(&m.isSuspect[v], isSuspect, &m.suspects)
 	}
-	_, end := j.portsOf(v)
-	for c := j.nodes[v].spontaneous; c < end; c++ {
-		j.pulseMatters[c] = pulseMatters
+	setCounted(&j.pulseMatters[v], pulseMatters, &j.nodesWherePulsesMatter)
+}
+
+// setCounted sets one of some flags, and keeps the count of those that are true.
+func setCounted(flag *bool, value bool, count *int) {
+	if *flag {
+		*count--
 	}
+	if value {
+		*count++
+	}
+	*flag = value
 }
 
 // tallyAccepts brings a monitor's tally up to date, and reports whether it has one that accepts the configuration.

@@ -40,9 +40,9 @@ func (f *loopFinder) mark(steps int) {
 // rest stops the looking until the next mark.
 func (f *loopFinder) rest() { f.obstacle = noChannel }
 
-// isTouchedBy reports whether a step of a node may have removed the obstacle.
-func (f *loopFinder) isTouchedBy(v int32) bool {
-	return f.obstacle != noChannel && (v == f.obstacleNode || f.pending[f.obstacle] != f.obstaclePending)
+// isTouched reports whether the latest step may have removed the obstacle.
+func (f *loopFinder) isTouched() bool {
+	return f.obstacle != noChannel && (f.latest.node == f.obstacleNode || f.pending[f.obstacle] != f.obstaclePending)
 }
 
 // findsObstacle looks for one, beginning with the latest. If there is none, the steps since the mark are likely

@@ -112,16 +112,15 @@ func TestShorteningLeavesOnlyTheStepsThatMatter(t *testing.T) {
 	}
 }
 
-// BenchmarkTabulatedStep runs Algorithm 2 with all of its claims, after some runs that fill the tables.
+// BenchmarkTabulatedStep has the standard claims on, and an election whose tables are small on a ring of any size.
 func BenchmarkTabulatedStep(b *testing.B) {
+	algorithm, err := algorithms.Load("../../../bench/laps.star", nil)
+	if err != nil {
+		b.Fatal(err)
+	}
 	for _, n := range []int{10, 100, 1000} {
-		// Few different IDs keep the tables small enough to be complete. The largest is unique, so nothing fails.
-		ids := make([]int, n)
-		for v := range ids {
-			ids[v] = 1 + v%3
-		}
-		ids[0] = 100
-		problem := onRing(b, algorithms.Terminating(), ids...)
+		problem := onRing(b, algorithm, make([]int, n)...)
+		problem.Net, _ = model.NewNetwork(model.Instance{IDs: make([]int, n), Leader: new(0)})
 		runner := NewRunner(1<<30, neverPause)
 		b.Run(fmt.Sprint(n, " nodes"), func(b *testing.B) {
 			var seed uint64
@@ -132,7 +131,7 @@ func BenchmarkTabulatedStep(b *testing.B) {
 				}
 				return taken
 			}
-			run(1 << 21)
+			run(1)
 			b.ResetTimer()
 			taken := run(b.N)
 			b.ReportMetric(float64(taken)/b.Elapsed().Seconds(), "steps/s")

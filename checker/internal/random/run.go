@@ -109,7 +109,11 @@ func (r *run) beginPhase() {
 	case taken >= half:
 		r.adversary.become((*adversary).goRoundRobin)
 	default:
-		r.adversary.become(kinds[random.IntN(len(kinds))])
+		kind := kinds[random.IntN(len(kinds))]
+		if r.unmerged && random.IntN(2) == 0 {
+			kind = (*adversary).letPollsSucceed
+		}
+		r.adversary.become(kind)
 		// Changing the adversary takes a look at every channel, which a phase has to be long enough to pay for.
 		shortest := min(len(r.channels), half)
 		r.phaseEnd = min(taken+draw.LogUniform(random, shortest, 4*half), half)
@@ -136,7 +140,7 @@ func (r *run) takeStepsUntil(end int) {
 			return
 		}
 		isAtLimit := len(r.steps) >= limit
-		if r.mayIdleInsteadOf(c) && r.endsIdly() {
+		if r.cache.someNodeMayIdle && r.mayIdleInsteadOf(c) && r.endsIdly() {
 			r.meetIdleEnding(isAtLimit)
 		}
 		switch {
@@ -170,16 +174,16 @@ func (r *run) followGuide() {
 }
 
 func (r *run) takeStep(c int32, moves table.Reaction, choice int32) {
-	v := r.channels[c].node
-	sent, changesStatus := r.take(c, moves.First+choice)
+	r.take(c, moves.First+choice)
 	r.steps = append(r.steps, step{c, choice})
-	violated := r.judge.afterStep(v, sent, changesStatus)
-	if violated != noViolation {
-		r.blame(violated)
-		return
+	if r.judge.mayMindStep() {
+		r.blame(r.judge.afterStep())
+		if r.result != nil {
+			return
+		}
 	}
-	r.adversary.offerAfter(v, sent)
-	if r.loops.isTouchedBy(v) && !r.loops.findsObstacle() {
+	r.adversary.offerAfterStep()
+	if r.loops.isTouched() && !r.loops.findsObstacle() {
 		r.meetLoop()
 	}
 }

@@ -28,7 +28,9 @@ type Runner struct {
 // NewRunner returns a runner that keeps within so many bytes. It calls pause with the work so far several
 // thousand times a second, and an error from that ends the run.
 func NewRunner(memory int64, pause func(work int64) error) *Runner {
-	return &Runner{cache: newCache(memory), pause: pause, unmerged: map[*model.Algorithm]*model.Algorithm{}}
+	r := &Runner{cache: newCache(memory), pause: pause, unmerged: map[*model.Algorithm]*model.Algorithm{}}
+	r.cache.dropsUnreadIDs = true
+	return r
 }
 
 // Work returns the work so far, in the units of [method.Effort].

@@ -28,6 +28,7 @@ func (r *Runner) Shorten(problem method.Problem, found Violation, work int64) (V
 		s.enterLoopEarlier()
 	} else if s.best.Schedule.Other == nil {
 		s.keepCauses()
+		s.dropChannels()
 		s.dropSteps()
 	}
 	return s.best, s.err
@@ -36,17 +37,15 @@ func (r *Runner) Shorten(problem method.Problem, found Violation, work int64) (V
 func (s *shortener) isOver() bool { return s.err != nil || s.runner.Work() > s.lastWork }
 
 // try makes a run, and keeps its violation if that is shorter.
-func (s *shortener) try(plan Plan) (isShorter bool) {
+func (s *shortener) try(plan Plan) {
 	if s.isOver() {
-		return false
+		return
 	}
 	var result Result
 	result, s.err = s.runner.Run(s.problem, plan)
-	if result.End != Violated || result.Property != s.best.Property || result.Length() >= s.best.Length() {
-		return false
+	if result.End == Violated && result.Property == s.best.Property && result.Length() < s.best.Length() {
+		s.best = result.Violation
 	}
-	s.best = result.Violation
-	return true
 }
 
 // tryOtherRuns draws new schedules, since another adversary may have a much more direct way to the violation.
@@ -57,10 +56,10 @@ func (s *shortener) tryOtherRuns() {
 	}
 }
 
-func (s *shortener) tryInstead(steps []model.Step) (isShorter bool) {
+func (s *shortener) tryInstead(steps []model.Step) {
 	guide := &results.Schedule{Steps: steps, Unmerged: s.best.Schedule.Unmerged}
 	// The adversary is never asked, and a uniform one is the cheapest to set up.
-	return s.try(Plan{MaxSteps: len(steps), Guide: guide, EndsWithGuide: true, Uniform: true})
+	s.try(Plan{MaxSteps: len(steps), Guide: guide, EndsWithGuide: true, Uniform: true})
 }
 
 // keepCauses tries the schedule with only the last step and those that it depends on: the earlier steps of its node,
@@ -117,7 +116,7 @@ func (s *shortener) sendersOf(steps []model.Step) []int {
 			}
 			senders[i] = sendings[c][0].sender
 		}
-		sent, _ := e.take(c, moves.First+int32(step.Choice))
+		sent := e.take(c, moves.First+int32(step.Choice))
 		for port, pulses := range sent {
 			peer := e.channels[e.channelAt(step.Node, port)].peer
 			if pulses > 0 {
@@ -128,6 +127,21 @@ func (s *shortener) sendersOf(steps []model.Step) []int {
 	return senders
 }
 
+// dropChannels tries the schedule without any of the steps on one channel, for each in turn. That takes few tries to
+// get rid of a pulse that travels along beside those that matter.
+func (s *shortener) dropChannels() {
+	tried := map[model.Endpoint]bool{}
+	for _, last := range slices.Backward(s.best.Schedule.Steps) {
+		dropped := model.Endpoint{Node: last.Node, Port: last.Port}
+		if tried[dropped] || s.isOver() {
+			continue
+		}
+		tried[dropped] = true
+		isDropped := func(step model.Step) bool { return step.Node == last.Node && step.Port == last.Port }
+		s.tryInstead(slices.DeleteFunc(slices.Clone(s.best.Schedule.Steps), isDropped))
+	}
+}
+
 // dropSteps tries the schedule without ever shorter stretches of steps. It goes from the end, where a step is
 // least likely to be needed by another.
 func (s *shortener) dropSteps() {
@@ -135,10 +149,7 @@ func (s *shortener) dropSteps() {
 		for end := s.best.Length(); end > 0 && !s.isOver(); end -= stretch {
 			steps := s.best.Schedule.Steps
 			end = min(end, len(steps))
-			isShorter := s.tryInstead(slices.Concat(steps[:max(end-stretch, 0)], steps[end:]))
-			if isShorter && s.best.Schedule.Loop != nil {
-				return
-			}
+			s.tryInstead(slices.Concat(steps[:max(end-stretch, 0)], steps[end:]))
 		}
 	}
 }

@@ -39,11 +39,13 @@ func Simulate(ctx context.Context, problem method.Problem, seed uint64, fifo boo
 			return recorder.Trace, CutOff
 		}
 		next := possible.pick(source.Uint64())
-		v := e.channels[next.channel].node
-		sent, changesStatus := e.take(next.channel, e.movesOn(next.channel).First+next.choice)
-		e.showNode(int(v))
+		sent := e.take(next.channel, e.movesOn(next.channel).First+next.choice)
+		e.showNode(int(e.latest.node))
 		recorder.Record(e.modelStep(next), widen(sent))
-		violated = judge.afterStep(v, sent, changesStatus)
+		violated = noViolation
+		if judge.mayMindStep() {
+			violated = judge.afterStep()
+		}
 		possible.updateAfter(next.channel, sent)
 		e.makeRoom()
 	}
