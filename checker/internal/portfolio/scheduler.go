@@ -63,8 +63,10 @@ func (s *Scheduler) Solve(ctx context.Context, task Task) (method.Outcome, error
 		if err := s.race(ctx, others, known, timing); err != nil {
 			return method.Outcome{}, err
 		}
+		runners = append(runners, others...)
 	}
 	outcome := known.outcome()
+	known.noteWhyUnfinished(ctx, &outcome, runners)
 	// With more means, another method might have settled what this outcome leaves open.
 	outcome.Limited = outcome.Limited || outcome.Partial && slices.ContainsFunc(known.reports, report.isLimited)
 	outcome.LeftOut = outcome.LeftOut || outcome.Partial && known.hasRunOutOfPatience
