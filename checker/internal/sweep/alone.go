@@ -44,8 +44,9 @@ func (s *Sweep) checkAlone(ctx context.Context) (large bool, err error) {
 // checkForFiguresIfShown waits for the figures of a class only if the result will show them, as that of a
 // counterexample. Those can cost far more than the verdict.
 func (s *Sweep) checkForFiguresIfShown(ctx context.Context, j *job, problem method.Problem) (finished bool, err error) {
+	// A worker may or may not have checked the job already, which must not change the method that counts its states.
 	// A search that is taken up from the store must not be thrown away for a second one.
-	if j.isViolated() || s.scope.Chances || s.state.Search != nil {
+	if s.needsTrace(j) || s.scope.Chances || s.state.Search != nil {
 		return s.checkClassAlone(ctx, j, problem)
 	}
 	withoutFigures := problem
