@@ -50,6 +50,8 @@ type SweepRecord struct {
 	// Finished says that no class is left to look at.
 	Finished bool `json:"finished"`
 	results.Accumulator
+	// ComparisonsInDoubt says that a limit has left Comparisons incomplete for some class that is counted.
+	ComparisonsInDoubt bool `json:"comparisons_in_doubt,omitempty"`
 
 	// InBlocks says that the sweep goes by number of nodes and largest ID, so that
 	// diagrams can take parts of it. Position then starts anew in each block.

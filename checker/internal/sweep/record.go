@@ -79,6 +79,7 @@ func (s *Sweep) resultOfClass(check *results.Check, counted portion) *results.Sw
 
 func (s *Sweep) recordCoverage() {
 	s.record.AddCoverage(s.options.Doubts.Unreached(s.algorithm), verify.ComparedSoFar(s.algorithm, nil))
+	s.record.ComparisonsInDoubt = s.options.Doubts.OnComparisons()
 }
 
 func (s *Sweep) saveIfDue() error {

@@ -34,6 +34,9 @@ func (s *Sweep) checkAll(ctx context.Context) (_ results.Stop, err error) {
 	s.saved = time.Now()
 	isNew := s.state.Sweep == nil
 	s.record = s.state.ResumeSweep(resume.Limits{MaxStates: s.options.MaxStates, Memory: s.options.Memory})
+	if s.record.ComparisonsInDoubt {
+		s.options.Doubts.RaiseOnComparisons()
+	}
 	// A sweep keeps the way of dividing the work that it began with.
 	if isNew {
 		s.record.InBlocks, s.record.AllInParts = s.plan()

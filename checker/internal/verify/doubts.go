@@ -24,6 +24,12 @@ func (d *Doubts) note(outcome method.Outcome) {
 	}
 }
 
+// OnComparisons reports whether the recorded comparisons are in doubt.
+func (d *Doubts) OnComparisons() bool { return d.comparisons.Load() }
+
+// RaiseOnComparisons takes over a doubt from the earlier process whose work a store has kept.
+func (d *Doubts) RaiseOnComparisons() { d.comparisons.Store(true) }
+
 // Unreached returns the lines of an algorithm that are known not to have been reached.
 func (d *Doubts) Unreached(algorithm *model.Algorithm) []model.Position {
 	if algorithm.Unreached == nil || d.lines.Load() {
