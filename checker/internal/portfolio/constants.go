@@ -1,8 +1,8 @@
 package portfolio
 
-// These constants steer which method gets how much work and memory. None of them can change a verdict. Work is in
-// the units of [method.Effort], of which 25 million take about a second. The part "auto" of the benchmark measures
-// what they cost.
+// These constants steer which method gets how much work and memory. They can decide whether a verdict is reached
+// within the user's limits, but never which. Work is in the units of [method.Effort], of which 25 million take about
+// a second. The part "auto" of the benchmark measures what they cost.
 
 // The rounds of a race.
 const (

@@ -18,8 +18,8 @@ type knowledge struct {
 	reports []report
 	// waitsForFigures says that the figures of the whole space are still worth waiting for.
 	waitsForFigures bool
-	// hasRunOutOfPatience says that they no longer are, because the problem is a quick one.
-	hasRunOutOfPatience bool
+	// hasGivenUpFigures says that they no longer are, because they have taken more than [method.QuickWork].
+	hasGivenUpFigures bool
 	// infinite says that some method has shown the configurations to have no end.
 	infinite bool
 }
@@ -95,8 +95,9 @@ var whyListingStopped = map[results.Stop]string{
 	results.StopMaxStates: "they need every configuration listed, and there are more than --max-states allows",
 }
 
-// mergeFindings adds another report's findings. A full report that stopped at its first violation gets no further
-// ones, so that the properties named as violated do not depend on what the losers happened to find.
+// mergeFindings adds another report's findings. If isFull says that the merged outcome comes from a full report, its
+// unknown properties stay so. That report stopped at its first violation, and the properties named as violated must
+// not depend on what the losers happened to find.
 func (k *knowledge) mergeFindings(merged *method.Outcome, other report, isFull bool) {
 	for i, finding := range other.Findings {
 		present := merged.Findings[i].Status
@@ -112,6 +113,7 @@ func (k *knowledge) mergeFindings(merged *method.Outcome, other report, isFull b
 		} else if finding.Status == method.Proved {
 			merged.WarningsInDoubt = merged.WarningsInDoubt || other.WarningsInDoubt
 			merged.SkipsCode = merged.SkipsCode || other.SkipsCode
+			// If the other has seen an ending of any kind, the proof is not vacuous, whatever the merged counts say.
 			merged.EndsIdly = merged.EndsIdly || other.KnowsEndings() && !other.NothingEnds()
 			merged.Counts.FinalStates = cmp.Or(merged.Counts.FinalStates, other.Counts.FinalStates)
 		}

@@ -61,9 +61,9 @@ func (p Portfolio) WithoutRefuters() Portfolio {
 	return p
 }
 
-// ForSmallProblems returns the portfolio for a worker that takes many instances in a row, where a race on each
-// would cost more than it gains. An instance with more than maxStates configurations is not small: it should go to
-// the whole portfolio, with all workers.
+// ForSmallProblems keeps only the first method. That is for a worker that takes many instances in a row, where a race
+// on each would cost more than it gains. An instance with more than maxStates configurations is not small: it should
+// go to the whole portfolio, with all workers.
 func (p Portfolio) ForSmallProblems() (small Portfolio, maxStates int64) {
 	if len(p.chosen) == 1 {
 		return p, smallStatesWithoutRival

@@ -25,11 +25,12 @@ type race struct {
 
 	// runners are those still in the race, in the order of the list.
 	runners []*runner
-	// clock is the work that a runner has been allowed if it had its full part of every round.
+	// clock adds up the lengths of the rounds so far. It counts work, not time.
 	clock int64
 	// verdictAt is the clock at which the verdict became known, or zero.
 	verdictAt int64
-	memory    int64
+	// memory is the bytes that the runners have between them. A runner's room is what it may hold of that.
+	memory int64
 }
 
 // timing says how long the rounds of a race are, in work.
@@ -141,7 +142,7 @@ func (r *race) roomFor(runner *runner) int64 {
 	if r.canOnlyRefute(runner) {
 		room = leastRoom
 	} else if r.isOutOfReach(runner) {
-		// It can only hope for a shallow violation, which is not worth more than twice the leader's memory.
+		// It can only hope for a shallow violation, which is not worth more than twice what the fixed ones hold.
 		room = leastRoom + 2*fixedBytes
 	}
 	rest := int64((1 - fixedMemoryFraction) * float64(r.memory))
@@ -176,7 +177,7 @@ func (r *race) noteVerdict(known *knowledge, meter *progress.Meter) {
 	}
 	if known.problem.Quick && r.verdictAt > 0 && r.clock >= r.verdictAt+method.QuickWork(r.verdictAt) {
 		known.waitsForFigures = false
-		known.hasRunOutOfPatience = true
+		known.hasGivenUpFigures = true
 	}
 }
 
@@ -189,7 +190,7 @@ func (r *race) withdrawUseless(ctx context.Context, known *knowledge) {
 		isTooLate := !runner.hasStarted() && ctx.Err() != nil
 		return isTooLate || !known.wants(runner.Entry)
 	})
-	// If all that could prove wait for each other's memory, the first has to give way.
+	// If all that could prove wait for memory, and the next round would bring no more, the first has to give way.
 	canGoOn := func(runner *runner) bool { return runner.Proves && !runner.waitsForRoom }
 	first := slices.IndexFunc(r.runners, (*runner).proves)
 	if first >= 0 && !slices.ContainsFunc(r.runners, canGoOn) && r.runners[first].room == r.roomFor(r.runners[first]) {

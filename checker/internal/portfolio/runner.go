@@ -14,7 +14,8 @@ type runner struct {
 	// joins, if set, says whether the runner is to start, given the race's clock and the states known to exist.
 	joins func(clock int64, knownStates float64) bool
 
-	// The scheduler writes these. Cancel is nil until the runner has started.
+	// The scheduler writes these. Cancel is nil until the runner has started. Allowance is the work that it may do
+	// from its start to the end of this round, and room the bytes that it may hold meanwhile.
 	cancel    context.CancelFunc
 	allowance int64
 	room      int64

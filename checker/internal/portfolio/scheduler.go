@@ -69,7 +69,7 @@ func (s *Scheduler) Solve(ctx context.Context, task Task) (method.Outcome, error
 	known.noteWhyUnfinished(ctx, &outcome, runners)
 	// With more means, another method might have settled what this outcome leaves open.
 	outcome.Limited = outcome.Limited || outcome.Partial && slices.ContainsFunc(known.reports, report.isLimited)
-	outcome.LeftOut = outcome.LeftOut || outcome.Partial && known.hasRunOutOfPatience
+	outcome.LeftOut = outcome.LeftOut || outcome.Partial && known.hasGivenUpFigures
 	s.completeFigures(ctx, task.Problem, &outcome)
 	return outcome, nil
 }

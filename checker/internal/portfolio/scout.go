@@ -9,10 +9,12 @@ import (
 	"github.com/cocheck/cocheck/results"
 )
 
-// The method must not change a verdict, but the first levels of a space show two things that only a listing
-// method can see. One is a violation in an infinite space, which no other method would ever finish. The other is
-// which violation comes to light first, where a lasso competes with a violation on some level. So a forced method
-// that does not list has a scout: the listing method, cut off after the first levels, of which only a violation counts.
+// A scout is the listing method, cut off after the first levels, of which only a violation counts. A forced method
+// that does not list gets one, so that the user's choice of a method does not change the result in two cases:
+//
+//   - The space is infinite and has a shallow violation. No other method would ever finish it.
+//   - There is a lasso as well as a violation on a later level. A search by levels stops at the lasso, while a method
+//     that sees the whole space at once would name the other property.
 
 // scoutFor returns the scout of a portfolio, or nil if it needs none.
 func (s *Scheduler) scoutFor(portfolio Portfolio, problem method.Problem) *runner {
@@ -35,6 +37,7 @@ func (s *Scheduler) scoutFor(portfolio Portfolio, problem method.Problem) *runne
 		outcome, err := lister.New().Solve(ctx, problem, resources)
 		isConclusive := outcome.Refutes() && (outcome.Infinite || outcome.Stop == results.StopViolation)
 		if err != nil || !isConclusive {
+			// This error leaves the scheduler without a report, and does not end the race.
 			return method.Outcome{}, method.ErrInexpressible
 		}
 		return outcome, nil
