@@ -44,7 +44,7 @@ type Algorithm struct {
 	NeedsDistinctIDs bool
 	// NeedsLeader says that an instance must name a leader.
 	NeedsLeader bool
-	// IgnoresIDs promises that neither the nodes, nor the chances, nor Assume read
+	// IgnoresIDs promises that neither the nodes, nor the chances, nor Advice, nor Assume read
 	// an ID. If each checked property promises the same, a sweep needs no largest ID.
 	IgnoresIDs bool
 	// Assume, if set, says which instances the algorithm is meant for.
@@ -52,6 +52,7 @@ type Algorithm struct {
 	// AssumeSymmetry says which renumberings cannot change Assume's answer.
 	AssumeSymmetry Symmetry
 	// ReadsNeighbours says that one of a script's functions of net can see which node a port leads to.
+	// A sweep then uses no symmetry.
 	ReadsNeighbours bool
 
 	// Unreached, if set, lists the lines of node code that have not yet run.

@@ -47,8 +47,8 @@ func Initial(algorithm *Algorithm, net *Network) *Configuration {
 			Received: make([]int, known.Degree),
 		}
 	}
-	for v := range c.Nodes {
-		c.perform(v, algorithm.Opening(net.Knowledge(v)))
+	for v, opening := range algorithm.openings(net) {
+		c.perform(v, opening)
 	}
 	return c
 }

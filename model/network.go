@@ -22,6 +22,8 @@ type Network struct {
 	diameter int
 	maxID    int
 	edges    EdgeList
+	// advice is nil unless the network comes from [Algorithm.Advise].
+	advice []Value
 }
 
 // NewNetwork wires up an instance, or says what is wrong with it. The caller
@@ -172,6 +174,9 @@ func (n *Network) Knowledge(node int) Knowledge {
 	}
 	if len(n.instance.Inputs) > 0 {
 		known.Input = n.instance.Inputs[node]
+	}
+	if n.advice != nil {
+		known.Advice = n.advice[node]
 	}
 	return known
 }

@@ -253,7 +253,7 @@ func (s *Sweep) huntCommand() string {
 		}
 	}
 	hasOneGraph := len(scope.Graph) > 0
-	add(hasOneGraph, "--graph", words.Edges(model.Instance{Graph: scope.Graph, Ports: scope.Ports}))
+	add(hasOneGraph, "--graph", words.Graph(model.Instance{Graph: scope.Graph, Ports: scope.Ports}))
 	add(scope.Graphs != "", "--graphs", scope.Graphs)
 	add(!hasOneGraph && scope.MinNodes == scope.MaxNodes, "--nodes", fmt.Sprint(scope.MaxNodes))
 	add(scope.MinNodes < scope.MaxNodes, "--nodes", fmt.Sprintf("%d-%d", scope.MinNodes, scope.MaxNodes))

@@ -40,22 +40,13 @@ func goLiteral(instance model.Instance) string {
 
 // checkCommand returns the command line that checks one instance of the sweep.
 func (s *Sweep) checkCommand(check *Check, properties []string) string {
-	instance := check.Instance
-	command := []string{"cocheck", "check", asOperand(s.Algorithm.Name), "--ids", words.Join(instance.IDs, ",")}
+	command := append([]string{"cocheck", "check", asOperand(s.Algorithm.Name)}, words.Flags(check.Instance)...)
 	add := func(flag string, values ...string) {
 		for _, value := range values {
 			if value != "" {
 				command = append(command, flag, value)
 			}
 		}
-	}
-	if strings.Contains(instance.Flips, "1") {
-		add("--flips", instance.Flips)
-	}
-	add("--inputs", words.Join(instance.Inputs, ","))
-	add("--graph", words.Edges(instance))
-	if instance.Leader != nil {
-		add("--leader", fmt.Sprint(*instance.Leader))
 	}
 	add("--param", timeline.Params(s.sourceOf(check))...)
 	add("--property", properties...)

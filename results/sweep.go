@@ -87,6 +87,8 @@ type Scope struct {
 	Vary []Constant `json:"vary,omitempty"`
 	// Assumes says that the algorithm's assumption left instances out of count.
 	Assumes bool `json:"assumes,omitempty"`
+	// OneByOne says that instances are never searched as a set, because each has its own advice or neighbours.
+	OneByOne bool `json:"one_by_one,omitempty"`
 	// Rotations and Reflections say which instances were taken as equivalent.
 	Rotations   bool `json:"rotations"`
 	Reflections bool `json:"reflections"`

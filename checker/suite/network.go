@@ -39,26 +39,43 @@ func (j *Job) readGraph() error {
 }
 
 func (j *Job) network() (graphfile.Network, error) {
+	info, statErr := os.Stat(j.values.Path(j.values.Graph))
+	isFile := statErr == nil && !info.IsDir()
 	if graphfile.IsInline(j.values.Graph) && j.values.Graph != "-" {
 		network, err := graphfile.Inline(j.values.Graph)
 		// A value such as 2026-12-19 is not a list of edges, but may be the name of a file.
-		_, statErr := os.Stat(j.values.Path(j.values.Graph))
 		if err == nil || statErr != nil {
 			return network, err
 		}
 	}
+	if named, isName, err := graphs.Named(j.values.Graph); isName && !isFile {
+		return graphfile.Network{Graph: named}, err
+	}
 	name, content, err := j.readText(j.values.Graph, graphfile.MaxBytes)
 	if errors.Is(err, os.ErrNotExist) {
-		cure := "give an edge-list file, or edges between node numbers, such as 0-1,1-2,2-0"
-		if _, isFamily := graphs.FamilyNamed(strings.ToLower(j.values.Graph)); isFamily {
-			cure = "to cover that family, use sweep --graphs " + j.values.Graph
-		}
-		return graphfile.Network{}, fmt.Errorf("%w; %s", err, cure)
+		return graphfile.Network{}, fmt.Errorf("%w%s", err, cureForMissingGraph(j.values.Graph))
 	}
 	if err != nil {
 		return graphfile.Network{}, err
 	}
 	return graphfile.Read(name, content, max(len(j.Instance.IDs), j.Bounds.MaxNodes))
+}
+
+// cureForMissingGraph completes the message for a value of --graph that is neither a graph nor a file.
+func cureForMissingGraph(value string) string {
+	if _, isFamily := graphs.FamilyNamed(strings.ToLower(value)); isFamily {
+		return "; to cover that family, use sweep --graphs " + value
+	}
+	examples := graphs.ExampleNames()
+	var shapes []string
+	for _, example := range examples {
+		shape, _, _ := strings.Cut(example, ":")
+		shapes = append(shapes, shape)
+	}
+	shape, _, _ := strings.Cut(value, ":")
+	return text.Suggest(strings.TrimRight(shape, "0123456789"), shapes) +
+		"; give a graph file, edges between node numbers, such as 0-1,1-2,2-0, or a name such as " +
+		strings.Join(examples, ", ")
 }
 
 // readGraphs reads the value of --graphs. A family's name comes before a file's, so a
@@ -74,6 +91,9 @@ func (j *Job) readGraphs() error {
 	}
 	name, content, err := j.readText(j.values.Graphs, graphfile.MaxFamilyBytes)
 	if errors.Is(err, os.ErrNotExist) {
+		if _, isName, _ := graphs.Named(j.values.Graphs); isName {
+			return fmt.Errorf("%.40q is one graph and not a family: use --graph", j.values.Graphs)
+		}
 		suggestion := text.Suggest(j.values.Graphs, names)
 		return fmt.Errorf("%w%s; give %s, or a file in graph6", err, suggestion, strings.Join(names, ", "))
 	}

@@ -4,12 +4,14 @@ import (
 	_ "embed"
 	"errors"
 	"io"
+	"os"
 	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/cocheck/cocheck/cmd/cocheck/internal/catalog"
+	"github.com/cocheck/cocheck/internal/graphs"
 	"github.com/cocheck/cocheck/internal/options"
 	"github.com/cocheck/cocheck/internal/parse"
 )
@@ -71,9 +73,30 @@ func completeValue(option *options.Option) cobra.CompletionFunc {
 			return offer(catalog.AlgorithmNames(prefix), prefix)
 		case "property":
 			return offer(catalog.PropertyNames(), prefix)
+		case "graph":
+			return completeGraph(prefix)
 		}
 		return offer(option.Choices, prefix)
 	}
+}
+
+// completeGraph offers the names of graphs up to their sizes, unless the prefix may as well begin a file's name.
+func completeGraph(prefix string) ([]string, cobra.ShellCompDirective) {
+	// If the folder cannot be read, there is no file to offer.
+	files, _ := os.ReadDir(".")
+	begins := func(file os.DirEntry) bool { return strings.HasPrefix(file.Name(), prefix) }
+	if slices.ContainsFunc(files, begins) {
+		return offer(nil, prefix)
+	}
+	var names []string
+	for _, example := range graphs.ExampleNames() {
+		names = append(names, strings.TrimRight(example, "0123456789x"))
+	}
+	names, directive := offer(names, prefix)
+	if len(names) == 1 && strings.HasSuffix(names[0], ":") {
+		directive |= cobra.ShellCompDirectiveNoSpace
+	}
+	return names, directive
 }
 
 // offer keeps the candidates that start with the prefix. If none does, the shell offers files.

@@ -86,7 +86,7 @@ var boundsOptions = []*Option{
 		Name:  "graph",
 		Value: "EDGES",
 		Usage: "a graph in place of the ring: 0-1,1-2,2-0, with ports 0:1-1:0,…, " +
-			"or an edge list, DOT or graph6 file",
+			"a name such as grid:3x4, or a file",
 		Commands: executions + "check sweep hunt explore",
 		Form:     Numbers,
 		set:      setGraph,

@@ -19,7 +19,8 @@ const maxListed = 1000
 func (s *script) declare() (*model.Algorithm, error) {
 	algorithm := &model.Algorithm{Source: s.source, Summary: words.Visible(s.summary), Topology: model.OrientedRing}
 	readers := []func(*model.Algorithm) error{
-		s.readNode, s.readNetwork, s.readInputs, s.readSymmetry, s.readClaims, s.readLemmas, s.inferReads,
+		s.readNode, s.readAdvice, s.readNetwork, s.readInputs, s.readSymmetry, s.readClaims, s.readLemmas,
+		s.inferReads,
 	}
 	for _, read := range readers {
 		if err := read(algorithm); err != nil {

@@ -2,7 +2,7 @@
 //
 // Loading reads the files with package paste, runs their top levels in the VM
 // (files.go, params.go), and reads the top-level names that have a meaning
-// (declare.go, claims.go). Package lint then has its say on code that cannot be
+// (declare.go, claims.go, advice.go). Package lint then has its say on code that cannot be
 // what was meant (linting.go), and package hints adds a cure to each error
 // (places.go). None of those three packages gives a script any meaning.
 //

@@ -32,14 +32,19 @@ func formatValue(value starlark.Value) (model.Value, error) {
 	case starlark.Int, starlark.Bool, *vm.Symbol:
 		return model.Value(value.String()), nil
 	}
+	return formatAs("an input or output", value)
+}
+
+// formatAs is [formatValue] for any use of a value, which its errors name.
+func formatAs(use string, value starlark.Value) (model.Value, error) {
 	// The size comes first, since the text of a value with shared parts can be too long to make.
 	size, err := vm.Size(value)
 	if err != nil || size > maxValueText || len(value.String()) > maxValueText {
-		return "", fmt.Errorf("an input or output is longer than the limit of %d bytes; keep it short", maxValueText)
+		return "", fmt.Errorf("%s is longer than the limit of %d bytes; keep it short", use, maxValueText)
 	}
 	if _, err := parseValue(value.String()); err != nil {
-		return "", fmt.Errorf("%s cannot be an input or output; use numbers, strings, True, False, "+
-			"LEADER, NONLEADER, or tuples, lists, dicts and sets of them", vm.Brief(value))
+		return "", fmt.Errorf("%s cannot be %s; use numbers, strings, True, False, "+
+			"LEADER, NONLEADER, or tuples, lists, dicts and sets of them", vm.Brief(value), use)
 	}
 	return model.Value(value.String()), nil
 }

@@ -25,6 +25,8 @@ type fieldSet struct {
 	totals bool
 	inbox  bool
 	locals bool
+	// neighbours does not count getattr, or each script that uses that would lose its symmetry.
+	neighbours bool
 }
 
 // reachOf returns all that some functions of net can call. Through v.local they can get
@@ -49,6 +51,8 @@ func (s *script) fieldsReadBy(function *vm.Function) fieldSet {
 		totals: mayRead(reach, "sent") || mayRead(reach, "received"),
 		inbox:  mayRead(reach, "inbox"),
 		locals: mayRead(reach, "local"),
+
+		neighbours: readsField(reach, "neighbours"),
 	}
 }
 
@@ -91,7 +95,7 @@ func (f fieldSet) check(field string) error {
 	return fmt.Errorf("the loader did not see that this function reads .%s: this is a bug in cocheck", field)
 }
 
-// inferReads tells the checker whether the script needs a leader and IDs, and which variables its properties read.
+// inferReads tells the checker whether the script needs a leader and IDs, and what else its properties read.
 func (s *script) inferReads(algorithm *model.Algorithm) error {
 	readers := s.reachOfNetFunctions()
 	if err := s.watchLocals(readers); err != nil {
@@ -103,7 +107,9 @@ func (s *script) inferReads(algorithm *model.Algorithm) error {
 	algorithm.IgnoresIDs = !s.node.Reads("id")
 	claimReadsIDs := map[string]bool{}
 	for name, function := range s.netFunctions {
-		readsIDs := s.fieldsReadBy(function).ids
+		reads := s.fieldsReadBy(function)
+		algorithm.ReadsNeighbours = algorithm.ReadsNeighbours || reads.neighbours
+		readsIDs := reads.ids
 		if claim := claimOf(name); claim != "" {
 			claimReadsIDs[claim] = claimReadsIDs[claim] || readsIDs
 		} else if readsIDs {
@@ -143,6 +149,9 @@ var effectsOfDefaults = map[string]string{
 func (s *script) defaultedKnowledge(algorithm *model.Algorithm) (warnings []string) {
 	for _, param := range s.node.Parameters() {
 		effect := effectsOfDefaults[param.Name]
+		if param.Name == adviceName && s.seemsToGiveAdvice() {
+			effect = "the node is not given the advice"
+		}
 		placedAnyway := param.Name == "leader" && algorithm.NeedsLeader
 		if effect == "" || !param.Optional || placedAnyway {
 			continue
@@ -158,7 +167,8 @@ func (s *script) defaultedKnowledge(algorithm *model.Algorithm) (warnings []stri
 // It is true at exactly one node whatever the nodes do, so "there is one leader" would always pass.
 func (s *script) untoldLeader(algorithm *model.Algorithm) []string {
 	isLeader := func(param vm.Parameter) bool { return param.Name == "leader" }
-	if !algorithm.NeedsLeader || slices.ContainsFunc(s.node.Parameters(), isLeader) {
+	isTold := slices.ContainsFunc(s.node.Parameters(), isLeader) || s.adviceReads("leader")
+	if !algorithm.NeedsLeader || isTold {
 		return nil
 	}
 	first := fieldReads(s.reachOfNetFunctions(), "leader")[0]

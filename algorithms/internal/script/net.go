@@ -15,7 +15,7 @@ import (
 type netValue struct {
 	vm.Opaque
 	network *model.Network
-	// running is false in pulses and assume, which come before any execution.
+	// running is false in advice, pulses and assume, which come before any execution.
 	running bool
 	// configuration is nil in a stepwise evaluation, where a field that can change gives a [request] for its value.
 	configuration *model.Configuration
@@ -106,7 +106,7 @@ func (n *nodeValue) node() int {
 }
 
 var nodeFields = []string{
-	"degree", "id", "inbox", "input", "leader", "local", "output", "received", "sent", "terminated",
+	"degree", "id", "inbox", "input", "leader", "local", "neighbours", "output", "received", "sent", "terminated",
 }
 
 func (n *nodeValue) String() string    { return fmt.Sprintf("<node %d>", n.index) }
@@ -128,6 +128,8 @@ func (n *nodeValue) Attr(name string) (starlark.Value, error) {
 	switch name {
 	case "degree":
 		return starlark.MakeInt(network.Degree(n.node())), nil
+	case "neighbours":
+		return n.neighbours()
 	case "leader":
 		// Only getattr can hide this read from the loader, which otherwise has a leader placed.
 		if network.Instance().Leader == nil {
@@ -143,12 +145,28 @@ func (n *nodeValue) Attr(name string) (starlark.Value, error) {
 	}
 	if !n.net.running {
 		return nil, fmt.Errorf("a node's %s is not known before it runs; "+
-			"pulses and assume can read only its id, input, leader and degree", name)
+			"advice, pulses and assume can read only its id, input, leader, degree and neighbours", name)
 	}
 	if name == "local" {
 		return localsValue{node: n}, nil
 	}
 	return n.changingField(name)
+}
+
+var errHiddenNeighbours = errors.New("write v.neighbours without getattr, so that a sweep knows that ports matter")
+
+// neighbours returns the number of the node at the other end of each port. A sweep uses no symmetry
+// if a function reads them, so the nodes are never those of an image.
+func (n *nodeValue) neighbours() (starlark.Value, error) {
+	if !n.net.readable.neighbours {
+		return nil, errHiddenNeighbours
+	}
+	network := n.net.network
+	neighbours := make([]int, network.Degree(n.index))
+	for port := range neighbours {
+		neighbours[port] = network.Peer(n.index, port).Node
+	}
+	return countsValue(neighbours), nil
 }
 
 // changingField returns the value of a field in the configuration, or in a stepwise evaluation a request for it.

@@ -69,7 +69,7 @@ func (a *automaton) start(node *vm.Function, known model.Knowledge) transition {
 	return reaction.finish(machine, result, err)
 }
 
-var knowledgeNames = []string{"id", "input", "n", "degree", "leader", "diameter", "edges"}
+var knowledgeNames = []string{"id", "input", "n", "degree", "leader", "diameter", "edges", adviceName}
 
 // knowledge returns the argument for a parameter of node, or nil for its default.
 func knowledge(param vm.Parameter, known model.Knowledge) (starlark.Value, error) {
@@ -85,11 +85,13 @@ func knowledge(param vm.Parameter, known model.Knowledge) (starlark.Value, error
 	case param.Name == "leader" && (known.Leader || !param.Optional):
 		return starlark.Bool(known.Leader), nil
 	case param.Optional:
-		// With a default, diameter and edges are a script's own parameters.
+		// With a default, diameter, edges and advice are a script's own parameters.
 	case param.Name == "diameter":
 		return starlark.MakeInt(known.Diameter), nil
 	case param.Name == "edges":
 		return edgesValue(known.Edges.List()), nil
+	case param.Name == adviceName:
+		return adviceValue(known.Advice)
 	}
 	return nil, nil
 }

@@ -45,6 +45,9 @@ func Argue(
 ) (*results.Solitude, error) {
 	began := time.Now()
 	switch {
+	case algorithm.Advice != nil:
+		return nil, fmt.Errorf("%s is given advice, but the lower bound is for nodes that know only their IDs: "+
+			"remove the parameter advice", algorithm.Name)
 	case nodes < 1 || nodes > model.MaxNodes:
 		return nil, optionerr.Errorf("%s is %d: give a number from 1 to %d", optionerr.Nodes, nodes, model.MaxNodes)
 	case maxID < nodes || maxID > largestID:

@@ -27,6 +27,9 @@ type block struct {
 // blocks returns those with some numbers of nodes, or nil if none of them would be divided into parts.
 func (l *labellings) blocks(minNodes, maxNodes int, allInParts bool) []block {
 	// What rules out parts here must not depend on the sizes, since [Sweep.plan] asks about each size by itself.
+	if l.scope.OneByOne {
+		return nil
+	}
 	hasTooManyIDs := !ignoresIDs(l.scope) && l.scope.MaxID > part.MaxChoice
 	if hasTooManyIDs || len(l.scope.Inputs) > part.MaxChoice || !portfolio.CanTakeSets(l.properties) {
 		return nil

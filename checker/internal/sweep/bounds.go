@@ -44,6 +44,8 @@ func (b bounds) scope(algorithm *model.Algorithm, properties []model.Property) (
 	onRings := ofSize == nil && scope.Graph == nil
 	scope.MinNodes = cmp.Or(scope.MinNodes, 1)
 	scope.Flips = onRings && algorithm.Topology == model.AnyRing
+	// In a set, a node's start depends only on its own labels, and the wiring does not depend on the flips.
+	scope.OneByOne = algorithm.Advice != nil || algorithm.ReadsNeighbours && scope.Flips
 	if err := b.validate(algorithm, scope, onRings); err != nil {
 		return scope, nil, err
 	}

@@ -15,6 +15,9 @@ import (
 // sharedSymmetry is the most that the assumption, the chances and all predicates allow.
 // Bounds need no promise, because they can be compared: see boundsAgree.
 func sharedSymmetry(algorithm *model.Algorithm, properties []model.Property) model.Symmetry {
+	if algorithm.Advice != nil || algorithm.ReadsNeighbours {
+		return model.Asymmetric
+	}
 	symmetry := model.Automorphisms
 	if algorithm.Assume != nil {
 		symmetry = algorithm.AssumeSymmetry
@@ -31,7 +34,8 @@ func sharedSymmetry(algorithm *model.Algorithm, properties []model.Property) mod
 }
 
 // allowsAutomorphisms also looks at the bounds on pulses. Comparing one on every port numbering would undo the
-// saving. So a bound that promises no symmetry must be a script's, which cannot see ports.
+// saving. So a bound that promises no symmetry must be a script's, which sees no ports unless it
+// reads v.neighbours.
 func allowsAutomorphisms(algorithm *model.Algorithm, properties []model.Property) bool {
 	isWrittenInGo := func(p model.Property) bool { return stepwise.Of(p.Bound) == nil }
 	return sharedSymmetry(algorithm, properties) >= model.Automorphisms &&

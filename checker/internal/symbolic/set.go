@@ -53,6 +53,9 @@ type setSolver struct {
 func (m Method) newSetSolver(
 	ctx context.Context, problem method.SetProblem, resources method.Resources,
 ) (*setSolver, error) {
+	if problem.Scope.OneByOne {
+		return nil, method.ErrInexpressible
+	}
 	part := problem.Part
 	net, err := model.NewNetwork(model.Instance{
 		IDs:    slices.Repeat([]int{part.Largest()}, len(part.Nodes)),

@@ -16,6 +16,8 @@ type Library struct {
 	byFirstState map[model.State][]Node
 }
 
+const longestKeptAdvice = 100
+
 // A Node is a table with the pulses that the node's opening action sends.
 type Node struct {
 	*Table
@@ -41,6 +43,10 @@ func (l *Library) Nodes(net *model.Network) []Node {
 
 // Node returns the table of a node that starts with some knowledge.
 func (l *Library) Node(known model.Knowledge) Node {
+	// Advice can be long and differ in every instance, and those who count a library's memory do not count its keys.
+	if len(known.Advice) > longestKeptAdvice {
+		return l.open(known)
+	}
 	if _, met := l.byKnowledge[known]; !met {
 		l.byKnowledge[known] = l.open(known)
 	}

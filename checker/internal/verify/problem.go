@@ -7,8 +7,12 @@ import (
 	"github.com/cocheck/cocheck/checker/internal/claims"
 	"github.com/cocheck/cocheck/checker/internal/method"
 	"github.com/cocheck/cocheck/internal/optionerr"
+	"github.com/cocheck/cocheck/internal/words"
 	"github.com/cocheck/cocheck/model"
 )
+
+// longestInstance limits the text with which an error names an instance.
+const longestInstance = 300
 
 // NewProblem validates an instance of an algorithm. Without properties, it takes the algorithm's claims.
 func NewProblem(
@@ -24,6 +28,11 @@ func NewProblem(
 	}
 	if err := validateLabels(algorithm, instance); err != nil {
 		return method.Problem{}, err
+	}
+	net, err = algorithm.Advise(net)
+	if err != nil {
+		flags := words.Shorten(words.Command(words.Flags(instance)...), longestInstance)
+		return method.Problem{}, fmt.Errorf("the advice cannot be computed for %s: %w", flags, err)
 	}
 	set, err := claims.New(properties, net)
 	if err != nil {

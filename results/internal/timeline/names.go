@@ -46,7 +46,7 @@ func WithNames(instance model.Instance, violation *model.Violation) *model.Viola
 func namedEdges(instance model.Instance) string {
 	for _, edge := range instance.Graph {
 		if min(edge[0], edge[1]) < 0 || max(edge[0], edge[1]) >= len(instance.Names) {
-			return words.Edges(instance)
+			return words.Graph(instance)
 		}
 	}
 	nameOf := func(node int) string { return words.Shorten(instance.Names[node], longestName) }

@@ -3,10 +3,12 @@ package explore
 import (
 	"errors"
 	"fmt"
+	"os"
 	"slices"
 	"strconv"
 	"strings"
 
+	"github.com/cocheck/cocheck/internal/graphs"
 	"github.com/cocheck/cocheck/internal/graphs/graphfile"
 	"github.com/cocheck/cocheck/internal/words"
 	"github.com/cocheck/cocheck/model"
@@ -105,6 +107,12 @@ func (l Launch) permit(settings []Setting) error {
 	}
 	for _, graph := range only(settings, "graph") {
 		if slices.Contains(l.firstSettings(), graph) {
+			continue
+		}
+		// The job works out what a name means. But a file that is named like a graph would be read instead.
+		_, isName, _ := graphs.Named(graph.Value)
+		_, statErr := os.Lstat(graph.Value)
+		if isName && statErr != nil && !strings.ContainsAny(graph.Value, `/\`) {
 			continue
 		}
 		if !graphfile.IsInline(graph.Value) || graph.Value == standardInput {
