@@ -50,7 +50,10 @@ func violations(properties []results.Property) string {
 	return strings.Join(names, " ")
 }
 
-var rings = checker.Bounds{MinNodes: 1, MaxNodes: 3, MaxID: 4}
+var (
+	rings       = checker.Bounds{MinNodes: 1, MaxNodes: 3, MaxID: 4}
+	smallGraphs = checker.Bounds{Graphs: "connected", MinNodes: 2, MaxNodes: 3}
+)
 
 // swept are checked on all instances within their bounds.
 var swept = []struct {
@@ -83,6 +86,17 @@ var swept = []struct {
 	},
 	{"centre.star", checker.Bounds{Graphs: "trees", MaxNodes: 5}, "holds on 41 instances, 150 states"},
 	{"gallery/counting.star", checker.Bounds{MaxNodes: 12}, "holds on 78 instances, 3482 states"},
+	{
+		"gallery/robbins.star", checker.Bounds{Graphs: "bridgeless", MinNodes: 3, MaxNodes: 4, Numberings: "one"},
+		"holds on 56 instances, 18935 states",
+	},
+	{"gallery/log_ring.star", checker.Bounds{MaxNodes: 4, MaxID: 5}, "holds on 205 instances, 60602 states"},
+	{"gallery/min_finding.star", checker.Bounds{MaxNodes: 3}, "holds on 1134 instances, 12927 states"},
+	{"gallery/sandpile.star", smallGraphs, "holds on 32 instances, 174 states"},
+	{"gallery/spanning.star", smallGraphs, "holds on 32 instances, 134 states"},
+	{"gallery/rotor.star", smallGraphs, "holds on 32 instances, 58 states"},
+	{"broken/hasty.star", smallGraphs, "leader-last on 28 of 32 instances, 174 states"},
+	{"broken/patient.star", checker.Bounds{MaxNodes: 3}, "no-error on 6 of 6 instances, 852 states"},
 	{"tutorial/tell.star", rings, "holds on 543 instances, 4185 states"},
 	{
 		"tutorial/draft.star", rings,

@@ -103,7 +103,8 @@ func (s shape) parseSizes(written string) (sizes []int, err error) {
 	if len(s.example) == 0 {
 		return nil, fmt.Errorf("%s has only one size: write just %[1]s", s.name)
 	}
-	malformed := fmt.Errorf("%s takes %s, from %d up: write it as in %s", s.name, s.meaning, s.least, s.spell(s.example))
+	malformed := fmt.Errorf("%s takes %s, from %d up: write it as in %s",
+		s.name, s.meaning, s.least, s.spell(s.example))
 	for field := range strings.SplitSeq(strings.NewReplacer("×", "x", "*", "x").Replace(written), "x") {
 		digits := strings.TrimSpace(field)
 		// With too many digits, Atoi returns the largest int.
