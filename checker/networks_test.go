@@ -240,9 +240,9 @@ func TestSweepsCountEveryNumbering(t *testing.T) {
 		},
 		{portsScript, checker.Bounds{Graph: triangle}, "1 graphs, 1 of 1, 1 checked"},
 		{portsScript, checker.Bounds{Graph: triangle, Ports: alignedPorts}, "1 graphs, 0 of 1, 1 checked"},
-		{idle, checker.Bounds{Graphs: "connected", MaxNodes: 4}, "10 graphs, 0 of 5993, 437 checked"},
-		{idle, checker.Bounds{Graph6: []string{"Bg", "BW", "Bo"}}, "1 graphs, 0 of 6, 3 checked"},
-		{idle, checker.Bounds{Graph: star, Numberings: "all"}, "1 graphs, 0 of 25852016738884976640000, 23 checked"},
+		{idle, checker.Bounds{Graphs: "connected", MaxNodes: 4}, "10 graphs, 0 of 5993, 16 checked"},
+		{idle, checker.Bounds{Graph6: []string{"Bg", "BW", "Bo"}}, "1 graphs, 0 of 6, 2 checked"},
+		{idle, checker.Bounds{Graph: star, Numberings: "all"}, "1 graphs, 0 of 25852016738884976640000, 2 checked"},
 	} {
 		s := sweepText(t, c.text, c.bounds, checker.Options{KeepGoing: true, Method: results.MethodBFS})
 		got := fmt.Sprintf("%d graphs, %d of %v, %d checked", s.Graphs, s.Violating, s.Exact().Instances, s.Checked)

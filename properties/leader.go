@@ -11,14 +11,15 @@ import (
 // algorithm may have several leaders on the way, as long as they still run.
 func SingleLeader() model.Property {
 	neverTwo := folded(judgeTerminatedLeaders, terminatedAsLeader, atMostOneTerminatedLeader)
+	oneInTheEnd := folded(judgeElection, leads|hasNoRole, oneLeadsAndOthersFollow)
 	return model.Property{
 		Name:       "single-leader",
 		Summary:    "two leaders never both terminate, and in the end one node leads and all others follow",
 		Symmetry:   model.Automorphisms,
 		IgnoresIDs: true,
 		Suspect:    suspectTerminatedLeader,
-		Always:     stepwise.Persisting(stepwise.Lasts, neverTwo),
-		Finally:    folded(judgeElection, leads|hasNoRole, oneLeadsAndOthersFollow),
+		Always:     stepwise.Persisting(stepwise.Lasts, stepwise.IgnoringPorts(neverTwo)),
+		Finally:    stepwise.IgnoringPorts(oneInTheEnd),
 	}
 }
 
@@ -46,10 +47,10 @@ func MaxIDWins() model.Property {
 		Name:     "max-id-wins",
 		Summary:  "in the end the leader has the largest ID",
 		Symmetry: model.Automorphisms,
-		Finally: noNode(leadsWithSmallerID, func(c *model.Configuration) (*model.Violation, error) {
+		Finally: stepwise.IgnoringPorts(noNode(leadsWithSmallerID, func(c *model.Configuration) (*model.Violation, error) {
 			leadsWrongly := func(node *model.Node) bool { return isLeader(node) && node.ID != c.Network.MaxID() }
 			return blame(nodesWhere(c, leadsWrongly), "%s ended as leader without having the largest ID")
-		}),
+		})),
 	}
 }
 
@@ -63,7 +64,7 @@ func LeaderLast() model.Property {
 		Symmetry:   model.Automorphisms,
 		IgnoresIDs: true,
 		Suspect:    suspectTerminatedLeader,
-		Always:     stepwise.Persisting(stepwise.LastsUntilAllTerminate, neverEarly),
+		Always:     stepwise.Persisting(stepwise.LastsUntilAllTerminate, stepwise.IgnoringPorts(neverEarly)),
 	}
 }
 

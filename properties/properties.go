@@ -27,9 +27,9 @@ func Quiescence() model.Property {
 		Symmetry:   model.Automorphisms,
 		IgnoresIDs: true,
 		Ends:       true,
-		Finally: noNode(awaitsPulse, func(c *model.Configuration) (*model.Violation, error) {
+		Finally: stepwise.IgnoringPorts(noNode(awaitsPulse, func(c *model.Configuration) (*model.Violation, error) {
 			return blame(nodesWhere(c, hasPending), "nothing more can happen, but a pulse is left on the way to %s")
-		}),
+		})),
 	}
 }
 
@@ -41,9 +41,9 @@ func Termination() model.Property {
 		Symmetry:   model.Automorphisms,
 		IgnoresIDs: true,
 		Ends:       true,
-		Finally: noNode(stillRuns, func(c *model.Configuration) (*model.Violation, error) {
+		Finally: stepwise.IgnoringPorts(noNode(stillRuns, func(c *model.Configuration) (*model.Violation, error) {
 			return blame(nodesWhere(c, isRunning), "nothing more can happen, but %s never terminated")
-		}),
+		})),
 	}
 }
 
@@ -59,7 +59,7 @@ func NoDeliveryAfterTermination() model.Property {
 		Symmetry:   model.Automorphisms,
 		IgnoresIDs: true,
 		Suspect:    func(status model.Status, pending bool) bool { return status.Terminated && pending },
-		Always:     stepwise.Persisting(stepwise.Lasts, neverLate),
+		Always:     stepwise.Persisting(stepwise.Lasts, stepwise.IgnoringPorts(neverLate)),
 	}
 }
 

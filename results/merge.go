@@ -168,6 +168,9 @@ func difference(a, b *Sweep) string {
 		return "their bounds or options"
 	case !slices.Equal(claimed(a), claimed(b)):
 		return "their properties"
+	case a.JoinsNumberings != b.JoinsNumberings:
+		return "how the port numberings were dealt out; " +
+			"run those that version 1.1 began again, with a new store if they have one"
 	}
 	return ""
 }

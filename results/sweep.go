@@ -18,6 +18,9 @@ type Sweep struct {
 	// instances for a decision diagram, and not in single symmetry classes. Shards that
 	// differ in this cannot be merged.
 	ByParts bool `json:"by_parts,omitempty"`
+	// JoinsNumberings says that the shards were dealt all port numberings of a graph at once, where
+	// that was possible. Shards that differ in this cannot be merged either.
+	JoinsNumberings bool `json:"joins_numberings,omitempty"`
 	// Method is the last of [Methods] that covered some of the instances.
 	Method Method `json:"method,omitempty"`
 	// Stop is set if the sweep did not get to every instance.

@@ -26,6 +26,8 @@ type Trial interface {
 	Confirm(copied model.State, port int)
 	// Suspicious reports whether something that the trial has compared has met values that can never be equal.
 	Suspicious() bool
+	// MetMismatch is like Suspicious, but speaks of the trial's own runs alone, whatever else has run.
+	MetMismatch() bool
 	// InDoubt reports whether the warnings about comparisons depend on runs that were not confirmed.
 	InDoubt() bool
 }

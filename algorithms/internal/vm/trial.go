@@ -57,6 +57,16 @@ func (t *Trial) Suspicious() bool {
 	return false
 }
 
+// MetMismatch reports whether one of the trial's own runs has compared values that cannot be equal.
+func (t *Trial) MetMismatch() bool {
+	for _, tried := range t.subjects {
+		if len(tried.mismatches) > 0 {
+			return true
+		}
+	}
+	return false
+}
+
 // InDoubt reports whether the runs that are not known to be real would, if they were, give or take away a warning.
 func (t *Trial) InDoubt() bool {
 	for tested, tried := range t.subjects {

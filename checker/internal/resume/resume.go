@@ -62,6 +62,13 @@ type SweepRecord struct {
 	Block   int       `json:"block,omitempty"`
 	Planned bool      `json:"planned,omitempty"`
 	Parts   []Pending `json:"parts,omitempty"`
+
+	// JoinsNumberings says that all port numberings of a graph are taken at once where that is possible, which
+	// changes what Position counts.
+	JoinsNumberings bool `json:"joins_numberings,omitempty"`
+	// PositionApart is positive if that has failed on the graph after Position. It is then one more than the
+	// classes of that graph which have been checked one by one.
+	PositionApart int64 `json:"position_apart,omitempty"`
 }
 
 // A Pending part of a block has not been counted yet.

@@ -17,6 +17,9 @@ func (s *Sweep) checkAlone(ctx context.Context) (large bool, err error) {
 		return false, nil
 	}
 	first := s.queue.jobs[0]
+	if first.class.network != nil && first.class.joined != nil {
+		return true, s.checkWholeGraph(ctx, first)
+	}
 	if first.class.network != nil {
 		first.swept, err = s.sweepNetwork(ctx, first.class, s.options.Workers)
 		if err == nil && !isInterruption(first.swept.Stop) {
@@ -27,6 +30,10 @@ func (s *Sweep) checkAlone(ctx context.Context) (large bool, err error) {
 	problem, assumed, err := s.problem(first.class.Instance, method.AllFigures)
 	if err != nil {
 		return false, err
+	}
+	if first.class.joined != nil {
+		// The node's own code runs under the first numbering alone, and may reach other lines under the others.
+		s.options.Doubts.RaiseOnLines()
 	}
 	if assumed {
 		finished, err := s.checkForFiguresIfShown(ctx, first, problem)
@@ -85,7 +92,7 @@ func isInterruption(stop results.Stop) bool {
 // its class or a smaller one was not finished.
 func (s *Sweep) salvageViolation(ctx context.Context) error {
 	i := slices.IndexFunc(s.queue.jobs, (*job).isViolated)
-	if i < 0 || s.record.Counterexample != nil {
+	if i < 0 || s.wantsOnlyPass || s.record.Counterexample != nil {
 		return nil
 	}
 	// This is out of order, so it must not reach the store.

@@ -31,4 +31,6 @@ type Class struct {
 	Graph int
 	// network, if set, says that this is no class but all instances on the network of Instance.
 	network *network
+	// joined, if set, says that the numbering of Instance stands for all numberings of its graph.
+	joined *joinedGraph
 }

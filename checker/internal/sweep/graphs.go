@@ -8,6 +8,7 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/cocheck/cocheck/checker/internal/numberings"
 	"github.com/cocheck/cocheck/internal/graphs"
 	"github.com/cocheck/cocheck/model"
 	"github.com/cocheck/cocheck/results"
@@ -18,6 +19,8 @@ type graphFamily struct {
 	scope      results.Scope
 	properties []model.Property
 	ofSize     func(nodes int) iter.Seq[graphs.Graph]
+	// joint is set if all numberings of a graph may be taken at once.
+	joint *numberings.Joint
 
 	mutex sync.Mutex
 	// numberings has, by size, the result of countNumberings.
@@ -64,10 +67,36 @@ func (f *graphFamily) suitsSets(n int, allInParts bool) bool {
 }
 
 func (f *graphFamily) Classes(ctx context.Context, n int) iter.Seq[Class] {
+	return f.overGraphs(n, func(g graphs.Graph, index int) iter.Seq[Class] { return f.classesOn(ctx, g, index, false) })
+}
+
+// overGraphs yields the classes of each graph with n nodes, given with its place among them.
+func (f *graphFamily) overGraphs(n int, classesOf func(g graphs.Graph, index int) iter.Seq[Class]) iter.Seq[Class] {
 	return func(yield func(Class) bool) {
-		for whole := range f.networks(ctx, n) {
+		if countLabels(f.scope, n) == 0 {
+			return
+		}
+		index := 0
+		for g := range f.ofSize(n) {
+			for class := range classesOf(g, index) {
+				if !yield(class) {
+					return
+				}
+			}
+			index++
+		}
+	}
+}
+
+// classesOn yields the classes of one graph, or whole networks in their place.
+func (f *graphFamily) classesOn(ctx context.Context, g graphs.Graph, index int, asNetworks bool) iter.Seq[Class] {
+	if asNetworks {
+		return f.networksOn(ctx, g, index)
+	}
+	return func(yield func(Class) bool) {
+		for whole := range f.networksOn(ctx, g, index) {
 			whole.Size = whole.network.numberings
-			for class := range labelled(f.scope, whole, n, whole.network.symmetries, 0) {
+			for class := range labelled(f.scope, whole, g.Nodes, whole.network.symmetries, 0) {
 				if !yield(class) {
 					return
 				}
@@ -76,33 +105,32 @@ func (f *graphFamily) Classes(ctx context.Context, n int) iter.Seq[Class] {
 	}
 }
 
-// networks yields one port numbering of each class on each graph, in order, with all its labels.
-func (f *graphFamily) networks(ctx context.Context, n int) iter.Seq[Class] {
+// networksOn yields one port numbering of each class on a graph, in order, with all its labels.
+func (f *graphFamily) networksOn(ctx context.Context, g graphs.Graph, index int) iter.Seq[Class] {
 	return func(yield func(Class) bool) {
-		labels, _ := big.NewFloat(min(countLabels(f.scope, n), math.MaxFloat64)).Int(nil)
-		if labels.Sign() == 0 {
-			return
-		}
-		index := 0
-		ids := firstIDs(f.scope, n)
-		for g := range f.ofSize(n) {
-			inEdgeOrder := g.PortsInEdgeOrder()
-			for numbering := range f.numberingsOf(g, f.scope.Automorphisms && f.boundsAgree(ctx, g)) {
-				whole := Class{
-					Instance: f.instanceOn(g), Size: new(big.Int).Mul(numbering.Size, labels), Graph: index,
-					network: &network{numbering.Size, renumberingsOf(numbering.Symmetries)},
-				}
-				whole.Instance.IDs = ids
-				if !slices.Equal(numbering.Ports, inEdgeOrder) {
-					whole.Instance.Ports = numbering.Ports
-				}
-				if !yield(whole) {
-					return
-				}
+		for numbering := range f.numberingsOf(g, f.usesAutomorphisms(ctx, g)) {
+			if !yield(f.networkOf(g, index, numbering)) {
+				return
 			}
-			index++
 		}
 	}
+}
+
+func (f *graphFamily) networkOf(g graphs.Graph, index int, numbering graphs.Numbering) Class {
+	labels, _ := big.NewFloat(min(countLabels(f.scope, g.Nodes), math.MaxFloat64)).Int(nil)
+	whole := Class{
+		Instance: f.instanceOn(g), Size: labels.Mul(labels, numbering.Size), Graph: index,
+		network: &network{numbering.Size, renumberingsOf(numbering.Symmetries)},
+	}
+	whole.Instance.IDs = firstIDs(f.scope, g.Nodes)
+	if !slices.Equal(numbering.Ports, g.PortsInEdgeOrder()) {
+		whole.Instance.Ports = numbering.Ports
+	}
+	return whole
+}
+
+func (f *graphFamily) usesAutomorphisms(ctx context.Context, g graphs.Graph) bool {
+	return f.scope.Automorphisms && f.boundsAgree(ctx, g)
 }
 
 func (f *graphFamily) instanceOn(g graphs.Graph) model.Instance {

@@ -6,6 +6,7 @@ import (
 	"math/big"
 	"math/bits"
 
+	"github.com/cocheck/cocheck/internal/graphs"
 	"github.com/cocheck/cocheck/results"
 )
 
@@ -17,6 +18,8 @@ type job struct {
 	// position and done count the classes and the instances up to this one, in all shards.
 	position int64
 	done     float64
+	// positionApart is set for a class of a graph whose numberings have to be checked one by one after all.
+	positionApart int64
 
 	finished bool
 	// check is nil for a class that the assumption leaves out, or that is too large for one worker.
@@ -70,22 +73,34 @@ func (q *queue) removeFirst() *job {
 
 // allClasses yields the classes of every size. Where sets pay, it yields whole networks in their place.
 func (s *Sweep) allClasses(ctx context.Context) iter.Seq[Class] {
-	graphs, isGraphs := s.family.(*graphFamily)
-	inBlocks := s.record.InBlocks
-	allInParts := s.record.AllInParts
 	return func(yield func(Class) bool) {
 		for n := s.scope.MinNodes; n <= s.scope.MaxNodes; n++ {
-			classes := s.family.Classes
-			if isGraphs && inBlocks && graphs.suitsSets(n, allInParts) {
-				classes = graphs.networks
-			}
-			for class := range classes(ctx, n) {
+			for class := range s.classesOfSize(ctx, n) {
 				if !yield(class) {
 					return
 				}
 			}
 		}
 	}
+}
+
+func (s *Sweep) classesOfSize(ctx context.Context, n int) iter.Seq[Class] {
+	family, isGraphs := s.family.(*graphFamily)
+	if !isGraphs {
+		return s.family.Classes(ctx, n)
+	}
+	asNetworks := s.takesNetworksWhole(n)
+	return family.overGraphs(n, func(g graphs.Graph, index int) iter.Seq[Class] {
+		if s.record.JoinsNumberings {
+			return s.joinedClasses(ctx, g, index, asNetworks)
+		}
+		return family.classesOn(ctx, g, index, asNetworks)
+	})
+}
+
+// takesNetworksWhole reports whether the labels of a network with n nodes are offered as sets.
+func (s *Sweep) takesNetworksWhole(n int) bool {
+	return s.record.InBlocks && s.family.suitsSets(n, s.record.AllInParts)
 }
 
 // portionByPosition gives each class whole to one shard.
@@ -115,7 +130,13 @@ func inShard(shard *results.Shard, position int64) bool {
 func (s *Sweep) jobs(
 	ctx context.Context, classes iter.Seq[Class], unit float64, portionOf func(position int64, class Class) portion,
 ) iter.Seq[*job] {
-	recorded := s.record.Position
+	return s.jobsAfter(ctx, s.record.Position, classes, unit, portionOf)
+}
+
+// jobsAfter is [Sweep.jobs] for a position that is given.
+func (s *Sweep) jobsAfter(
+	ctx context.Context, recorded int64, classes iter.Seq[Class], unit float64, portionOf func(int64, Class) portion,
+) iter.Seq[*job] {
 	// A set may have shown a violation already, and only a smaller one matters then.
 	var stopAt *results.Check
 	if s.stopsAtViolation() {
@@ -134,7 +155,7 @@ func (s *Sweep) jobs(
 			position++
 			var trial *trial
 			if class.network == nil {
-				trial = allTrials.of(s, class.Instance)
+				trial = allTrials.of(s, class)
 			}
 			if position <= recorded {
 				continue

@@ -19,12 +19,14 @@ func (s *Sweep) recordFirst() {
 			s.keepRecordBeforeLimit()
 		}
 		s.queue.exhausted = result.Counterexample != nil && !s.options.KeepGoing
+		s.queue.exhausted = s.queue.exhausted || s.wantsOnlyPass && result.Undecided != nil
 		s.record.Add(result)
 		if s.scope.Graphs != "" {
 			s.record.Graphs.Add(len(first.class.Instance.IDs), first.class.Graph)
 		}
 	}
 	s.record.Position = first.position
+	s.record.PositionApart = first.positionApart
 	s.estimate.checkedOneByOne(first.done)
 }
 
@@ -39,7 +41,7 @@ func (s *Sweep) resultOfJob(j *job) (result *results.Sweep, metLimit bool) {
 	counted := j.portion
 	// The class at which a sweep stops is counted whole, whichever shard finds it.
 	if j.check.Verdict == results.Violated && !s.options.KeepGoing {
-		counted = portion{j.class.Size, 1}
+		counted = portion{s.sizeAtStop(j.class), 1}
 	}
 	metLimit = j.check.Stop != "" && j.check.Stop != results.StopViolation || s.lacksChances(j.check)
 	return s.resultOfClass(j.check, counted), metLimit

@@ -76,7 +76,7 @@ func (s *Sweep) recordFinished() (blocked bool, err error) {
 
 // needsTrace reports whether a job is the smallest instance so far that violates some property.
 func (s *Sweep) needsTrace(j *job) bool {
-	return j.check != nil && slices.ContainsFunc(j.check.Properties, func(p results.Property) bool {
+	return j.check != nil && !s.wantsOnlyPass && slices.ContainsFunc(j.check.Properties, func(p results.Property) bool {
 		if p.Status != results.StatusViolated {
 			return false
 		}

@@ -40,9 +40,14 @@ func (s *Sweep) checkAll(ctx context.Context) (_ results.Stop, err error) {
 	// A sweep keeps the way of dividing the work that it began with.
 	if isNew {
 		s.record.InBlocks, s.record.AllInParts = s.plan()
+		s.record.JoinsNumberings = s.plansToJoin()
 	}
 	if s.record.Finished {
 		return "", nil
+	}
+	if s.record.JoinsNumberings && s.joint() == nil {
+		return "", errors.New("the store has taken all port numberings at once, which this sweep cannot: " +
+			"use the same options, or a new store")
 	}
 	if family, hasBlocks := s.family.(*labellings); hasBlocks && s.record.InBlocks {
 		blocks := family.blocks(s.scope.MinNodes, s.scope.MaxNodes, s.record.AllInParts)

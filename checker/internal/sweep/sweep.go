@@ -38,6 +38,10 @@ type Sweep struct {
 	state             *resume.State
 	meter             progress.Meter
 	estimate          estimate
+	// keepsNumberingsApart has a new sweep check port numberings one by one, to fit a store that does.
+	keepsNumberingsApart bool
+	// wantsOnlyPass says that the result is thrown away unless every instance passes.
+	wantsOnlyPass bool
 
 	// mutex guards the rest while several workers run, and changed tells them of a change.
 	mutex   sync.Mutex
@@ -85,6 +89,9 @@ func newSweep(algorithm *model.Algorithm, bounds config.Bounds, options verify.O
 	s.scope = s.family.Scope()
 	s.sampledProperties = s.options.Properties
 	s.compareOnImages()
+	if !bounds.NoSymmetry {
+		s.joinNumberings()
+	}
 	s.scope.Chances = options.Chances
 	s.scope.KeepGoing = options.KeepGoing
 	s.scope.MaxStates = options.MaxStates
@@ -118,6 +125,7 @@ func (s *Sweep) collect(ctx context.Context) (_ *results.Sweep, compared []model
 	}
 	s.record.Fill(result)
 	result.ByParts = s.shard != nil && s.record.InBlocks
+	result.JoinsNumberings = s.shard != nil && s.record.JoinsNumberings
 	resume.Rename(result.Algorithm, result.Properties, result.Counterexample, result.Undecided)
 	return result, comparisonwarning.Join(s.record.Comparisons, s.state.Comparisons), nil
 }

@@ -7,7 +7,6 @@ import (
 
 	"github.com/cocheck/cocheck/checker/internal/method"
 	"github.com/cocheck/cocheck/checker/internal/portfolio"
-	"github.com/cocheck/cocheck/model"
 )
 
 // A race on every instance would waste most of a sweep's time. But instances of one shape are much alike, so the
@@ -17,6 +16,7 @@ import (
 // A shape is what instances have in common if one trial stands for them all.
 type shape struct {
 	nodes, edges, largestID int
+	isJoined                bool
 }
 
 // trials has one for each shape that has come up.
@@ -31,12 +31,16 @@ type trial struct {
 	favourite portfolio.Favourite
 }
 
-// of returns the trial for an instance, which is nil if neither that nor an earlier one of its shape meets the
+// of returns the trial for a class, which is nil if neither that nor an earlier one of its shape meets the
 // assumption. It must be called for every class in order, also for those that are not this shard's.
-func (all trials) of(s *Sweep, instance model.Instance) *trial {
-	key := shape{len(instance.IDs), len(instance.Graph), slices.Max(instance.IDs)}
+func (all trials) of(s *Sweep, class Class) *trial {
+	instance := class.Instance
+	key := shape{len(instance.IDs), len(instance.Graph), slices.Max(instance.IDs), class.joined != nil}
 	if all[key] == nil {
 		if problem, assumed := s.sampleProblem(instance); assumed {
+			if key.isJoined {
+				problem.Algorithm = s.joint().Alike
+			}
 			all[key] = &trial{problem: problem}
 		}
 	}

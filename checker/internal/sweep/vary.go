@@ -2,6 +2,7 @@ package sweep
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"maps"
 	"path/filepath"
@@ -26,6 +27,9 @@ type varied struct {
 	// whole describes the sum, and is never run itself.
 	whole    *Sweep
 	variants []variant
+	// hasJoined says that some sweep of a shard has taken all port numberings at once, and keepsNumberingsApart
+	// that one could have, but its store was begun without.
+	hasJoined, keepsNumberingsApart bool
 
 	mutex sync.Mutex
 	// running is the sweep under way, after finished others with so many states.
@@ -201,6 +205,10 @@ func (v *varied) Run(ctx context.Context) (*results.Sweep, error) {
 			}
 		}
 	}
+	for _, variant := range v.variants {
+		joins := variant.sweep.plansToJoin() && !v.keepsNumberingsApart
+		result.JoinsNumberings = result.JoinsNumberings || joins && result.Shard != nil
+	}
 	sum.Fill(result)
 	result.Seconds = time.Since(began).Seconds()
 	return v.whole.conclude(result, sum.Comparisons)
@@ -219,6 +227,11 @@ func (v *varied) addSweep(ctx context.Context, sum *results.Accumulator, variant
 		return "", optionerr.Errorf("the store of this shard was begun with another %s: use that one, or a new store",
 			optionerr.Field("Method"))
 	}
+	if sweep.shard != nil && sweep.joint() != nil {
+		if err := v.noteJoining(sweep.record.JoinsNumberings); err != nil {
+			return "", err
+		}
+	}
 	result.Scope = v.whole.scope
 	result.GraphSets = sweep.record.Graphs
 	result.Variants = []results.Variant{{Values: variant.values, Sizes: result.Sizes}}
@@ -229,6 +242,16 @@ func (v *varied) addSweep(ctx context.Context, sum *results.Accumulator, variant
 	}
 	sum.AddCoverage(unreached, compared)
 	return result.Stop, nil
+}
+
+// noteJoining has all sweeps of a shard follow the first one that could take all numberings at once.
+func (v *varied) noteJoining(joins bool) error {
+	if v.hasJoined && !joins || v.keepsNumberingsApart && joins {
+		return errors.New("the store of this shard has parts from different releases that do not fit: use a new store")
+	}
+	v.hasJoined = joins
+	v.keepsNumberingsApart = !joins
+	return nil
 }
 
 // start returns the sweep of one variant and size. It has a folder of its own in the store.
@@ -242,6 +265,7 @@ func (v *varied) start(variant variant, n int) *Sweep {
 		shard:             all.shard,
 		sampledProperties: all.sampledProperties,
 	}
+	one.keepsNumberingsApart = v.keepsNumberingsApart
 	one.scope.MinNodes = n
 	one.scope.MaxNodes = n
 	if one.options.Store != "" {

@@ -26,6 +26,9 @@ type worker struct {
 	// libraryBytes is at least what the library's tables hold.
 	libraryBytes    int64
 	maxLibraryBytes int64
+
+	// forJoint runs the algorithm that stands for all port numberings, which has tables of its own.
+	forJoint *worker
 }
 
 func (s *Sweep) newWorker() *worker {
@@ -58,7 +61,7 @@ func (w *worker) do(ctx context.Context, j job) job {
 	if !assumed {
 		return j
 	}
-	check, err := w.checkWith(ctx, problem, j.trial.winner(ctx, w.sweep))
+	check, err := w.checkClass(ctx, j.class, problem, j.trial.winner(ctx, w.sweep))
 	switch {
 	case err != nil:
 		j.err = err
@@ -74,7 +77,33 @@ func (w *worker) do(ctx context.Context, j job) job {
 	return j
 }
 
+// checkClass prefers the joint algorithm for a class that has all numberings. That runs no code of the node's that
+// it has run before, and notes the lines that any numbering reaches.
+func (w *worker) checkClass(
+	ctx context.Context, class Class, problem method.Problem, favourite portfolio.Favourite,
+) (*results.Check, error) {
+	if class.joined == nil {
+		return w.checkWith(ctx, problem, favourite)
+	}
+	if w.forJoint == nil {
+		w.forJoint = w.sweep.newWorker()
+	}
+	joint := problem
+	joint.Algorithm = w.sweep.joint().Alike
+	check, err := w.forJoint.checkWith(ctx, joint, favourite)
+	if err == nil && (check.Verdict == results.Holds || w.gaveUpEarly(check)) {
+		return check, nil
+	}
+	w.sweep.options.Doubts.RaiseOnLines()
+	return w.checkWith(ctx, problem, favourite)
+}
+
 func (w *worker) doNetwork(ctx context.Context, j job) job {
+	if j.class.joined != nil {
+		j.finished = true
+		j.large = true
+		return j
+	}
 	j.swept, j.err = w.sweep.sweepNetwork(ctx, j.class, 1)
 	j.finished = j.err != nil || !isInterruption(j.swept.Stop)
 	// Alone it would have the memory of all workers.

@@ -30,6 +30,9 @@ func (d *Doubts) OnComparisons() bool { return d.comparisons.Load() }
 // RaiseOnComparisons takes over a doubt from the earlier process whose work a store has kept.
 func (d *Doubts) RaiseOnComparisons() { d.comparisons.Store(true) }
 
+// RaiseOnLines says that a line which has not run may still be reachable.
+func (d *Doubts) RaiseOnLines() { d.lines.Store(true) }
+
 // Unreached returns the lines of an algorithm that are known not to have been reached.
 func (d *Doubts) Unreached(algorithm *model.Algorithm) []model.Position {
 	if algorithm.Unreached == nil || d.lines.Load() {
