@@ -1,6 +1,7 @@
 package symbolic
 
 import (
+	"errors"
 	"slices"
 
 	"github.com/cocheck/cocheck/checker/internal/claims"
@@ -322,8 +323,55 @@ func (solver *instanceSolver) nearest(set *diagram.Set) (vector []int, level int
 }
 
 func (solver *instanceSolver) wayTo(vector []int, by *metric) (moves []*move) {
-	solver.despiteLimits(func() { moves = by.pathTo(vector) })
-	return moves
+	if by.isExact() {
+		solver.despiteLimits(func() { moves = by.pathTo(vector) })
+		return moves
+	}
+	goal := destination{within: by.measured, vector: keyOf(vector)}
+	if _, isKnown := solver.ways[goal]; !isKnown {
+		solver.ways[goal] = solver.anyWayTo(vector, by)
+	}
+	return solver.ways[goal]
+}
+
+// A destination is the end of a way, with the set that the way stays in.
+type destination struct {
+	within *diagram.Set
+	vector string
+}
+
+// anyWayTo follows an estimate. That can stray through much of the space, as among circling tokens, whose
+// local states tell nothing of the steps. The way then needs exact distances after all, and a limit may end that.
+func (solver *instanceSolver) anyWayTo(vector []int, estimate *metric) (moves []*move) {
+	// The search keeps up to 32 bytes for each unit of work.
+	const searchWork = 1 << 21
+	var err error
+	solver.despiteLimits(func() {
+		err = solver.system.forest.RunFor(searchWork, func() { moves = estimate.pathTo(vector) })
+	})
+	switch {
+	case err == nil:
+		return moves
+	case !errors.Is(err, diagram.ErrOutOfWork):
+		diagram.Abort(err)
+	case estimate.measured == solver.space.all:
+		return solver.wayTo(vector, solver.examiner.distances())
+	}
+	return solver.wayTo(vector, solver.space.measure(stepsTaken, estimate.measured))
+}
+
+// secureTraces finds the way to each violation while only an estimate is at hand, since a verdict needs its traces.
+func (solver *instanceSolver) secureTraces() {
+	if solver.problem.Detail < method.Schedules || !solver.refutesAny() || solver.distances().isExact() {
+		return
+	}
+	for _, known := range solver.refutations {
+		if known.schedule != nil {
+			known.schedule()
+		}
+	}
+	// Only the traces that are reported in the end count for this.
+	solver.outcome.NotShortest = false
 }
 
 // shortestWayTo notes in the outcome if the steps are only estimated, so that the way may not be a shortest one.

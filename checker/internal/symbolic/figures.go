@@ -57,7 +57,7 @@ func (solver *instanceSolver) distances() *metric {
 
 func (solver *instanceSolver) measureDistances() (steps *metric) {
 	solver.beginPhase("measuring distances")
-	if solver.optional(func() { steps = solver.space.exactSteps() }) {
+	if solver.optional(func() { steps = solver.examiner.distances() }) {
 		return steps
 	}
 	return solver.system.estimatedSteps(solver.space.all)

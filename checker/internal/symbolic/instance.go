@@ -35,6 +35,9 @@ type instanceSolver struct {
 	// endlessLasso returns what gives the lasso that all properties with Ends share.
 	endlessLasso func() func() *results.Schedule
 
+	// ways has those that were found without exact distances.
+	ways map[destination][]*move
+
 	// refutations is indexed like the properties.
 	refutations []refutation
 	// byExecutions has, by the index of the property, the violations that only whole executions show.
@@ -51,6 +54,7 @@ func newInstanceSolver(problem method.Problem, resources method.Resources, tunin
 	for v, automaton := range resources.Tables {
 		solver.system.processes[v].addRole(automaton, problem.Net.Knowledge(v), false)
 	}
+	solver.ways = map[destination][]*move{}
 	solver.measuredSteps = lazily(solver.measureDistances)
 	solver.endlessLasso = lazily(func() func() *results.Schedule {
 		return solver.lasso(violation{shownBy: solver.examiner.endless()})
@@ -82,6 +86,7 @@ func (solver *instanceSolver) solve(ctx context.Context) error {
 		if solver.problem.KeepGoing || !solver.refutesAny() {
 			solver.judgeExecutions()
 		}
+		solver.secureTraces()
 		solver.noteVerdict()
 		solver.workOutFigures()
 	})
@@ -90,7 +95,7 @@ func (solver *instanceSolver) solve(ctx context.Context) error {
 			return err
 		}
 	}
-	return forest.Run(solver.conclude)
+	return solver.conclude(ctx)
 }
 
 // noteVerdict ends the work that a verdict needs, and decides how much the figures may take.
@@ -116,10 +121,6 @@ func (solver *instanceSolver) exploreAndJudgeLevels() {
 	forest := solver.system.forest
 	solver.system.putWinnerOnTop()
 	solver.space = solver.system.explore(forest.Singleton(solver.system.opening()))
-	solver.outcome.Counts = results.ExactCounts{
-		States:      solver.space.all.Count(),
-		FinalStates: solver.space.final.Count(),
-	}
 
 	solver.beginPhase("judging the configurations")
 	solver.examiner = newExaminer(solver.space, solver.problem.Claims)
@@ -177,13 +178,18 @@ func (solver *instanceSolver) judgeChances() {
 // giveUp records a limit that was met before the levels were judged, so that nothing is known of any property.
 func (solver *instanceSolver) giveUp(ctx context.Context, cause error) (err error) {
 	outcome := &solver.outcome
+	outcome.Stop, err = method.StopFor(ctx, cause)
+	if err != nil {
+		return err
+	}
 	outcome.Limited = true
 	outcome.DepthAtLeast = true
-	if outcome.Counts.States == nil {
+	if solver.space != nil {
+		solver.countStates()
+	} else {
 		outcome.Counts.States = big.NewInt(solver.system.knownStates())
 	}
-	outcome.Stop, err = method.StopFor(ctx, cause)
-	return err
+	return nil
 }
 
 // noteLimit records a limit that was met later. It stops the check only if it leaves some property open.
@@ -231,14 +237,39 @@ func (solver *instanceSolver) findings() (findings []method.Finding) {
 	return findings
 }
 
-func (solver *instanceSolver) conclude() {
-	findings := solver.findings()
-	for i := range findings {
-		if solver.isRefuted(i) && solver.problem.Detail >= method.Schedules {
-			findings[i].Schedule = solver.refutations[i].schedule()
+// conclude fills in the findings. A violation whose trace a limit has prevented leaves its property unknown.
+func (solver *instanceSolver) conclude(ctx context.Context) error {
+	forest := solver.system.forest
+	outcome := &solver.outcome
+	outcome.Findings = solver.findings()
+	for i := range outcome.Findings {
+		if !solver.isRefuted(i) || solver.problem.Detail < method.Schedules {
+			continue
+		}
+		err := forest.Run(func() { outcome.Findings[i].Schedule = solver.refutations[i].schedule() })
+		if err == nil {
+			continue
+		}
+		outcome.Findings[i] = method.Finding{Reason: method.AnalysisIncomplete}
+		outcome.Limited = true
+		outcome.Stop, err = method.StopFor(ctx, err)
+		if err != nil {
+			return err
 		}
 	}
-	solver.outcome.Findings = findings
+	return forest.Run(solver.countStates)
+}
+
+// countStates gives the counts that every outcome has, unless they came with that of the transitions.
+func (solver *instanceSolver) countStates() {
+	counts := &solver.outcome.Counts
+	if counts.States != nil {
+		return
+	}
+	solver.despiteLimits(func() {
+		counts.States = solver.space.all.Count()
+		counts.FinalStates = solver.space.final.Count()
+	})
 }
 
 // despiteLimits does work that takes one pass over a diagram, even after a limit: a violation is worth its trace.

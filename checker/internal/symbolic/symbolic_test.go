@@ -85,6 +85,33 @@ func TestAStopAtAnyMomentProvesNothingThatIsFalse(t *testing.T) {
 	}
 }
 
+func TestAStopOnceTheVerdictIsKnownKeepsIt(t *testing.T) {
+	const tokens = `claims = []
+def node(id):
+    send_cw()
+    while True:
+        send(1 - wait())
+`
+	const piles = "def always_thin(net):\n    return all([v.inbox[0] < 9 for v in net.nodes])\n"
+	for text, want := range map[string]method.Status{tokens: method.Proved, tokens + piles: method.Refuted} {
+		problem := problemOf(t, testscript.Load(t, text), model.Instance{IDs: slices.Repeat([]int{1}, 14)})
+		resources := resourcesFor(problem, 1<<28)
+		resources.Pace = func(method.Effort) error {
+			if resources.Meter.VerdictKnown.Load() {
+				return context.Canceled
+			}
+			return nil
+		}
+		outcome, err := Method{}.Solve(t.Context(), problem, resources)
+		if !resources.Meter.VerdictKnown.Load() {
+			t.Errorf("the verdict was never announced for\n%s", text)
+		}
+		if err != nil || outcome.Stop != "" || outcome.Findings[0].Status != want {
+			t.Errorf("got %+v and %v for\n%s", outcome, err, text)
+		}
+	}
+}
+
 // A sweep would get the same figures by falling back to single instances, so this asks the method itself.
 func TestASetCountsTheInstancesOnWhichAPredicateFails(t *testing.T) {
 	// Of the three nodes, each has the ID 1 or 2, and terminates in its second step.
