@@ -93,6 +93,9 @@ func (a tally) Status() model.Status {
 // flaw returns the kind of a reaction's flaw. Most have none, which is any number from 20 on.
 func (a tally) flaw(port int) int {
 	rarity := 20 * (1 + a.mix(6, forFlaw))
+	if a.isTainted {
+		return a.mix(40, forFlaw, port, a.sum())
+	}
 	return a.mix(rarity, forFlaw, port, a.counts[0], a.counts[1], a.counts[2])
 }
 
@@ -126,10 +129,19 @@ func (a tally) Moves(port int) []model.Move {
 	case 11, 12:
 		next.isTainted = true
 		return []model.Move{usual, {Next: next, Sent: usual.Sent}}
-	case 13, 14:
+	case 13:
 		return []model.Move{usual, {Next: next}}
+	case 14:
+		return []model.Move{{Next: next}, usual}
+	case 16, 17, 18, 19:
+		slices.Reverse(flawed.Sent)
 	case 15:
 		return []model.Move{{Next: a}, usual}
+	}
+	// Some tallies have a choice on one port that commutes as such, but leads to more flaws.
+	if port == a.mix(6, forFlaw, -5) {
+		next.isTainted = true
+		return []model.Move{flawed, {Next: next, Sent: usual.Sent}}
 	}
 	return []model.Move{flawed}
 }

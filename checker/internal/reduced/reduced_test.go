@@ -86,6 +86,28 @@ func TestAWaveStoresOnlyItsChoicesOfParents(t *testing.T) {
 	}
 }
 
+func TestEquallyLongPathsMaySendDifferentNumbers(t *testing.T) {
+	t.Parallel()
+	algorithm := testscript.Load(t, `
+claims = []
+def node(id):
+    while id == 2:
+        wait()
+    if choose([0, 1]):
+        send(1)
+    else:
+        choose([0])
+def pulses(net):
+    return 0
+`)
+	problem := problemOf(t, algorithm, ring(2))
+	outcome := mustSolve(t, &Method{}, problem, resourcesOf(1))
+	replayViolations(t, problem, outcome, map[string]int{})
+	if *outcome.Pulses.Min != 0 || *outcome.Pulses.Max != 1 || !outcome.Refutes() {
+		t.Errorf("got %s", describe(outcome))
+	}
+}
+
 func TestALimitLeavesAllOpen(t *testing.T) {
 	t.Parallel()
 	problem := problemOf(t, testscript.Load(t, wave), joined(7, 7))
