@@ -76,12 +76,12 @@ func TestAWaveStoresOnlyItsChoicesOfParents(t *testing.T) {
 	t.Parallel()
 	problem := problemOf(t, testscript.Load(t, wave), joined(6, 6))
 	m := &Method{}
-	want := transcript(t, m, problem, 1, true)
+	want := transcript(t, m, problem, resourcesOf(1), true)
 	// There are 1 + 5 + 30 + 160 + 625 trees that leave out some node, and little else.
 	if vertices := len(m.graph.vertices); vertices < 821 || vertices > 830 {
 		t.Errorf("the graph has %d vertices", vertices)
 	}
-	if got := transcript(t, &Method{}, problem, 2, true); got != want {
+	if got := transcript(t, &Method{}, problem, resourcesOf(2), true); got != want {
 		t.Errorf("two workers give\n%s\nand one\n%s", got, want)
 	}
 }

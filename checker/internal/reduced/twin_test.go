@@ -34,6 +34,13 @@ func resourcesOf(workers int) method.Resources {
 	return method.Resources{Workers: workers, Memory: &budget.Budget{Limit: 1 << 30}, Meter: &progress.Meter{}}
 }
 
+// limitedResources end the search of a random case whose space is infinite or too large for a test.
+func limitedResources(workers int) method.Resources {
+	resources := resourcesOf(workers)
+	resources.MaxStates = 3000
+	return resources
+}
+
 // mustSolve returns the zero outcome where the method hands the whole problem over.
 func mustSolve(t *testing.T, m *Method, problem method.Problem, resources method.Resources) method.Outcome {
 	t.Helper()
@@ -88,7 +95,7 @@ func compareWithTwin(t *testing.T, seed uint64, problem method.Problem, met map[
 		// Unlike Solve, this leaves the graph to be looked at.
 		m := &Method{Tuning: tuning}
 		plan, _ := planFor(problem.Claims)
-		outcome, _ := m.solve(t.Context(), problem, plan, resourcesOf(1))
+		outcome, _ := m.solve(t.Context(), problem, plan, limitedResources(1))
 		replayViolations(t, problem, outcome, met)
 		if twin.isIrregular {
 			met["handed over"]++
@@ -166,7 +173,7 @@ func count(met map[string]int, kind string, applies bool) {
 func compareEarlyStop(t *testing.T, problem method.Problem, m *Method, whole method.Outcome) {
 	t.Helper()
 	problem.KeepGoing = false
-	early := mustSolve(t, m, problem, resourcesOf(2))
+	early := mustSolve(t, m, problem, limitedResources(2))
 	replayViolations(t, problem, early, map[string]int{})
 	if whole.Refutes() && !early.Refutes() || whole.NoCycles && !whole.Refutes() && describe(early) != describe(whole) {
 		t.Errorf("without KeepGoing the outcome is\n%s\nand with it\n%s", describe(early), describe(whole))
@@ -182,9 +189,8 @@ func describe(outcome method.Outcome) string {
 }
 
 // transcript returns the outcome, and all reports of effort if they are asked for.
-func transcript(t *testing.T, m *Method, problem method.Problem, workers int, isPaced bool) string {
+func transcript(t *testing.T, m *Method, problem method.Problem, resources method.Resources, isPaced bool) string {
 	t.Helper()
-	resources := resourcesOf(workers)
 	var efforts []method.Effort
 	if isPaced {
 		resources.Pace = func(effort method.Effort) error {
@@ -212,8 +218,8 @@ func TestNothingDependsOnWorkersOrOnEarlierProblems(t *testing.T) {
 		for range 4 {
 			problem := problemOf(t, algorithm, instance)
 			isPaced := r.IntN(2) == 0
-			want := transcript(t, &Method{Tuning: tuning}, problem, 1, isPaced)
-			if got := transcript(t, reused, problem, 3, isPaced); got != want {
+			want := transcript(t, &Method{Tuning: tuning}, problem, limitedResources(1), isPaced)
+			if got := transcript(t, reused, problem, limitedResources(3), isPaced); got != want {
 				t.Fatalf("seed %d gives\n%s\nand afresh\n%s", seed, got, want)
 			}
 			instance = randomInstance(r)
