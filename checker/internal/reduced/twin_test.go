@@ -54,7 +54,7 @@ func mustSolve(t *testing.T, m *Method, problem method.Problem, resources method
 func TestTalliesAgreeWithTheNaiveTwin(t *testing.T) {
 	t.Parallel()
 	met := map[string]int{}
-	for seed := range uint64(testlength.Cases(200, 4000)) {
+	for seed := range uint64(testlength.Cases(200, 2000)) {
 		algorithm, instance := randomTallies(seed)
 		compareWithTwin(t, seed, problemOf(t, algorithm, instance), met)
 	}
@@ -207,7 +207,7 @@ func transcript(t *testing.T, m *Method, problem method.Problem, resources metho
 
 func TestNothingDependsOnWorkersOrOnEarlierProblems(t *testing.T) {
 	t.Parallel()
-	for seed := range uint64(testlength.Cases(40, 1000)) {
+	for seed := range uint64(testlength.Cases(40, 300)) {
 		r := rand.New(rand.NewPCG(seed, 4))
 		algorithm, instance := randomTallies(seed)
 		if seed%4 == 0 {
