@@ -4,15 +4,16 @@
 // same instances. It fails unless their full searches count the same states. Run it from
 // the repository's root on an idle machine, with spin, rumur and gcc installed:
 //
-//	go run ./bench [PART...]
+//	go run ./bench [-hunt-time 10s] [PART...]
 //
-// The parts are reduced, peers, diagrams, auto, reach, workers, script, store and
+// The parts are reduced, peers, diagrams, auto, hunt, reach, workers, script, store and
 // start, all by default; A, B, C or D for one instance against the peers' full
 // searches; and agree, which compares only the results on small instances.
 package main
 
 import (
 	"errors"
+	"flag"
 	"fmt"
 	"os"
 
@@ -23,7 +24,8 @@ import (
 type bench struct{ binary, scratch string }
 
 func main() {
-	if err := run(os.Args[1:]); err != nil {
+	flag.Parse()
+	if err := run(flag.Args()); err != nil {
 		fmt.Fprintln(os.Stderr, "bench:", err)
 		os.Exit(1)
 	}
@@ -37,6 +39,7 @@ func run(names []string) (err error) {
 		"agree":    b.agree,
 		"diagrams": b.diagrams,
 		"auto":     b.auto,
+		"hunt":     b.hunt,
 		"reach":    b.reach,
 		"workers":  b.workers,
 		"script":   b.script,
@@ -47,7 +50,7 @@ func run(names []string) (err error) {
 		parts[one.name] = func() error { return b.peers([]instance{one}) }
 	}
 	if len(names) == 0 {
-		names = []string{"reduced", "peers", "diagrams", "auto", "reach", "workers", "script", "store", "start"}
+		names = []string{"reduced", "peers", "diagrams", "auto", "hunt", "reach", "workers", "script", "store", "start"}
 	}
 	for _, name := range names {
 		if parts[name] == nil {

@@ -4,6 +4,7 @@
 // [Check] decides an algorithm's claims on one instance, and [Sweep] on all
 // instances within some [Bounds]. The algorithm is a [model.Algorithm], written in
 // Go or loaded by package algorithms, and package results prints what comes back.
+// [Hunt] looks for a violation with random runs, where those cannot finish.
 // [Replay], [ReplaySchedule] and [Simulate] run a single execution. [Solitude] and
 // [Anonymous] carry out two arguments of Frei, Gelles, Ghazy and Nolin.
 //

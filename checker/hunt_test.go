@@ -144,7 +144,7 @@ func TestAHuntShrinksToTheSmallestRingWithAnyWorkers(t *testing.T) {
 	var first *results.Hunt
 	for _, workers := range []int{1, 5} {
 		options.Workers = workers
-		hunt := mustHunt(t, algorithm, Bounds{MinNodes: 2, MaxNodes: 30, MaxID: 60}, Hunting{Runs: 999, Seed: 3}, options)
+		hunt := mustHunt(t, algorithm, Bounds{MinNodes: 2, MaxNodes: 30, MaxID: 60}, Hunting{Runs: 999}, options)
 		hunt.Seconds = 0
 		hunt.Counterexample.Seconds = 0
 		if first != nil && !reflect.DeepEqual(hunt, first) {

@@ -12,7 +12,7 @@ type Hunting struct {
 	// machine and with any number of workers.
 	Seed uint64
 	// The hunt ends after so many Runs or after the Duration, whichever of those that are set comes first.
-	// Shrinking a violation takes a few seconds more at most.
+	// Shrinking a violation mostly takes a few seconds more.
 	Runs     int64
 	Duration time.Duration
 	// MaxSteps cuts each execution off. By default the limit varies from run to run, and is now and then

@@ -55,9 +55,11 @@ func (s Space) IsOneInstance() bool { return s.only != nil }
 // Instance draws one. The first draws are small, so that a bug which a few nodes show is found on a few nodes:
 // earlier counts the draws before this one.
 func (s Space) Instance(random *rand.Rand, earlier int64) model.Instance {
-	const drawsPerDoubling = 6
-	doublings := min(earlier/drawsPerDoubling, int64(bits.Len(model.MaxNodes)))
-	sizes := s.Sizes[:min(1<<doublings, len(s.Sizes))]
+	// One run on a large network can take as long as all earlier ones together, so the sizes grow only with the
+	// square of the draws. The largest of 1,024 sizes is in reach after 182 of them.
+	const slowness = 32
+	draws := int(min(earlier, model.MaxNodes))
+	sizes := s.Sizes[:min(1+draws*draws/slowness, len(s.Sizes))]
 	switch random.IntN(8) {
 	case 0:
 		return s.OfSize(random, sizes[len(sizes)-1])

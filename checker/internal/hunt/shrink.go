@@ -2,6 +2,7 @@ package hunt
 
 import (
 	"context"
+	"time"
 
 	"github.com/cocheck/cocheck/checker/internal/draw"
 	"github.com/cocheck/cocheck/checker/internal/method"
@@ -27,6 +28,8 @@ const (
 	mostExactStates, mostExactNodes = 1 << 17, 1 << 21
 )
 
+const leastShrinkingTime = 30 * time.Second
+
 // A shrinker looks for the same property to be violated on ever smaller instances.
 type shrinker struct {
 	ctx      context.Context
@@ -43,6 +46,13 @@ type shrinker struct {
 
 // shrink returns the check of a small instance with a short trace. If the context ends, it is the best so far.
 func (h *Hunt) shrink(ctx context.Context, found violation) (*results.Check, error) {
+	if h.settings.Runs == 0 {
+		// A hunt that goes by the clock need not be the same everywhere, and must not take ever so long where the
+		// script's own predicates are much slower than their work says.
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeout(ctx, max(h.settings.Duration, leastShrinkingTime))
+		defer cancel()
+	}
 	s := &shrinker{
 		ctx:       ctx,
 		variants:  h.target.Variants,

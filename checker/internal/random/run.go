@@ -2,6 +2,7 @@ package random
 
 import (
 	"math/rand/v2"
+	"runtime"
 	"slices"
 
 	"github.com/cocheck/cocheck/checker/internal/claims"
@@ -94,6 +95,8 @@ func (r *run) pauseIfDue() error {
 	}
 	r.runner.pauseAt = r.cache.work + workBetweenPauses
 	r.makeRoom()
+	// WebAssembly interrupts no goroutine, so without this a timeout or a progress report would never get its turn.
+	runtime.Gosched()
 	return r.runner.pause(r.cache.work)
 }
 

@@ -96,7 +96,7 @@ func checkSize(family Family, inParts bool) error {
 		limit = maxInstancesInParts
 	}
 	if total > limit {
-		return optionerr.Errorf("the sweep has more than the limit of %.0e instances: lower %s or %s",
+		return optionerr.Errorf("the sweep has more than the limit of %.0e instances: lower %s or %s, or hunt",
 			limit, optionerr.Nodes, optionerr.MaxID)
 	}
 	return nil
