@@ -20,14 +20,30 @@ def node(leader):
         send(1)
 `
 
-func TestASweepGoesOnBeyondTheSizesThatPartsCanHold(t *testing.T) {
+func TestDiagramsTakeMoreThan64Nodes(t *testing.T) {
 	t.Parallel()
 	algorithm := script(t, lap+"symmetric = True\ndef always_small(net):\n    return net.n != 65\n")
 	bounds := Bounds{MinNodes: 61, MaxNodes: 66}
 	for _, keepGoing := range []bool{true, false} {
 		want := mustSweep(t, algorithm, bounds, Options{KeepGoing: keepGoing, Method: results.MethodBFS})
 		got := mustSweep(t, algorithm, bounds, Options{KeepGoing: keepGoing, Method: results.MethodSymbolic})
-		if sweepEssence(got) != sweepEssence(want) || want.Violating != 65 {
+		if sweepEssence(got) != sweepEssence(want) || want.Violating != 65 || got.Method != results.MethodSymbolic {
+			t.Errorf("diagrams give\n%s\nand the levels\n%s", sweepEssence(got), sweepEssence(want))
+		}
+	}
+}
+
+func TestDiagramsTakeMoreThan64IDsAndInputs(t *testing.T) {
+	t.Parallel()
+	const body = "    send(0, 1 if x % 32 == 1 and x > 60 else 0)\n"
+	for text, bounds := range map[string]Bounds{
+		"def node(id):\n    x = id\n":                                 {MinNodes: 2, MaxNodes: 2, MaxID: 67},
+		"inputs = list(range(70))\ndef node(input):\n    x = input\n": {MinNodes: 2, MaxNodes: 2},
+	} {
+		algorithm := script(t, "claims = ['quiescence']\n"+text+body)
+		want := mustSweep(t, algorithm, bounds, Options{KeepGoing: true, Method: results.MethodBFS})
+		got := mustSweep(t, algorithm, bounds, Options{KeepGoing: true, Method: results.MethodSymbolic})
+		if sweepEssence(got) != sweepEssence(want) || want.Violating == 0 || got.Method != results.MethodSymbolic {
 			t.Errorf("diagrams give\n%s\nand the levels\n%s", sweepEssence(got), sweepEssence(want))
 		}
 	}

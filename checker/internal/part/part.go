@@ -4,35 +4,12 @@ package part
 
 import (
 	"cmp"
-	"math/bits"
 	"math/rand/v2"
 	"slices"
 
 	"github.com/cocheck/cocheck/model"
 	"github.com/cocheck/cocheck/results"
 )
-
-// Choices is a set of small numbers, a bit for each.
-type Choices uint64
-
-// MaxChoice is the largest number that [Choices] can hold.
-const MaxChoice = 63
-
-// Range returns the numbers from low to high.
-func Range(low, high int) Choices { return (1<<(high+1) - 1) &^ (1<<low - 1) }
-
-// Has reports whether a number is in the set.
-func (c Choices) Has(number int) bool { return c>>number&1 != 0 }
-
-// List returns the numbers in order.
-func (c Choices) List() (numbers []int) {
-	for ; c != 0; c &= c - 1 {
-		numbers = append(numbers, bits.TrailingZeros64(uint64(c)))
-	}
-	return numbers
-}
-
-func (c Choices) count() int { return bits.OnesCount64(uint64(c)) }
 
 // A Domain is what one node may be given. An input is its index in the scope's list.
 type Domain struct {
@@ -48,22 +25,21 @@ type Part struct {
 	// Top is the node at which the diagram begins.
 	Top int `json:"top"`
 	// Required has the IDs that some node must have.
-	Required Choices `json:"required,omitempty"`
+	Required Choices `json:"required,omitzero"`
 	Leader   *int    `json:"leader,omitempty"`
 }
 
 // Largest returns the largest ID.
 func (p Part) Largest() int {
-	var all Choices
+	largest := -1
 	for _, domain := range p.Nodes {
-		all |= domain.IDs
+		largest = max(largest, domain.IDs.largest())
 	}
-	return bits.Len64(uint64(all)) - 1
+	return largest
 }
 
 // Contains reports whether an instance of the scope is in the part.
 func (p Part) Contains(scope results.Scope, instance model.Instance) bool {
-	var present Choices
 	for v, domain := range p.Nodes {
 		var flip, input int
 		if instance.Flips != "" {
@@ -75,9 +51,13 @@ func (p Part) Contains(scope results.Scope, instance model.Instance) bool {
 		if !domain.IDs.Has(instance.IDs[v]) || !domain.Flips.Has(flip) || !domain.Inputs.Has(input) {
 			return false
 		}
-		present |= 1 << instance.IDs[v]
 	}
-	return p.Required&^present == 0 && (p.Leader == nil || *p.Leader == *instance.Leader)
+	for _, id := range p.Required.List() {
+		if !slices.Contains(instance.IDs, id) {
+			return false
+		}
+	}
+	return p.Leader == nil || *p.Leader == *instance.Leader
 }
 
 // Instance returns the instance in which each node has the given ID, flip and input.
@@ -102,17 +82,18 @@ func (p Part) Sample(scope results.Scope, random *rand.Rand) (sample model.Insta
 	free := Range(scope.MinID, p.Largest())
 	for _, domain := range p.Nodes {
 		if domain.IDs.count() == 1 {
-			free &^= domain.IDs
+			free = free.Without(domain.IDs)
 		}
 	}
 	var taken Choices
 	for _, domain := range p.Nodes {
 		choices := domain.IDs
 		if !scope.Duplicates && choices.count() > 1 {
-			choices = cmp.Or(choices&free&^taken, free&^taken, choices)
+			left := free.Without(taken)
+			choices = cmp.Or(choices.within(left), left, choices)
 		}
 		id := pick(choices)
-		taken |= 1 << id
+		taken = taken.With(Only(id))
 		ids = append(ids, id)
 		flips = append(flips, pick(domain.Flips))
 		inputs = append(inputs, pick(domain.Inputs))
@@ -126,11 +107,12 @@ func (p Part) Sample(scope results.Scope, random *rand.Rand) (sample model.Insta
 func (p Part) Halves(scope results.Scope) (a, b Part, divisible bool) {
 	// Half way down, a diagram tells apart all sets of IDs that the nodes above can have taken. Asking whether one
 	// ID is above or below divides those sets, where fixing one node's ID would leave most of them in both halves.
-	id, places := p.freestID()
 	hasFewIDs := p.Largest()-scope.MinID < 2*len(p.Nodes)
-	if !scope.Duplicates && len(places) > 1 && hasFewIDs {
-		a, b = p.halvesByPlaceOf(id, places)
-		return a, b, true
+	if !scope.Duplicates && hasFewIDs {
+		if id, places := p.freestID(); len(places) > 1 {
+			a, b = p.halvesByPlaceOf(id, places)
+			return a, b, true
+		}
 	}
 	return p.halvesOfWidestChoice()
 }
@@ -140,12 +122,12 @@ func (p Part) halvesByPlaceOf(id int, places []int) (a, b Part) {
 	a, b = p.clone(), p.clone()
 	for i, v := range places {
 		if i < len(places)/2 {
-			b.Nodes[v].IDs &^= 1 << id
+			b.Nodes[v].IDs = b.Nodes[v].IDs.Without(Only(id))
 		} else {
-			a.Nodes[v].IDs &^= 1 << id
+			a.Nodes[v].IDs = a.Nodes[v].IDs.Without(Only(id))
 		}
 	}
-	b.Required |= 1 << id
+	b.Required = b.Required.With(Only(id))
 	return a, b
 }
 
@@ -163,8 +145,8 @@ func (p Part) halvesOfWidestChoice() (a, b Part, divisible bool) {
 		return a, b, false
 	}
 	lower := Range(0, numbers[len(numbers)/2]-1)
-	*inA[widest] &= lower
-	*inB[widest] &^= lower
+	*inA[widest] = inA[widest].within(lower)
+	*inB[widest] = inB[widest].Without(lower)
 	return a, b, true
 }
 
@@ -203,5 +185,5 @@ func (p Part) freestID() (freest int, places []int) {
 
 // IsVoid reports whether some node has no ID left, so that the part has no instance.
 func (p Part) IsVoid() bool {
-	return slices.ContainsFunc(p.Nodes, func(d Domain) bool { return d.IDs == 0 })
+	return slices.ContainsFunc(p.Nodes, func(d Domain) bool { return d.IDs.IsEmpty() })
 }

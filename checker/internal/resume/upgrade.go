@@ -3,6 +3,7 @@ package resume
 import (
 	"maps"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/cocheck/cocheck/checker/internal/store"
@@ -47,6 +48,7 @@ func (s *State) upgrade(source model.Source, properties []model.Property, questi
 	switch {
 	case work.Doubts(revision.Answers),
 		work.Doubts(revision.Warnings) && hasResults,
+		s.dividedOtherwise(question),
 		work.Doubts(revision.Chances) && s.hasChances(question):
 		s.forgetAll()
 		return true
@@ -62,6 +64,16 @@ func (s *State) upgrade(source model.Source, properties []model.Property, questi
 		upgradeCheck(check, work)
 	}
 	return redoes
+}
+
+// dividedOtherwise reports whether the state is of an unfinished sweep that release 1.1 divided into parts only up
+// to 63 nodes. Where it stands in a larger size means something else now that every size is divided.
+func (s *State) dividedOtherwise(question store.Question) bool {
+	const mostNodesInParts = 63
+	_, largestSize, _ := strings.Cut(question["nodes"], "-")
+	nodes, _ := strconv.Atoi(largestSize)
+	isUnderWay := s.Sweep != nil && (!s.Sweep.Finished || s.BeforeLimit != nil)
+	return s.Rules < revision.Release12 && isUnderWay && s.Sweep.InBlocks && nodes > mostNodesInParts
 }
 
 func (s *State) describeWork(source model.Source, properties []model.Property, question store.Question) revision.Work {

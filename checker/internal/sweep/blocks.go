@@ -8,7 +8,6 @@ import (
 	"slices"
 
 	"github.com/cocheck/cocheck/checker/internal/method"
-	"github.com/cocheck/cocheck/checker/internal/part"
 	"github.com/cocheck/cocheck/checker/internal/portfolio"
 	"github.com/cocheck/cocheck/checker/internal/resume"
 	"github.com/cocheck/cocheck/model"
@@ -30,8 +29,11 @@ func (l *labellings) blocks(minNodes, maxNodes int, allInParts bool) []block {
 	if l.scope.OneByOne {
 		return nil
 	}
-	hasTooManyIDs := !ignoresIDs(l.scope) && l.scope.MaxID > part.MaxChoice
-	if hasTooManyIDs || len(l.scope.Inputs) > part.MaxChoice || !portfolio.CanTakeSets(l.properties) {
+	// There is a block for each largest ID. Beyond this many, even three nodes have more instances than any method
+	// could take, so the sweep is refused with a message.
+	const mostIDs = 1 << 14
+	hasTooManyIDs := !ignoresIDs(l.scope) && l.scope.MaxID > mostIDs
+	if hasTooManyIDs || !portfolio.CanTakeSets(l.properties) {
 		return nil
 	}
 	var blocks []block
@@ -42,7 +44,7 @@ func (l *labellings) blocks(minNodes, maxNodes int, allInParts bool) []block {
 			if b.count() == 0 {
 				continue
 			}
-			b.inParts = n <= part.MaxChoice && (allInParts || portfolio.IsWorthASet(n, b.count()))
+			b.inParts = allInParts || portfolio.IsWorthASet(n, b.count())
 			blocks = append(blocks, b)
 		}
 	}

@@ -62,7 +62,7 @@ func (b block) wholeParts(c cover) []part.Part {
 				b.placeLargestID(&p, place)
 			}
 			if c.onePerClass && c.symmetry >= model.Reflections {
-				p.Nodes[0].Flips = part.Range(0, 0)
+				p.Nodes[0].Flips = part.Only(0)
 			}
 			if !p.IsVoid() {
 				parts = append(parts, p)
@@ -74,15 +74,15 @@ func (b block) wholeParts(c cover) []part.Part {
 
 // placeLargestID keeps the instances in which a node is the first to have the largest ID.
 func (b block) placeLargestID(p *part.Part, first int) {
-	largest := part.Range(b.largest, b.largest)
+	largest := part.Only(b.largest)
 	for v := range p.Nodes {
 		if v < first || !b.family.scope.Duplicates {
-			p.Nodes[v].IDs &^= largest
+			p.Nodes[v].IDs = p.Nodes[v].IDs.Without(largest)
 		}
 	}
 	p.Nodes[first].IDs = largest
 	p.Top = first
-	p.Required = 0
+	p.Required = part.Choices{}
 }
 
 // everything returns the part that has all instances with one leader, which may be nil.
@@ -95,11 +95,11 @@ func (b block) everything(leader *int) part.Part {
 	}
 	p := part.Part{Nodes: slices.Repeat([]part.Domain{domain}, b.nodes), Leader: leader}
 	if !ignoresIDs(scope) {
-		p.Required = part.Range(b.largest, b.largest)
+		p.Required = part.Only(b.largest)
 		return p
 	}
 	for v, id := range firstIDs(scope, b.nodes) {
-		p.Nodes[v].IDs = part.Range(id, id)
+		p.Nodes[v].IDs = part.Only(id)
 	}
 	if leader != nil {
 		p.Top = *leader

@@ -85,7 +85,11 @@ func (e *estimate) beginBlock(blocks []block, index int) {
 	e.ownFraction = 0
 	e.leftFraction = 0
 	e.current = blocks[index].weight()
-	e.total = 0
+	// The blocks come one after another, so the sums have to be made only for the first that this process does.
+	if e.total > 0 {
+		e.before += blocks[index-1].weight()
+		return
+	}
 	for i, b := range blocks {
 		if i == index {
 			e.before = e.total

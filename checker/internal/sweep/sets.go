@@ -37,7 +37,7 @@ func (pool *partPool) taskFor(p *openPart) portfolio.SetTask {
 		Classes:   pool.classesIn(p),
 		Allowance: &p.allowance,
 	}
-	random := rand.New(rand.NewPCG(uint64(pool.block.nodes), uint64(p.Part.Required)))
+	random := rand.New(rand.NewPCG(uint64(pool.block.nodes), uint64(len(p.Part.Required.List()))))
 	for range portfolio.SamplesPerSet {
 		instance, inScope := p.Part.Sample(s.scope, random)
 		if !inScope {

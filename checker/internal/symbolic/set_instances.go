@@ -46,10 +46,11 @@ func (solver *setSolver) allInstances() *diagram.Set {
 	system := solver.system
 	required := solver.problem.Part.Required
 	mayRepeat := solver.problem.Scope.Duplicates
+	var none part.Choices
 	lastVariable := len(system.processAt) - 1
-	return diagram.Build(system.forest, 0, func(variable int, taken part.Choices, choose func(int, part.Choices)) {
+	return diagram.Build(system.forest, none, func(variable int, taken part.Choices, choose func(int, part.Choices)) {
 		offer := func(value int, takenThen part.Choices) {
-			if variable < lastVariable || required&^takenThen == 0 {
+			if variable < lastVariable || required.Without(takenThen).IsEmpty() {
 				choose(value, takenThen)
 			}
 		}
@@ -59,11 +60,12 @@ func (solver *setSolver) allInstances() *diagram.Set {
 			return
 		}
 		for _, r := range p.roles {
-			id := part.Choices(1) << r.known.ID
-			if mayRepeat {
-				offer(r.opening, taken|(id&required))
-			} else if !taken.Has(r.known.ID) {
-				offer(r.opening, taken|id)
+			id := r.known.ID
+			switch {
+			case mayRepeat && !required.Has(id):
+				offer(r.opening, taken)
+			case mayRepeat, !taken.Has(id):
+				offer(r.opening, taken.With(part.Only(id)))
 			}
 		}
 	})
