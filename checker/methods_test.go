@@ -158,7 +158,9 @@ func randomRelays(t *testing.T, seed uint64) (*model.Algorithm, model.Instance) 
 	text := "claims = ['quiescence']\ndef node(id):\n"
 	for id := 1; id <= nodes; id++ {
 		text += fmt.Sprintf("    if id == %d:\n", id)
-		for range 1 + r.IntN(3) {
+		text += "        " + pick(r, "pass", "pass", "send(0)", "send(1)") + "\n"
+		// On a longer ring, a pulse gets all the way round only if most nodes go straight to the last loop.
+		for range r.IntN(1 + 5/nodes) {
 			text += "        " + pick(r,
 				"send(0)", "send(1)", "send(1)", "wait()", "send(choose([0, 1]))",
 				"while wait() == 0: send(1)", "while wait() == 1: send(0)",
@@ -167,7 +169,8 @@ func randomRelays(t *testing.T, seed uint64) (*model.Algorithm, model.Instance) 
 			) + "\n"
 		}
 	}
-	text += "    while True: " + pick(r, "wait()", "send(1 - wait())", "send(wait())", "wait(0); send(1)") + "\n"
+	lastLoop := pick(r, "send(1 - wait())", "send(1 - wait())", "send(wait())", "wait(0); send(1)")
+	text += "    while True: " + lastLoop + "\n"
 	text += fmt.Sprintf("def pulses(net): return %d\n", r.IntN(16))
 	return script(t, text), upTo(nodes)
 }
@@ -189,8 +192,8 @@ func TestADiagramAgreesWithTheTwinOnRelays(t *testing.T) {
 		for i, property := range algorithm.Claims {
 			met[compareWithTwin(t, twin, twin, property, listed.Properties[i])]++
 		}
-		if essence(t, algorithm, got) != essence(t, algorithm, listed) {
-			t.Errorf("the levels give %s", essence(t, algorithm, listed))
+		if got.Method != results.MethodSymbolic || essence(t, algorithm, got) != essence(t, algorithm, listed) {
+			t.Errorf("%s has answered, and the levels give %s", got.Method, essence(t, algorithm, listed))
 		}
 		compareQuick(t, seed, algorithm, instance, got, options, met)
 		if t.Failed() {
