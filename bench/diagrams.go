@@ -11,27 +11,20 @@ import (
 	"github.com/cocheck/cocheck/results"
 )
 
-// diagrams compares with MEDDLY 0.18, which is not run here. With an order tuned by hand, it was
-// measured to build the bare sets of E and F in these multiples of the time that bfs takes on A.
+// diagrams compares the default method with listing every state.
 func (b *bench) diagrams() error {
-	const meddlyE, meddlyF = 1.4, 1.8
-	m, err := medians(b.trial(instanceA.byLevels()), b.trial(instanceE.line()), b.trial(instanceF.line()),
-		b.trial(instanceC.byLevels()), b.trial(instanceC.line()))
+	m, err := medians(b.trial(instanceE.line()), b.trial(instanceF.line()),
+		b.trial(instanceC.line()), b.trial(instanceC.byLevels()))
 	if err != nil {
 		return err
 	}
-	a := m[0]
-	heading("instance", "cocheck", "against", "time ratio")
-	againstMeddly := func(name string, ours measurement, multiple float64) {
-		peer := fmt.Sprintf("MEDDLY, as %.1f × %.2f s", multiple, a.seconds)
-		row(name, ours.String(), peer, ratio(ours.seconds, multiple*a.seconds))
-	}
+	heading("instance", "cocheck", "`bfs`", "time ratio")
 	againstLevels := func(name string, ours, levels measurement) {
-		row(name, ours.String(), "`bfs`: "+levels.String(), fmt.Sprintf("1/%.0f", levels.seconds/ours.seconds))
+		row(name, ours.String(), levels.String(), fmt.Sprintf("1/%.0f", levels.seconds/ours.seconds))
 	}
-	againstMeddly("E", m[1], meddlyE)
-	againstMeddly("F", m[2], meddlyF)
-	againstLevels("C", m[4], m[3])
+	row("E", m[0].String(), "", "")
+	row("F", m[1].String(), "", "")
+	againstLevels("C", m[2], m[3])
 	const line = "sweep orienting --nodes 6 --max-id 6"
 	sweeps, err := medians(b.trial(line))
 	if err != nil {
@@ -42,34 +35,44 @@ func (b *bench) diagrams() error {
 	return err
 }
 
-// auto measures what the race between the methods costs. Its cases are those in which bfs
-// wins or nearly does, since there the time given to the diagram is lost.
+// auto measures what the race between the methods costs, on cases in which some method is a poor choice.
+// Each single method runs once, for at most twice the time of the race, since it cannot be the best after that.
 func (b *bench) auto() error {
-	heading("command", "`auto`", "`bfs`", "`symbolic`", "`auto` against the better")
-	for _, line := range []string{
+	columns := []string{"command", "`auto`"}
+	for _, method := range results.Methods() {
+		columns = append(columns, "`"+string(method)+"`")
+	}
+	heading(append(columns, "`auto` against the best")...)
+	for _, command := range []string{
 		"check terminating --ids 100000,5,70000",
 		"check orienting --ids 100,300,200",
-		instanceB.line(),
-		instanceD.line(),
+		"check examples/wave.star --graph complete:7",
+		"check examples/gallery/log_ring.star --ids 1..20 --param U=20",
 		"sweep orienting --nodes 3 --max-id 12",
 		"sweep terminating --nodes 4 --max-id 16",
 		"sweep examples/unoriented.star --nodes 4 --max-id 7",
 	} {
-		m, err := medians(b.trial(line), b.trial(line+" --method bfs"))
+		line := command + " --stats quick"
+		race, err := b.once(line)
 		if err != nil {
 			return err
 		}
-		const patience = 10
-		symbolic, holds, err := b.within(patience, line+" --method symbolic")
-		if err != nil {
-			return err
+		cells := []string{"`" + command + "`", fmt.Sprintf("%.2f s", race.seconds)}
+		patience := int(math.Ceil(2 * race.seconds))
+		best := math.Inf(1)
+		for _, method := range results.Methods() {
+			alone, holds, err := b.within(patience, line+" --method "+string(method))
+			if err != nil {
+				return err
+			}
+			if holds {
+				cells = append(cells, fmt.Sprintf("%.2f s", alone.seconds))
+				best = min(best, alone.seconds)
+			} else {
+				cells = append(cells, fmt.Sprintf("over %d s", patience))
+			}
 		}
-		cell := fmt.Sprintf("%.2f s", symbolic.seconds)
-		if !holds {
-			cell = fmt.Sprintf("over %d s", patience)
-		}
-		row("`"+line+"`", fmt.Sprintf("%.2f s", m[0].seconds), fmt.Sprintf("%.2f s", m[1].seconds), cell,
-			ratio(m[0].seconds, min(m[1].seconds, symbolic.seconds)))
+		row(append(cells, ratio(race.seconds, best))...)
 	}
 	return nil
 }
@@ -80,7 +83,9 @@ func (b *bench) within(seconds int, line string) (m measurement, holds bool, err
 	if err != nil {
 		return m, false, err
 	}
-	return measured(run, result.States), result.Verdict == results.Holds && run.Seconds < float64(seconds), nil
+	m = measured(run, result.States)
+	m.method = result.Method
+	return m, result.Verdict == results.Holds && run.Seconds < float64(seconds), nil
 }
 
 func (b *bench) reach() error {

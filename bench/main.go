@@ -6,7 +6,7 @@
 //
 //	go run ./bench [-hunt-time 10s] [PART...]
 //
-// The parts are reduced, peers, diagrams, auto, hunt, reach, workers, script, store and
+// The parts are field, wave, reduced, peers, diagrams, auto, hunt, reach, workers, script, store and
 // start, all by default; A, B, C or D for one instance against the peers' full
 // searches; and agree, which compares only the results on small instances.
 package main
@@ -35,6 +35,8 @@ func run(names []string) (err error) {
 	var b bench
 	parts := map[string]func() error{
 		"peers":    func() error { return b.peers([]instance{instanceA, instanceB, instanceD}) },
+		"field":    b.field,
+		"wave":     b.wave,
 		"reduced":  b.reduced,
 		"agree":    b.agree,
 		"diagrams": b.diagrams,
@@ -50,7 +52,10 @@ func run(names []string) (err error) {
 		parts[one.name] = func() error { return b.peers([]instance{one}) }
 	}
 	if len(names) == 0 {
-		names = []string{"reduced", "peers", "diagrams", "auto", "hunt", "reach", "workers", "script", "store", "start"}
+		names = []string{
+			"field", "wave", "reduced", "peers", "diagrams", "auto", "hunt",
+			"reach", "workers", "script", "store", "start",
+		}
 	}
 	for _, name := range names {
 		if parts[name] == nil {

@@ -16,6 +16,8 @@ import (
 // A measurement is of one whole process.
 type measurement struct {
 	states, seconds, mib float64
+	// method is set only by [bench.within].
+	method results.Method
 }
 
 func measured(run tool.Run, states float64) measurement {
@@ -31,6 +33,7 @@ func (m measurement) nanosEach() float64 { return m.seconds * 1e9 / m.states }
 type answer struct {
 	Verdict results.Verdict
 	States  float64
+	Method  results.Method
 }
 
 // once runs a check or a sweep, which must hold.

@@ -173,10 +173,14 @@ func (b *bench) spinReduced(in instance, split bool) (search measurement, compil
 		return search, 0, err
 	}
 	began := time.Now()
-	search, err = b.peer("ring.pml", reduciblePromela(in, net, split), spinStates, "spin -a ring.pml",
+	search, err = b.spinWithReduction(reduciblePromela(in, net, split))
+	return search, time.Since(began).Seconds() - search.seconds, err
+}
+
+func (b *bench) spinWithReduction(promela string) (measurement, error) {
+	return b.peer("model.pml", promela, spinStates, "spin -a model.pml",
 		"gcc -O2 -w -DSAFETY -DNOFAIR -DNOBOUNDCHECK -DSFH -DVECTORSZ=4096 -DMEMLIM=12000 -o pan pan.c",
 		"./pan -q -n -w20 -m100000")
-	return search, time.Since(began).Seconds() - search.seconds, err
 }
 
 // peer runs the commands on a model, and measures only the last.
