@@ -20,8 +20,37 @@ func IsHidden(r rune) bool {
 	return unicode.In(r, unicode.Cc, unicode.Zl, unicode.Zp, unicode.Bidi_Control, unicode.Noncharacter_Code_Point)
 }
 
-// Visible returns the text on one line, with hidden characters as escapes such as \x1b.
+// A GitHub Actions runner obeys ##[ anywhere in a line of a log, and :: at the start of one. Its comparison
+// of strings may pass over characters that take no room.
+var (
+	commandInLine  = regexp.MustCompile(`(#\p{Cf}*#\p{Cf}*)\[`)
+	commandAtStart = regexp.MustCompile(`^[\t\pZ\p{Cf}]*:\p{Cf}*:`)
+)
+
+// BreakCommands replaces the bracket of each ##[ by another spelling of it, such as \u005b in JSON.
+func BreakCommands(text, bracket string) string {
+	if !strings.Contains(text, "#") {
+		return text
+	}
+	return commandInLine.ReplaceAllString(text, "${1}"+bracket)
+}
+
+// ForLog puts a backslash into whatever a GitHub Actions runner would obey as a command. It is for whole
+// lines, since such a command may be made up of several texts.
+func ForLog(lines string) string {
+	var safe strings.Builder
+	for line := range strings.Lines(lines) {
+		if commandAtStart.MatchString(line) {
+			line = strings.Replace(line, ":", `\:`, 1)
+		}
+		safe.WriteString(BreakCommands(line, `\[`))
+	}
+	return safe.String()
+}
+
+// Visible returns the text on one line, with hidden characters as escapes such as \x1b, and ##[ as ##\[.
 func Visible(text string) string {
+	text = BreakCommands(text, `\[`)
 	if utf8.ValidString(text) && !strings.ContainsFunc(text, IsHidden) {
 		return text
 	}
@@ -36,8 +65,7 @@ func Visible(text string) string {
 	return visible.String()
 }
 
-// Printable is [Visible] for a message of several lines. It also keeps a line
-// from starting with "::", which a GitHub Actions runner would obey as a command.
+// Printable is [Visible] and [ForLog] for a message of several lines.
 func Printable(message string) string {
 	lines := strings.Split(message, "\n")
 	for i, line := range lines {
@@ -46,11 +74,8 @@ func Printable(message string) string {
 			cells[j] = Visible(cell)
 		}
 		lines[i] = strings.Join(cells, "\t")
-		if i > 0 && strings.HasPrefix(strings.TrimSpace(lines[i]), "::") {
-			lines[i] = strings.Replace(lines[i], "::", `\::`, 1)
-		}
 	}
-	return strings.Join(lines, "\n")
+	return ForLog(strings.Join(lines, "\n"))
 }
 
 // Shorten cuts a text to at most so many characters, the last of them "…".
@@ -102,7 +127,7 @@ func shellWord(word string) string {
 	}
 	var escaped strings.Builder
 	for _, b := range []byte(word) {
-		if b < ' ' || b > '~' || b == '\'' || b == '\\' {
+		if b < ' ' || b > '~' || b == '\'' || b == '\\' || b == '#' {
 			fmt.Fprintf(&escaped, `\%03o`, b)
 		} else {
 			escaped.WriteByte(b)

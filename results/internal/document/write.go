@@ -23,7 +23,7 @@ func Write(w io.Writer, value any) error {
 	return err
 }
 
-// Compact returns a value as JSON on one line, with no character that would act on a terminal.
+// Compact returns a value as JSON on one line, with nothing that would act on a terminal or a log.
 func Compact(value any) ([]byte, error) {
 	var encoded strings.Builder
 	encoder := json.NewEncoder(&encoded)
@@ -32,7 +32,7 @@ func Compact(value any) ([]byte, error) {
 		return nil, err
 	}
 	var safe bytes.Buffer
-	for _, r := range strings.TrimSpace(encoded.String()) {
+	for _, r := range words.BreakCommands(strings.TrimSpace(encoded.String()), `\u005b`) {
 		if !words.IsHidden(r) {
 			safe.WriteRune(r)
 			continue

@@ -33,7 +33,7 @@ func (r *Report) Text(colour bool) string {
 			w.line("", element.Paragraph)
 		}
 	}
-	return w.out.String()
+	return words.ForLog(w.out.String())
 }
 
 type textWriter struct {

@@ -73,9 +73,12 @@ func describe(list []model.Property) []property {
 }
 
 func (l Listing) WriteJSON(w io.Writer) error {
-	encoder := json.NewEncoder(w)
-	encoder.SetIndent("", "  ")
-	return encoder.Encode(l)
+	encoded, err := json.MarshalIndent(l, "", "  ")
+	if err != nil {
+		return err
+	}
+	_, err = io.WriteString(w, words.BreakCommands(string(encoded), `\u005b`)+"\n")
+	return err
 }
 
 // Text describes one algorithm in full, and several in a line each.
