@@ -44,6 +44,8 @@ type Check struct {
 	Chances    []Chance   `json:"chances,omitempty"`
 	// ChancesUnknown says why some of the algorithm's chances are missing.
 	ChancesUnknown string `json:"chances_unknown,omitempty"`
+	// GraphFile is set if the graph came from a file.
+	GraphFile *GraphFile `json:"graph_file,omitempty"`
 	// Warnings is nil only in a result of release 1.0, which did not look for any.
 	Warnings []Warning `json:"warnings,omitzero"`
 	// Strict says that a pass with a warning counts as inconclusive.

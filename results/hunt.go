@@ -17,6 +17,8 @@ type Hunt struct {
 	Scope    *Scope          `json:"scope,omitempty"`
 	Instance *model.Instance `json:"instance,omitempty"`
 	Seed     uint64          `json:"seed"`
+	// GraphFile is set if the graph came from a file.
+	GraphFile *GraphFile `json:"graph_file,omitempty"`
 	// Uniform says that every step was drawn uniformly.
 	Uniform bool `json:"uniform,omitempty"`
 	// Stop is empty if the hunt made all the runs that were asked for.

@@ -31,6 +31,7 @@ func MergeFor(parts []Part, properties []model.Property) (*Sweep, error) {
 		return nil, err
 	}
 	merged := &Sweep{Header: NewHeader(KindSweep), Algorithm: shards[0].Algorithm, Scope: shards[0].Scope}
+	merged.GraphFile = shards[0].GraphFile
 	var sum Accumulator
 	for _, shard := range shards {
 		sum.Add(shard)

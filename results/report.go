@@ -3,6 +3,7 @@ package results
 import (
 	"cmp"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/cocheck/cocheck/internal/words"
@@ -22,6 +23,9 @@ type reporter struct {
 func reportOf(result Result, everyStep bool) (*report.Report, error) {
 	r := &reporter{everyStep: everyStep}
 	result.describe(r)
+	if file := graphFileOf(result); file != nil {
+		r.out.Summary = slices.Insert(r.out.Summary, 0, report.Paragraph(report.Plain, file.sentence()))
+	}
 	var warnings []report.Element
 	for _, warning := range WarningsOf(result) {
 		warnings = append(warnings, report.Paragraph(report.Doubt, warning.String()))

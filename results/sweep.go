@@ -46,6 +46,8 @@ type Sweep struct {
 	Counterexample *Check `json:"counterexample,omitempty"`
 	// Undecided is the check of the smallest inconclusive instance.
 	Undecided *Check `json:"undecided,omitempty"`
+	// GraphFile is set if the graph came from a file.
+	GraphFile *GraphFile `json:"graph_file,omitempty"`
 	// Warnings is nil only in a result of release 1.0, which did not look for any.
 	Warnings []Warning `json:"warnings,omitzero"`
 	// Strict says that a pass with a warning counts as inconclusive.

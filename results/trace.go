@@ -143,6 +143,8 @@ type Replay struct {
 	// Seed is set in a simulation, and FIFO in one that kept the order of sending.
 	Seed *uint64 `json:"seed,omitempty"`
 	FIFO bool    `json:"fifo,omitempty"`
+	// GraphFile is set if the graph came from a file.
+	GraphFile *GraphFile `json:"graph_file,omitempty"`
 	// Trace has the steps that were possible.
 	Trace    *Trace    `json:"trace"`
 	Warnings []Warning `json:"warnings,omitzero"`

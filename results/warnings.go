@@ -36,6 +36,8 @@ const (
 	WarningEmpty WarningKind = "empty"
 	// WarningAssumption: an instance is outside the algorithm's assumptions.
 	WarningAssumption WarningKind = "assumption"
+	// WarningGraph: the graph may not have been read as it was meant.
+	WarningGraph WarningKind = "graph"
 	// WarningOutdated: a merged shard is from an earlier release, which could answer it wrongly.
 	WarningOutdated WarningKind = "outdated"
 )

@@ -79,6 +79,7 @@ func (c *testCase) search(ctx context.Context, options checker.Options) (outcome
 		if err != nil {
 			return outcome{}, err
 		}
+		c.job.Describe(sweep)
 		chances := chancesOf(sweep)
 		return outcome{sweep, sweep.Verdict, sweep.Stop, sweep.Properties, chances, sweep.ChancesUnknown, ""}, nil
 	}
@@ -86,6 +87,7 @@ func (c *testCase) search(ctx context.Context, options checker.Options) (outcome
 	if err != nil {
 		return outcome{}, err
 	}
+	c.job.Describe(check)
 	return outcome{check, check.Verdict, check.Stop, check.Properties, check.Chances, check.ChancesUnknown, ""}, nil
 }
 

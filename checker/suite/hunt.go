@@ -41,6 +41,7 @@ func (c *testCase) hunt(ctx context.Context, options checker.Options) (outcome, 
 	if err != nil {
 		return outcome{}, err
 	}
+	c.job.Describe(hunt)
 	found := outcome{result: hunt, verdict: clean, stop: hunt.Stop, properties: hunt.Properties, doubt: hunt.Doubt()}
 	if hunt.Outcome == results.OutcomeViolated {
 		found.verdict = results.Violated

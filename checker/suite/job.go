@@ -19,7 +19,7 @@ import (
 type Loader func(nameOrPath string, params map[string]string) (*model.Algorithm, error)
 
 // A Job is what one command line or one case of a suite asks for. Fill it in
-// with [Job.Set], then call [Job.Prepare], and hand the result to [Job.Save].
+// with [Job.Set], then call [Job.Prepare], and hand the result to [Job.Describe] and [Job.Save].
 type Job struct {
 	Name      string
 	Algorithm *model.Algorithm
@@ -37,6 +37,9 @@ type Job struct {
 	Reads, Writes []string
 
 	algorithm string
+	// graphFile and graphWarnings say how the graph was read. The warnings are among Warnings too.
+	graphFile     *results.GraphFile
+	graphWarnings []string
 	// values has the settings that are not in the fields above.
 	values options.Values
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/cocheck/cocheck/internal/graphs"
 	"github.com/cocheck/cocheck/internal/graphs/graphfile"
 	"github.com/cocheck/cocheck/model/text"
+	"github.com/cocheck/cocheck/results"
 )
 
 // readGraph puts the one graph that the job names into its instance and its bounds.
@@ -22,7 +23,7 @@ func (j *Job) readGraph() error {
 	if err != nil {
 		return inKey("graph", fmt.Errorf("graph: %w", err))
 	}
-	j.Warnings = append(j.Warnings, network.Warnings...)
+	j.warnOfGraph(network.Warnings)
 	j.Instance.Graph = network.Edges
 	j.Instance.Ports = network.Ports
 	j.Instance.Names = network.Names
@@ -58,7 +59,22 @@ func (j *Job) network() (graphfile.Network, error) {
 	if err != nil {
 		return graphfile.Network{}, err
 	}
-	return graphfile.Read(name, content, max(len(j.Instance.IDs), j.Bounds.MaxNodes))
+	network, err := graphfile.Read(name, content, max(len(j.Instance.IDs), j.Bounds.MaxNodes))
+	j.graphFile = &results.GraphFile{
+		Name: name, Format: network.Format, Nodes: network.Nodes, Edges: len(network.Edges),
+	}
+	return network, err
+}
+
+func (j *Job) warnOfGraph(warnings []string) {
+	j.Warnings = append(j.Warnings, warnings...)
+	j.graphWarnings = append(j.graphWarnings, warnings...)
+}
+
+// Describe adds to the job's result how its graph was read. A warning about that makes a strict pass inconclusive,
+// so call it before looking at the verdict.
+func (j *Job) Describe(result results.Result) {
+	results.DescribeGraph(result, j.graphFile, j.graphWarnings)
 }
 
 // cureForMissingGraph completes the message for a value of --graph that is neither a graph nor a file.
@@ -102,7 +118,7 @@ func (j *Job) readGraphs() error {
 	}
 	list, warnings, err := graphfile.ReadFamily(name, content)
 	j.Bounds.Graph6 = list
-	j.Warnings = append(j.Warnings, warnings...)
+	j.warnOfGraph(warnings)
 	return err
 }
 

@@ -118,3 +118,23 @@ func TestGraphsFromAPipeAndInShards(t *testing.T) {
 		prints("every listed connected graph of 3 to 4 nodes", "each P in {0, 1}", "42 of 48 instances")
 	cocheck(t, 1, "merge 1.json 2.json --json").prints(`"graphs": 2`)
 }
+
+func TestResultsSayHowTheGraphWasRead(t *testing.T) {
+	inNetworkFolder(t)
+	write(t, "g.dot", "digraph { a -> b }")
+	const read = "Read g.dot as DOT: 2 nodes and 1 edge."
+	for _, command := range []string{"check", "sweep", "hunt --runs 5"} {
+		line := command + " led.star --graph g.dot"
+		cocheck(t, 0, line).prints(read, "warning (graph): g.dot: the arrows")
+		cocheck(t, 3, line+" --strict --json").prints(`"kind": "graph"`, `"format": "DOT"`, `"edges": 1`)
+	}
+	cocheck(t, 0, "simulate led.star --graph g.dot").prints(read)
+	write(t, "1.json", cocheck(t, 0, "sweep led.star --graph g.dot --shard 1/1 --json").stdout)
+	cocheck(t, 3, "merge 1.json --strict").prints(read)
+	write(t, "cocheck.toml", "[[check]]\nalgorithm = 'led.star'\ngraph = 'g.dot'\n"+
+		"[[hunt]]\nalgorithm = 'led.star'\ngraph = 'g.dot'\nruns = 5\n")
+	cocheck(t, 0, "test").prints("the arrows")
+	cocheck(t, 3, "test --strict").prints("2 inconclusive")
+	cocheck(t, 3, "check ports.star --graph 0-1,1-0 --strict --property no-error")
+	cocheck(t, 0, "check ports.star --graph 0:0-1:0,1:1-0:1 --strict --property no-error")
+}

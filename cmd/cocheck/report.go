@@ -52,6 +52,7 @@ func (c *call) report(result results.Result, err error) error {
 	if err != nil {
 		return err
 	}
+	c.job.Describe(result)
 	c.exitCode = results.ExitCode(result)
 	// A text report on the screen already shows the warnings.
 	shown := c.term.Screen && c.flags.Format == "text" && c.flags.Output == ""

@@ -1,207 +1,301 @@
 package graphfile
 
 import (
-	"cmp"
-	"errors"
 	"fmt"
+	"math/big"
 	"regexp"
-	"slices"
-	"strconv"
 	"strings"
-
-	"gonum.org/v1/gonum/graph/formats/dot"
-	"gonum.org/v1/gonum/graph/formats/dot/ast"
 
 	"github.com/cocheck/cocheck/model"
 )
 
-var (
-	// dotStart matches comments and then the opening of a graph, such as `strict graph "G" {`.
-	dotStart = regexp.MustCompile(`(?is)\A(?:\s|//[^\n]*\n|#[^\n]*\n|/\*.*?\*/)*` +
-		`(?:strict\s+)?(?:di)?graph\b\s*(?:"[^"]*"|[^\s{]*)\s*\{`)
-	dotPosition  = regexp.MustCompile(`(?s)^(\d+):\d+: error: (?:.*; got: )?(.*)`)
-	errDOTSyntax = errors.New("this is not valid DOT")
-	// dotPorts are the attributes that give the ports of an edge's two ends.
-	dotPorts = map[string]int{"tailport": 0, "headport": 1, "port_source": 0, "port_target": 1}
-)
+// This file has the grammar of DOT, and dot_edges.go what a statement means. Gonum's parser lacks parts of the
+// grammar, such as the list in "a, b -- c", and builds the whole syntax tree before a limit can be applied.
 
-// maxDOTDepth limits how deeply subgraphs nest, since they are read by recursion.
-const maxDOTDepth = 100
+// dotLine matches a line such as `strict graph "G" {`, but not NetworkX's edge from a node called graph.
+var dotLine = regexp.MustCompile(`(?i)^\s*(?:strict\s+)?(?:di)?graph\b[^{(\[]*\{\s*(?:$|[^\s}'"]|"[^"]*"\s*[^:\s])`)
 
-func parseDOT(content string) (source, error) {
-	file, err := dot.ParseString(content + "\n")
-	if err != nil {
-		line := 0
-		found := err.Error()
-		if match := dotPosition.FindStringSubmatch(found); match != nil {
-			line, _ = strconv.Atoi(match[1])
-			found = match[2]
+func isDOT(content string) bool {
+	s := dotScanner{cursor: cursor{rest: content}}
+	s.advance()
+	s.accept("strict")
+	if s.accept("graph") || s.accept("digraph") {
+		if s.next.isName {
+			s.advance()
 		}
-		return source{}, errorAt(line, "%w (%.80s): write edges as a -- b, "+
-			"and put straight quotes around names with other characters than letters and digits", errDOTSyntax, found)
+		if s.next.is("{") {
+			return true
+		}
 	}
-	if len(file.Graphs) != 1 {
-		return source{}, fmt.Errorf("the file has %d graphs: keep one", len(file.Graphs))
-	}
-	graph := file.Graphs[0]
-	r := dotReader{
-		strict:    graph.Strict,
-		directed:  graph.Directed,
-		listed:    map[[2]string]bool{},
-		subgraphs: map[string][]string{},
-	}
-	r.exactNames = true
-	r.nodes, err = r.statements(graph.Stmts, 0)
-	if err != nil {
-		return source{}, err
-	}
-	if graph.Directed {
-		r.warnings = append(r.warnings, "the arrows are ignored, since every edge carries pulses both ways")
-	}
-	if r.labelled && !slices.ContainsFunc(r.edges, sourceEdge.hasPort) {
-		r.warnings = append(r.warnings, "taillabel and headlabel are not read as ports: write those as a:0 -- b:1")
-	}
-	return r.source, nil
+	return hasLineLike(dotLine)(content)
 }
 
 type dotReader struct {
-	source
-	strict, directed bool
-	// labelled says that an end of an edge has a number for a label.
-	labelled bool
-	listed   map[[2]string]bool
-	// subgraphs has the nodes of each named subgraph, since the file may mention it again.
-	subgraphs map[string][]string
+	dotScanner
+	dotEdges
+	// spellings has each node's name as the file writes it, and numbers the place of each name in nodes.
+	spellings []string
+	numbers   map[string]int
+	work      int
 }
 
-// statements adds the edges of a graph or subgraph, and returns its nodes in order.
-func (r *dotReader) statements(statements []ast.Stmt, depth int) (nodes []string, err error) {
-	if depth > maxDOTDepth {
-		return nil, fmt.Errorf("subgraphs are nested too deeply: the limit is %d", maxDOTDepth)
+// A few lines can stand for millions of edges, or of nodes in subgraphs. So the work is counted, roughly
+// by the memory that it takes. The largest graph needs under a third of the limit.
+const (
+	maxDOTWork      = 1 << 20
+	workPerMention  = 8
+	workPerSubgraph = 16
+)
+
+func (r *dotReader) charge(work int) {
+	r.work += work
+	if r.work > maxDOTWork {
+		r.fail(errorAt(r.line, "there are too many subgraphs, or nodes and edges are repeated too often: "+
+			"list each edge once, as a -- b"))
 	}
-	for _, statement := range statements {
-		var more []string
-		switch s := statement.(type) {
-		case *ast.NodeStmt:
-			more, _, err = r.vertex(s.Node, depth)
-		case *ast.Subgraph:
-			more, _, err = r.vertex(s, depth)
-		case *ast.EdgeStmt:
-			more, err = r.chain(s, depth)
-		case *ast.AttrStmt:
-			err = r.refuseDefaultPorts(s)
-		}
-		if err != nil {
-			return nil, err
-		}
-		nodes = union(nodes, more)
-		if len(nodes) > model.MaxNodes {
-			return nil, fmt.Errorf("there are too many nodes: the limit is %d", model.MaxNodes)
-		}
-	}
-	return nodes, nil
 }
 
-// refuseDefaultPorts refuses a statement such as "edge [tailport=0]", which would give all edges the same port.
-func (r *dotReader) refuseDefaultPorts(s *ast.AttrStmt) error {
-	ports, err := r.portsIn(s.Attrs)
-	if s.Kind == ast.EdgeKind && (err != nil || ports != [2]string{}) {
-		return errors.New("a default for all edges names a port: give each edge its own, as in a:0 -- b:1")
-	}
-	return nil
+// A subgraph has the nodes that are mentioned within it. The whole graph is one too.
+type subgraph struct {
+	parent *subgraph
+	depth  int
+	// members are in the order of their first mention, and memberSet has one bit for each.
+	members   []int
+	memberSet big.Int
+	// named has the subgraphs directly within this one, since the file may open them again.
+	named map[string]*subgraph
 }
 
-func union(nodes, more []string) []string {
-	for _, node := range more {
-		if len(nodes) <= model.MaxNodes && !slices.Contains(nodes, node) {
-			nodes = append(nodes, node)
+func parseDOT(content string) (source, error) {
+	r := &dotReader{numbers: map[string]int{}}
+	r.cursor = cursor{rest: content, line: 1}
+	r.exactNames = true
+	r.advance()
+	r.strict = r.accept("strict")
+	r.directed = r.accept("digraph")
+	if !r.directed {
+		r.expect("graph")
+	}
+	if r.next.isName {
+		r.advance()
+	}
+	r.body(&subgraph{})
+	r.accept(";")
+	if r.next.is("graph") || r.next.is("digraph") || r.next.is("strict") {
+		r.fail(errorAt(r.next.line, "this begins a second graph: keep one"))
+	}
+	r.expect("")
+	return r.finish(), r.err
+}
+
+func (r *dotReader) expect(signOrKeyword string) {
+	if !r.accept(signOrKeyword) {
+		r.failAtNext()
+	}
+}
+
+func (r *dotReader) failAtNext() {
+	if r.next.is("") {
+		r.failAt(r.next.line, "the file ends too early")
+	} else {
+		r.failAt(r.next.line, fmt.Sprintf("%.40q is out of place", r.next.text))
+	}
+}
+
+func (r *dotReader) name() string {
+	if !r.next.isName {
+		r.failAtNext()
+	}
+	return r.advance().text
+}
+
+func (r *dotReader) body(within *subgraph) {
+	r.expect("{")
+	for r.err == nil && !r.accept("}") {
+		r.statement(within)
+	}
+}
+
+func (r *dotReader) statement(within *subgraph) {
+	switch {
+	case r.accept(";"):
+	case r.next.is("graph"), r.next.is("node"), r.next.is("edge"):
+		kind := r.advance()
+		if !r.next.is("[") {
+			r.failAtNext()
 		}
-	}
-	return nodes
-}
-
-// vertex returns a node and its port, or the nodes of a subgraph. A port that is not a
-// number, such as n for north, only says where a drawing attaches the line, and is ignored.
-func (r *dotReader) vertex(vertex ast.Vertex, depth int) (nodes []string, port string, err error) {
-	switch v := vertex.(type) {
-	case *ast.Node:
-		if v.Port != nil && isNumber(dotName(v.Port.ID)) {
-			port = dotName(v.Port.ID)
-		} else if v.Port != nil && strings.ContainsAny(v.Port.ID, "0123456789") {
-			const warning = "ports that are not plain numbers are ignored: write them as a:0 -- b:1"
-			r.warnings = union(r.warnings, []string{warning})
+		defaults := r.attributes(kind.is("edge"))
+		if defaults.ports != [2]string{} {
+			r.fail(errorAt(kind.line, "a default for all edges names a port: give each edge its own, as in a:0 -- b:1"))
+		}
+	case r.next.isName:
+		name := r.advance()
+		if r.accept("=") {
+			r.name()
+			return
 		}
 		// Some versions of Pydot write a node with this name at the end of every file.
-		if name := dotName(v.ID); name != `\n` {
-			nodes = []string{name}
+		if name.text != `\n` || !r.next.is(";") {
+			r.chain(r.nodeList(name.text, within), within)
 		}
-	case *ast.Subgraph:
-		nodes, err = r.statements(v.Stmts, depth+1)
-		if v.ID != "" {
-			nodes = union(slices.Clone(r.subgraphs[dotName(v.ID)]), nodes)
-			r.subgraphs[dotName(v.ID)] = nodes
-		}
+	default:
+		r.chain(r.operand(within), within)
 	}
-	return nodes, port, err
 }
 
-// chain adds the edges of a statement such as a -- b -- {c d}.
-func (r *dotReader) chain(s *ast.EdgeStmt, depth int) ([]string, error) {
-	ports, err := r.portsIn(s.Attrs)
-	if err != nil {
-		return nil, err
+// An operand is what stands on one side of --: a subgraph, or a list of nodes.
+type operand struct {
+	subgraph *subgraph
+	listed   []dotEnd
+	// order says when the operand ended, and line where it began.
+	order, line int
+}
+
+// A dotEnd is a node with its port, which is "" if it has none.
+type dotEnd struct {
+	node int
+	port string
+}
+
+// chain reads the rest of a statement such as a -- b -- {c d} [color=red]. Without a --, that only mentions nodes.
+func (r *dotReader) chain(first operand, within *subgraph) {
+	operands := []operand{first}
+	for r.accept("--") || r.directed && r.accept("->") {
+		operands = append(operands, r.operand(within))
 	}
-	tails, tailPort, err := r.vertex(s.From, depth)
-	nodes := slices.Clone(tails)
-	for link := s.To; link != nil && err == nil; link = link.To {
-		var heads []string
-		var headPort string
-		heads, headPort, err = r.vertex(link.Vertex, depth)
-		linkPorts := [2]string{cmp.Or(ports[0], tailPort), cmp.Or(ports[1], headPort)}
-		for _, tail := range tails {
-			for _, head := range heads {
-				r.add(sourceEdge{ends: [2]string{tail, head}, ports: linkPorts})
+	attributes := r.attributes(len(operands) > 1)
+	for i := 1; i < len(operands) && r.err == nil; i++ {
+		if i < len(operands)-1 && len(operands[i].listed) > 1 {
+			r.warn("a comma does not end a statement, so a -- b, c -- d joins both b and c to both a and d: " +
+				"write a semicolon, or {b c}")
+		}
+		r.join(operands[i-1], operands[i], attributes)
+	}
+}
+
+// join adds an edge from each node of one operand to each of the next.
+func (r *dotReader) join(tails, heads operand, attributes dotAttributes) {
+	tailEnds := tails.ends()
+	headEnds := heads.ends()
+	for _, tail := range tailEnds {
+		for i := 0; i < len(headEnds) && r.err == nil; i++ {
+			head := headEnds[i]
+			edge := sourceEdge{
+				ends:  [2]string{r.nodes[tail.node], r.nodes[head.node]},
+				ports: [2]string{tail.port, head.port},
+				line:  heads.line,
+			}
+			if err := r.add(edge, attributes, heads.order); err != nil {
+				r.fail(err)
 			}
 		}
-		nodes = union(nodes, heads)
-		tails, tailPort = heads, headPort
 	}
-	return nodes, err
+	r.charge((len(tailEnds) + 1) * (len(headEnds) + 1))
 }
 
-func (r *dotReader) add(edge sourceEdge) {
-	if len(r.edges) > model.MaxEdges || r.strict && r.listed[edge.ends] {
-		return
+func (o operand) ends() []dotEnd {
+	if o.subgraph == nil {
+		return o.listed
 	}
-	r.edges = append(r.edges, edge)
-	r.listed[edge.ends] = true
-	if !r.directed {
-		r.listed[[2]string{edge.ends[1], edge.ends[0]}] = true
+	ends := make([]dotEnd, len(o.subgraph.members))
+	for i, node := range o.subgraph.members {
+		ends[i].node = node
+	}
+	return ends
+}
+
+func (r *dotReader) operand(within *subgraph) operand {
+	if r.next.isName {
+		return r.nodeList(r.name(), within)
+	}
+	line := r.next.line
+	inner := &subgraph{parent: within, depth: within.depth + 1}
+	if r.accept("subgraph") && r.next.isName {
+		inner = within.reopen(r.name(), inner)
+	}
+	r.charge(workPerSubgraph)
+	if inner.depth > maxDepth {
+		r.fail(tooDeep(line))
+	}
+	r.body(inner)
+	return operand{subgraph: inner, order: r.work, line: line}
+}
+
+// reopen returns the subgraph that has a name within this one, which is the fresh one if the name is new.
+func (s *subgraph) reopen(name string, fresh *subgraph) *subgraph {
+	if s.named == nil {
+		s.named = map[string]*subgraph{}
+	}
+	if s.named[name] == nil {
+		s.named[name] = fresh
+	}
+	return s.named[name]
+}
+
+// nodeList reads a:0, b:1:n, of which the first name has been read.
+func (r *dotReader) nodeList(name string, within *subgraph) operand {
+	list := operand{line: r.next.line}
+	for {
+		end := dotEnd{node: r.mention(name, within)}
+		if r.accept(":") {
+			port := r.name()
+			if r.accept(":") {
+				port += ":" + r.name()
+			}
+			end.port = r.portNumber(port)
+		}
+		list.listed = append(list.listed, end)
+		if !r.accept(",") {
+			list.order = r.work
+			return list
+		}
+		name = r.name()
 	}
 }
 
-func (r *dotReader) portsIn(attributes []*ast.Attr) (ports [2]string, err error) {
-	for _, attribute := range attributes {
-		key, value := dotName(attribute.Key), dotName(attribute.Val)
-		side, known := dotPorts[key]
-		switch {
-		case !isNumber(value):
-		case known:
-			ports[side] = value
-		case portWord.MatchString(key):
-			return ports, fmt.Errorf("it is not clear whose port the attribute %.40q is: write ports as a:0 -- b:1",
-				key)
-		case key == "taillabel" || key == "headlabel":
-			r.labelled = true
+// mention returns the number of a node, and adds the node to a subgraph and those around it.
+func (r *dotReader) mention(spelling string, within *subgraph) int {
+	r.charge(workPerMention)
+	name := visible(spelling)
+	node, isKnown := r.numbers[name]
+	if !isKnown {
+		node = len(r.nodes)
+		r.numbers[name] = node
+		r.nodes = append(r.nodes, name)
+		r.spellings = append(r.spellings, spelling)
+	}
+	if len(r.nodes) > model.MaxNodes {
+		r.fail(errTooManyNodes)
+	}
+	if r.spellings[node] != spelling {
+		r.fail(errorAt(r.next.line, "%+.40q and %+.40q are two nodes, but look the same: "+
+			"spell them alike, or rename one", r.spellings[node], spelling))
+	}
+	for s := within; s != nil && s.memberSet.Bit(node) == 0; s = s.parent {
+		r.charge(1)
+		s.memberSet.SetBit(&s.memberSet, node, 1)
+		s.members = append(s.members, node)
+	}
+	return node
+}
+
+// attributes reads any number of lists such as [color=red, tailport=1].
+func (r *dotReader) attributes(areOfEdge bool) (found dotAttributes) {
+	for r.accept("[") {
+		for r.err == nil && !r.accept("]") {
+			line := r.next.line
+			key := r.name()
+			r.expect("=")
+			value := strings.TrimSpace(r.name())
+			if !r.accept(",") {
+				r.accept(";")
+			}
+			if !areOfEdge {
+				r.ignoreAttribute(key)
+			} else if err := r.readAttribute(&found, key, value); err != nil {
+				r.fail(errorAt(line, "%w", err))
+			}
 		}
 	}
-	return ports, nil
-}
-
-// dotName removes the quotes that an identifier may have.
-func dotName(id string) string {
-	if len(id) >= 2 && (id[0] == '"' || id[0] == '<') {
-		id = strings.NewReplacer(`\"`, `"`, "\\\n", "").Replace(id[1 : len(id)-1])
-	}
-	return visible(id)
+	return found
 }

@@ -11,9 +11,8 @@ import (
 )
 
 var (
-	portAttribute = regexp.MustCompile(`['"]([^'"]*)['"]\s*:`)
-	address       = regexp.MustCompile(`^\d+([.:]\d+){2,}$`)
-	withPort      = regexp.MustCompile(`^(.+):(\d+)$`)
+	address  = regexp.MustCompile(`^\d+([.:]\d+){2,}$`)
+	withPort = regexp.MustCompile(`^(.+):(\d+)$`)
 	// What spreadsheets, pandas and R write for a cell that has no value.
 	missingValue = regexp.MustCompile(`^(NA|N/A|NaN|nan|NULL|null|<NA>|#.*)$`)
 )
@@ -21,12 +20,17 @@ var (
 // parseEdgeList reads the text in two ways, as a list of numbers and as a table of
 // names. It prefers the numbers where that reading succeeds.
 func parseEdgeList(content string, nodes int) (source, error) {
+	if isPrinted(content) {
+		return parsePrinted(content)
+	}
 	rows, err := parseRows(content)
 	if err != nil {
 		return source{}, err
 	}
-	if err := refusePortAttributes(rows); err != nil {
-		return source{}, err
+	for _, r := range rows {
+		if err := refusePortsInDict(r.attributes, r.line); err != nil {
+			return source{}, err
+		}
 	}
 	header, rows, err := findHeader(rows)
 	if err != nil {
@@ -62,21 +66,6 @@ func parseEdgeList(content string, nodes int) (source, error) {
 }
 
 func hasAttributes(r row) bool { return r.attributes != "" }
-
-// refusePortAttributes refuses lines such as "0 1 {'port_source': 2}". NetworkX may
-// list an edge from either end, so there is no telling which node is the source.
-func refusePortAttributes(rows []row) error {
-	for _, r := range rows {
-		for _, key := range portAttribute.FindAllStringSubmatch(r.attributes, -1) {
-			if portWord.MatchString(key[1]) {
-				return errorAt(r.line, "it is not clear whose port %.40q is, "+
-					"since NetworkX may swap the ends of an edge: "+
-					"write a table with the columns source,target,port_source,port_target", key[1])
-			}
-		}
-	}
-	return nil
-}
 
 // tuplesAreNodes settles whether a line such as "(0, 0) (0, 1)" is one edge or two.
 // Read as two, a connected list of such lines must repeat an edge.

@@ -3,8 +3,7 @@ package graphfile
 import (
 	"errors"
 	"fmt"
-	"path/filepath"
-	"slices"
+	"math"
 	"strconv"
 	"strings"
 
@@ -24,40 +23,30 @@ func graph6Line(line string) string {
 	return strings.TrimSpace(line)
 }
 
-func isGraph6(name, content string) bool {
-	extension := strings.ToLower(filepath.Ext(name))
-	if slices.Contains([]string{".g6", ".s6", ".d6", ".graph6"}, extension) {
-		// Whatever its name, a file that starts with a number is an edge list.
-		if _, err := parseNumbered(content); err != nil || !strings.ContainsAny(content, "0123456789") {
-			return true
-		}
-	}
-	found := false
-	for line := range strings.Lines(content) {
-		line = graph6Line(line)
-		if line == "" {
-			continue
-		}
-		if _, err := graphs.ParseGraph6(line); err != nil {
-			return false
-		}
-		found = true
-	}
-	return found
+// isGraph6 looks at the first few graphs. A title may happen to be one, but then the next line is not.
+func isGraph6(content string) bool {
+	_, _, err := graph6Lines(content, maxHeaders)
+	return err == nil
 }
 
-func graph6Lines(content string) (list []graphs.Graph, lines []int, err error) {
-	for i, line := range strings.Split(content, "\n") {
+// graph6Lines returns up to so many graphs, with the number of each one's line.
+func graph6Lines(content string, most int) (list []graphs.Graph, lines []int, err error) {
+	number := 0
+	for line := range strings.Lines(content) {
+		if len(list) == most {
+			break
+		}
+		number++
 		line = graph6Line(line)
 		if line == "" {
 			continue
 		}
 		g, err := graphs.ParseGraph6(line)
 		if err != nil {
-			return nil, nil, errorAt(i+1, "%w", err)
+			return nil, nil, errorAt(number, "%w", err)
 		}
 		list = append(list, g)
-		lines = append(lines, i+1)
+		lines = append(lines, number)
 	}
 	if len(list) == 0 {
 		return nil, nil, errors.New("there is no graph: write one a line in graph6, such as Bw for the triangle")
@@ -65,28 +54,26 @@ func graph6Lines(content string) (list []graphs.Graph, lines []int, err error) {
 	return list, lines, nil
 }
 
-func readGraph6(content string) (Network, error) {
-	list, _, err := graph6Lines(content)
+func parseGraph6(content string) (s source, err error) {
+	list, _, err := graph6Lines(content, 2)
 	if err != nil {
-		return Network{}, err
+		return s, err
 	}
 	if len(list) > 1 {
-		return Network{}, fmt.Errorf("the file has %d graphs: keep one, or cover them all with sweep --graphs",
-			len(list))
+		return s, errors.New("the file has several graphs: keep one, or cover them all with sweep --graphs")
 	}
-	var s source
 	for node := range list[0].Nodes {
 		s.nodes = append(s.nodes, strconv.Itoa(node))
 	}
 	for _, edge := range list[0].Edges {
 		s.edges = append(s.edges, sourceEdge{ends: [2]string{s.nodes[edge[0]], s.nodes[edge[1]]}})
 	}
-	return s.network()
+	return s, nil
 }
 
 // ReadFamily reads one graph a line, and returns the connected ones in graph6, with a warning if there were others.
 func ReadFamily(name, content string) (family, warnings []string, err error) {
-	list, lines, err := graph6Lines(content)
+	list, lines, err := graph6Lines(content, math.MaxInt)
 	if err != nil {
 		if _, failure := Read(name, content, 0); failure == nil {
 			err = errors.New("this is one graph, and not a list in graph6: give it with --graph")

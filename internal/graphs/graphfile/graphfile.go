@@ -1,12 +1,14 @@
-// Package graphfile reads a graph as people write it and as their tools save it:
-// inline, or as an edge list, a DOT file or graph6. What could mean two
+// Package graphfile reads a graph as people write it and as their tools save it. What could mean two
 // different networks is refused.
+//
+// format.go picks one format for a file. The parser of that format gives a [source], which has the nodes and
+// edges in the file's words, and source.go numbers them. Each parser stops at the limits on nodes, edges and
+// nesting as it goes, so that a file beyond them costs little time and memory.
 package graphfile
 
 import (
 	"errors"
 	"fmt"
-	"regexp"
 	"strings"
 	"unicode"
 
@@ -24,6 +26,8 @@ type Network struct {
 	// Names has the source's name for each node, or is nil if those are 0 to n-1.
 	Names    []string
 	Warnings []string
+	// Format is what a file was read as, such as "DOT" or "an edge list".
+	Format string
 }
 
 // IsInline reports whether a value is a list of edges, and not the name of a file.
@@ -36,8 +40,14 @@ func Inline(list string) (Network, error) {
 	if strings.Join(fields(list), " ") == "0" {
 		return Network{Graph: graphs.Graph{Nodes: 1}}, nil
 	}
-	if printed, found := pythonEdges(list); found {
-		return printed.network()
+	if isPrinted(list) {
+		printed, err := parsePrinted(list)
+		if err != nil {
+			return Network{}, err
+		}
+		if !printed.guessesWeights {
+			return printed.network()
+		}
 	}
 	edges, err := markedEdges(list, 0)
 	if err != nil {
@@ -46,7 +56,7 @@ func Inline(list string) (Network, error) {
 	return source{edges: edges, fromZero: true}.network()
 }
 
-// Read reads a file with one graph, and tells its format from its text. Nodes is
+// Read reads a file with one graph, in the format of its ending, or else the one that its text is in. Nodes is
 // the size that the user expects, or 0. It settles some files that have two readings.
 func Read(name, content string, nodes int) (Network, error) {
 	network, err := read(name, content, nodes)
@@ -57,43 +67,6 @@ func Read(name, content string, nodes int) (Network, error) {
 		network.Warnings[i] = name + ": " + warning
 	}
 	return network, nil
-}
-
-func read(name, content string, nodes int) (Network, error) {
-	if isGraph6(name, content) {
-		return readGraph6(content)
-	}
-	parsed, err := parse(content, nodes)
-	if err != nil {
-		return Network{}, err
-	}
-	return parsed.network()
-}
-
-// otherFormat recognises JSON, XML, GML, Pajek, Matrix Market and DIMACS, in that order.
-var otherFormat = regexp.MustCompile(`(?im)\A\s*[<{]|` +
-	`^\s*(graph\s*\[|\*vertices|%%MatrixMarket|p\s+(edge|col|sp|tw)\s+\d)`)
-
-func parse(content string, nodes int) (source, error) {
-	if dotStart.MatchString(content) {
-		parsed, err := parseDOT(content)
-		if errors.Is(err, errDOTSyntax) || err == nil && len(parsed.edges) == 0 {
-			// Lines such as "0 -- 1" are an edge list whatever stands around them.
-			if numbered, failure := parseNumbered(content); failure == nil && len(numbered.edges) > 0 {
-				return numbered, nil
-			}
-		}
-		return parsed, err
-	}
-	if printed, found := pythonEdges(content); found {
-		return printed, nil
-	}
-	parsed, err := parseEdgeList(content, nodes)
-	if (err != nil || len(parsed.edges) == 0) && otherFormat.MatchString(content) {
-		err = errors.New("this looks like JSON, XML, GML, Pajek, Matrix Market or DIMACS: " +
-			"save the graph as an edge list, DOT or graph6")
-	}
-	return parsed, err
 }
 
 // A lineError is a mistake on one line of a file.

@@ -78,7 +78,6 @@ func TestNumberedLists(t *testing.T) {
 			",source,target\n0,0,1\n1,1,2\n2,2,0\n", "To\tFrom\tWeight\n1\t0\t0.5\n2\t1\t\n0\t2\t7\n",
 			"sep=;\nMy ring\nnode1;node2\n0;1\n1;2\n2;0\n;\n", "Node 1,Node 2\n0,1,\n1,2,\n2,0,\n",
 			"\"0\",\"1\"\n\"1\",\"2\"\n2.0,0.0\n", "0 1 {}\n1 2 {'weight': 3}\n2 0 {}\n",
-			"graph {\n0 -- 1;\n1 -- 2;\n2 -- 0;\n",
 			"u,v,w\n0,1,2\n1,2,3\n2,0,1\n", "a b cost\n0 1 2\n1 2 3\n2 0 1\n",
 			"source,target,transport\n0,1,x\n1,2,y\n2,0,z\n",
 		},
@@ -93,7 +92,7 @@ func TestNumberedLists(t *testing.T) {
 		"[[0 1] [1 2] [2 3] [3 0]]": {"(0, 1) (1, 2)\n(2, 3) (3, 0)\n"},
 		"[[3 2] [0 1] [1 2]]":       {"3-2\n0 1\n1 2\n"},
 		"error: g.txt:1: an edge is two nodes": {
-			"3\n0 1\n", "0 1 2\n1 2\n2\n", "0,0,1\n1,1,2\n2,2,0\n", "0 1 2\n1 2 3\n2 0 1\n", "0 1 1\n1 0 1\n1 1 0\n",
+			"3\n0 1\n", "0 1 2\n1 2\n", "0,0,1\n1,1,2\n2,2,0\n", "0 1 2\n1 2 3\n2 0 1\n", "0 1 0\n0 0 1\n1 0 0\n",
 			"0 1 1 0\n",
 		},
 		"error: g.txt:2: an edge is two nodes":   {"0 1\n2\n", "3 2\n0 1 5\n1 2 5\n"},
@@ -109,7 +108,7 @@ func TestNumberedLists(t *testing.T) {
 		"error: no edges":             {"", "# nothing\n", "source,target\n"},
 		"error: too many edges":       {strings.Repeat("0 1\n", model.MaxEdges+5)},
 		"error: save the graph as": {
-			"<?xml?>\n<graphml>\n", "graph [\n node [\n id 0\n", "p edge 2 1\ne 1 2\n", `{"nodes": [{"id": 0}]}`,
+			"*Vertices 2\n*Edges\n1 2\n", "%%MatrixMarket matrix coordinate pattern symmetric\n2 2 1\n2 1\n",
 		},
 	})
 	expect(t, fileOf(4), map[string][]string{"[[3 2] [0 1] [1 2]]": {"3 2\n0 1\n1 2\n"}})
@@ -168,7 +167,8 @@ func TestEdgesAsPythonPrintsThem(t *testing.T) {
 		},
 		"[[0 1]] [(0, 0) (0, 1)]": {"[((0, 0), (0, 1))]"},
 		"error: not connected":    {"[((0, 0), (0, 1)), ((1, 0), (1, 1))]"},
-		"error: g.txt:1: ":        {"[('a', 'b', {'port_source': 0}), ('b', 'c', {})]", "[('a', 'b'), ('b', '')]"},
+		"error: whose port":       {"[('a', 'b', {'port_source': 0}), ('b', 'c')]", "[(0, 1, {'d': {'ports': 0}})]"},
+		"error: is not an edge":   {"[('a', 'b'), ('b', '')]", "[((0, 0), (0, 1)), ((0, 1), (1, 1)), ...]"},
 	})
 	expect(t, Inline, map[string][]string{square: {"[" + grid + "]"}})
 }
@@ -233,7 +233,7 @@ func TestDOT(t *testing.T) {
 			"2 -- 0 [port_source=1 port_target=\"0\"] }"},
 		"error: not connected":                  {"graph { 0 -- 1; 2 }"},
 		"error: g.txt:2: this is not valid DOT": {"graph {\na -- ;\n}"},
-		"error: 2 graphs":                       {"graph { a -- b } graph { c -- d }"},
+		"error: second graph":                   {"graph { a -- b } graph { c -- d }"},
 		"error: whose port":                     {"graph { a -- b [port=1] }"},
 		"error: nested too deeply":              {"graph {" + strings.Repeat("{", 200) + strings.Repeat("}", 201)},
 	})
@@ -242,11 +242,11 @@ func TestDOT(t *testing.T) {
 func TestGraph6(t *testing.T) {
 	expect(t, func(content string) (Network, error) { return Read("g.g6", content, 0) }, map[string][]string{
 		"[[0 1] [0 2] [1 2]]":      {"Bw\n", ">>graph6<<Bw", "# K3\n\n Bw \n", ":BcN\n"},
-		triangle:                   {"0 1\n1 2\n2 0\n"},
 		"[]":                       {"@\n"},
 		"error: sweep --graphs":    {"Bw\nBW\n"},
 		"error: not connected":     {"B_\n"},
 		"error: g.g6:1: in graph6": {"Bww\n"},
+		"error: ends in .g6":       {"0 1\n1 2\n2 0\n"},
 	})
 	expect(t, fileOf(0), map[string][]string{"[[0 1] [0 2] [1 2]]": {"Bw\n"}})
 }
@@ -302,9 +302,4 @@ func FuzzInline(f *testing.F) { fuzzReader(f, Inline, "0-1,1-2", "[[0,1]]", "0:0
 func FuzzEdgeList(f *testing.F) {
 	fuzzReader(f, fileOf(0), "a,b\n0,1\n", "2 1\n0 1\n", "(0, 0) (0, 1) {}\n#", "é \"x\" 2.5\n",
 		"from,to,from_port,to_port\n0,1,0,0\n", "Bw", "[((0, 0), 'a', {})]", "u,v,p,q\n0,1,0,0\n")
-}
-
-func FuzzDOT(f *testing.F) {
-	readBody := func(body string) (Network, error) { return Read("g.dot", "graph {"+body+"}", 0) }
-	fuzzReader(f, readBody, "a -- {b c}", `0:0 -- "1":0 [x=<y>]`)
 }

@@ -53,14 +53,14 @@ type numberedList struct {
 	bareStart bool
 }
 
-func parseNumbered(content string) (source, error) {
-	list, err := parseNumberedList(content)
-	return list.source, err
-}
-
 func parseNumberedList(content string) (list numberedList, err error) {
-	for i, line := range strings.Split(content, "\n") {
-		err = list.add(line, i+1)
+	number := 0
+	for line := range strings.SplitSeq(content, "\n") {
+		number++
+		if strings.Trim(withoutComment(line), spaces+",;") == "" {
+			continue
+		}
+		err = list.add(line, number)
 		if err != nil || len(list.edges) > model.MaxEdges {
 			break
 		}

@@ -5,8 +5,11 @@ import (
 	"slices"
 	"strings"
 	"unicode"
+	"unicode/utf8"
 
 	"golang.org/x/text/unicode/norm"
+
+	"github.com/cocheck/cocheck/model"
 )
 
 // A row is a line of a table, without its comment.
@@ -21,60 +24,60 @@ var (
 	// A cell such as #REF! only looks like a comment.
 	cellError = regexp.MustCompile(`^[\s"]*(#(?:N/A|[A-Z/0]+[!?]))"?\s*(?:[,;\t]\S|[,;\t ]\s*"?[\d#])`)
 	// A Markdown fence, or a spreadsheet's note of its separator.
-	notARow    = regexp.MustCompile("^\\s*(```\\w*|sep=.)\\s*$")
-	rowComment = regexp.MustCompile(`(^|[\s,;])(#|%|//)`)
-	edgeMark   = regexp.MustCompile(`\s*(?:<?--?>|--)\s*|\s+[-–]\s+`)
-	tuple      = regexp.MustCompile(`^\(.*\)$`)
-	flatTuple  = regexp.MustCompile(`^[(\[]([^()\[\]]*)[)\]]$`)
-	quotes     = map[rune]rune{'"': '"', '\'': '\'', '“': '”', '‘': '’'}
+	notARow   = regexp.MustCompile("^\\s*(```\\w*|sep=.)\\s*$")
+	edgeMark  = regexp.MustCompile(`\s*(?:<?--?>|--)\s*|\s+[-–]\s+`)
+	tuple     = regexp.MustCompile(`^\(.*\)$`)
+	flatTuple = regexp.MustCompile(`^[(\[]([^()\[\]]*)[)\]]$`)
 )
+
+// longestRow is enough for all edges of the largest graph, with their ports.
+const longestRow = 256 << 10
+
+// mostCells allows for a few dozen columns beside the largest number of edges.
+const mostCells = 32 * model.MaxEdges
+
+func tooLong(line int) error {
+	return errorAt(line, "the line is longer than the limit of %d bytes: write one edge a line", longestRow)
+}
+
+// spreadsheetError returns the match of cellError, or nil.
+func spreadsheetError(line string) []string {
+	if !strings.Contains(line, "#") || !strings.ContainsAny(line, "!?/") {
+		return nil
+	}
+	return cellError.FindStringSubmatch(line)
+}
 
 func parseRows(content string) (rows []row, err error) {
 	var splitter splitter
-	for i, line := range strings.Split(content, "\n") {
-		if match := cellError.FindStringSubmatch(line); match != nil {
-			return nil, errorAt(i+1, "%.40s is a spreadsheet's error, not a node: correct the cell", match[1])
+	number, cells := 0, 0
+	for line := range strings.SplitSeq(content, "\n") {
+		number++
+		if match := spreadsheetError(line); match != nil {
+			return nil, errorAt(number, "%.40s is a spreadsheet's error, not a node: correct the cell", match[1])
 		}
-		if comment := rowComment.FindStringIndex(masked(line)); comment != nil {
-			line = line[:comment[0]]
+		line = withoutComment(line)
+		if strings.Trim(line, spaces+",;") == "" {
+			continue
 		}
-		r := row{line: i + 1, attributes: attributes.FindString(line)}
+		if len(line) > longestRow {
+			return nil, tooLong(number)
+		}
+		if len(rows) > model.MaxEdges+maxHeaders {
+			return nil, errTooManyEdges
+		}
+		r := row{line: number, attributes: attributes.FindString(line)}
 		r.cells = splitter.cells(strings.TrimSuffix(line, r.attributes))
+		cells += len(r.cells)
+		if cells > mostCells {
+			return nil, errorAt(number, "the table has more than the limit of %d cells: remove the columns "+
+				"that are not nodes or ports", mostCells)
+		}
 		if len(r.cells) > 0 && !notARow.MatchString(line) {
 			rows = append(rows, r)
 		}
 	}
 	return rows, nil
-}
-
-// masked replaces each byte inside quotes or brackets by an underscore, and the opening
-// sign too: `a,"b,c"` becomes `a,____"`. A separator in the mask is thus a real one, at
-// the same offset as in the line.
-func masked(line string) string {
-	mask := []byte(line)
-	depth := 0         // how many brackets are open
-	closing := rune(0) // the sign that ends the open quote, if there is one
-	previous := ' '
-	for i, r := range line {
-		switch {
-		case r == closing:
-			closing = 0
-		case closing != 0:
-		case quotes[r] != 0 && !unicode.IsLetter(previous) && !unicode.IsDigit(previous):
-			closing = quotes[r]
-		case r == '(' || r == '[' || r == '{':
-			depth++
-		case (r == ')' || r == ']' || r == '}') && depth > 0:
-			depth--
-		}
-		previous = r
-		if closing != 0 || depth > 0 {
-			for j := i; j < min(i+len(string(r)), len(mask)); j++ {
-				mask[j] = '_'
-			}
-		}
-	}
-	return string(mask)
 }
 
 // separators are in order of preference. Spaces come last, so that names may have
@@ -123,18 +126,27 @@ func (s *splitter) cells(line string) []string {
 // cleanCell removes quotes, and spells all tuples alike.
 func cleanCell(cell string) string {
 	cell = strings.TrimSpace(cell)
-	if runes := []rune(cell); len(runes) >= 2 && quotes[runes[0]] == runes[len(runes)-1] {
-		cell = strings.ReplaceAll(string(runes[1:len(runes)-1]), `""`, `"`)
+	opening, size := utf8.DecodeRuneInString(cell)
+	if closing := closingQuote(opening); closing != 0 && strings.HasSuffix(cell[size:], string(closing)) {
+		cell = strings.ReplaceAll(strings.TrimSuffix(cell[size:], string(closing)), `""`, `"`)
 	}
-	cell = visible(cell)
-	if tuple.MatchString(cell) {
-		cell = strings.ReplaceAll(strings.ReplaceAll(cell, ", ", ","), ",", ", ")
+	return cleanTuple(visible(cell))
+}
+
+// cleanTuple gives a name such as (0,1) one space after each comma.
+func cleanTuple(name string) string {
+	if !strings.HasPrefix(name, "(") || !strings.HasSuffix(name, ")") {
+		return name
 	}
-	return cell
+	return strings.ReplaceAll(strings.ReplaceAll(name, ", ", ","), ",", ", ")
 }
 
 // visible removes the differences between names that cannot be seen, and with them all control characters.
 func visible(name string) string {
+	isPlain := !strings.ContainsFunc(name, func(r rune) bool { return r <= ' ' || r > '~' })
+	if isPlain {
+		return name
+	}
 	name = strings.Map(func(r rune) rune {
 		if !unicode.IsSpace(r) && unicode.In(r, unicode.Cf, unicode.Cc) {
 			return -1

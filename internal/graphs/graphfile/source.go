@@ -22,6 +22,65 @@ type source struct {
 	fromZero bool
 	// exactNames says that the format takes 1 and 01 for two nodes.
 	exactNames bool
+	// declared says that nodes has every node exactly once, so that their numbers may have gaps.
+	declared bool
+	// directed says that the file has arrows.
+	directed bool
+	// guessesWeights says that each edge has a third item, which was taken for a weight.
+	guessesWeights bool
+	// portsFollowLists says that the ports are not in the file, but follow each node's own list of neighbours.
+	portsFollowLists bool
+}
+
+var (
+	errTooManyNodes = fmt.Errorf("there are too many nodes: the limit is %d", model.MaxNodes)
+	errTooManyEdges = fmt.Errorf("there are too many edges: the limit is %d", model.MaxEdges)
+)
+
+func (s *source) addNode(name string) error {
+	if len(s.nodes) == model.MaxNodes {
+		return errTooManyNodes
+	}
+	s.nodes = append(s.nodes, name)
+	return nil
+}
+
+func (s *source) addEdge(edge sourceEdge) error {
+	if len(s.edges) == model.MaxEdges {
+		return errTooManyEdges
+	}
+	s.edges = append(s.edges, edge)
+	return nil
+}
+
+// warn adds a warning, unless the source already has it.
+func (s *source) warn(warning string) {
+	if !slices.Contains(s.warnings, warning) {
+		s.warnings = append(s.warnings, warning)
+	}
+}
+
+// checkDeclared refuses a node that is declared twice, and an edge to one that is not declared.
+func (s source) checkDeclared() error {
+	if !s.declared {
+		return nil
+	}
+	isDeclared := map[string]bool{}
+	for _, node := range s.nodes {
+		if isDeclared[node] {
+			return fmt.Errorf("two nodes are called %.40q: rename or remove one", node)
+		}
+		isDeclared[node] = true
+	}
+	for _, edge := range s.edges {
+		for _, end := range edge.ends {
+			if !isDeclared[end] {
+				return errorAt(edge.line, "an edge names %.40q, which is not among the nodes: "+
+					"correct it, or add that node", end)
+			}
+		}
+	}
+	return nil
 }
 
 // A sourceEdge has an empty port where the file gives none, and line 0 where that is unknown.
@@ -68,7 +127,19 @@ func (s source) network() (Network, error) {
 		return Network{}, errors.New("there are no edges: give each as two nodes, such as 0-1")
 	}
 	if len(s.edges) > model.MaxEdges {
-		return Network{}, fmt.Errorf("there are too many edges: the limit is %d", model.MaxEdges)
+		return Network{}, errTooManyEdges
+	}
+	if err := s.checkDeclared(); err != nil {
+		return Network{}, err
+	}
+	if s.guessesWeights && !s.isSimple() {
+		return Network{}, errors.New("these triples could be edges with weights, rows of a matrix or lists of " +
+			"neighbours: give each edge as a pair of nodes")
+	}
+	// With ports, the file says exactly what the links are, and an arrow or a repeated edge cannot be a slip.
+	hasOwnPorts := slices.ContainsFunc(s.edges, sourceEdge.hasPort) && !s.portsFollowLists
+	if s.directed && !hasOwnPorts {
+		s.warn("the arrows are ignored, since every edge carries pulses both ways: save the graph as undirected")
 	}
 	names, numbers, err := s.numberNodes()
 	if err != nil {
@@ -87,12 +158,16 @@ func (s source) network() (Network, error) {
 		return Network{}, fmt.Errorf("the graph is not connected: no path leads from node %.40s to node %.40s; "+
 			"add an edge, or remove the line that does not belong", names[0], names[node])
 	}
-	if edge, found := network.RepeatedEdge(); found {
+	if edge, found := network.RepeatedEdge(); found && !hasOwnPorts {
 		warning := fmt.Sprintf("the graph joins nodes %.40s and %.40s more than once, each time on new ports; "+
-			"one edge already carries pulses both ways", names[edge[0]], names[edge[1]])
+			"one edge already carries pulses both ways, so list it once, or give its ports if you mean both",
+			names[edge[0]], names[edge[1]])
 		network.Warnings = append(network.Warnings, warning)
 	}
 	err = s.readPorts(&network, names)
+	if s.portsFollowLists && slices.Equal(network.Ports, network.PortsInEdgeOrder()) {
+		network.Ports = nil
+	}
 	return network, err
 }
 
@@ -149,7 +224,7 @@ func (s source) numberByValue(words []string, numbers map[string]int) (names []s
 		first = 0
 	}
 	for node, value := range sorted {
-		if first <= 1 && value != first+node {
+		if !s.declared && first <= 1 && value != first+node {
 			return nil, fmt.Errorf("no edge names node %d, so the graph is not connected: "+
 				"number the nodes from %d, without gaps", first+node, first)
 		}
