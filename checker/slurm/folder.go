@@ -82,6 +82,8 @@ type folder struct {
 	properties []model.Property
 	// byClasses is the answer of [folder.needsClasses].
 	byClasses bool
+	// joins is the answer of [folder.needsJoining].
+	joins bool
 }
 
 var unsafeInName = regexp.MustCompile(`[^A-Za-z0-9_-]+`)
@@ -212,7 +214,7 @@ func (f *folder) result(shard int) (*results.Sweep, error) {
 		return nil, errors.New("its file holds the result of another shard")
 	case sweep.Stop == results.StopInterrupt:
 		return nil, errors.New("it was cancelled or ran out of time")
-	case f.byClasses && sweep.ByParts:
+	case f.byClasses && sweep.ByParts, f.joins && !sweep.JoinsNumberings:
 		return nil, errors.New("its instances were dealt out in another way than those of the other shards")
 	case sweep.IsOutdated(f.properties):
 		return nil, errOutdated

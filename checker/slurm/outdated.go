@@ -36,6 +36,19 @@ func (f *folder) needsClasses() bool {
 	return byClasses && byParts
 }
 
+// needsJoining reports whether some shards took all port numberings at once, while release 1.1 dealt them out one by
+// one to others. No task can be made to do the latter, so those have to run again, and without their old stores.
+func (f *folder) needsJoining() bool {
+	var joined, apart bool
+	for shard := 1; shard <= f.manifest.Tasks; shard++ {
+		if result, err := f.read(shard); err == nil {
+			joined = joined || result.JoinsNumberings
+			apart = apart || !result.JoinsNumberings
+		}
+	}
+	return joined && apart
+}
+
 // restoreWarnings adds the warnings about assumptions, which the shards of release 1.0
 // lack. They follow from the bounds alone, so the unstarted sweep has them.
 func restoreWarnings(merged, unstarted *results.Sweep) {

@@ -66,6 +66,10 @@ func Sweep(
 	if work.byClasses && options.Method != results.MethodBFS {
 		array.Command = append(slices.Clip(array.Command), "--method=bfs")
 	}
+	work.joins = work.needsJoining()
+	if work.joins && options.Store != "" {
+		options.Store += "/joined"
+	}
 	r := &run{array: array, options: options, work: work, finished: map[int]*results.Sweep{}, noted: map[string]bool{}}
 	r.scheduler = scheduler{jobName: work.jobName(), clusters: environmentClusters()}
 	err = r.submit(ctx, site)

@@ -25,8 +25,8 @@ type attachment struct {
 	start   Start
 	// persistence is set by [Persisting].
 	persistence Persistence
-	// ignoresPorts is set by [IgnoringPorts].
-	ignoresPorts bool
+	// These are set by [IgnoringPorts] and [IgnoringPlaces].
+	ignoresPorts, ignoresPlaces bool
 	// The rest is set by [OfScript]. withImages returns a [Function] of the same type.
 	settled    func() bool
 	withImages func() any

@@ -10,3 +10,13 @@ func IgnoringPorts[F Function](function F) F {
 
 // IgnoresPorts reports whether a function has the promise of [IgnoringPorts].
 func IgnoresPorts[F Function](function F) bool { return attachmentOf(function).ignoresPorts }
+
+// IgnoringPlaces is like [IgnoringPorts]. It promises that a function gives the same on a network however the
+// IDs, flips, inputs and the leader are moved among its nodes.
+func IgnoringPlaces[F Function](function F) F {
+	attachmentOf(function).ignoresPlaces = true
+	return function
+}
+
+// IgnoresPlaces reports whether a function has the promise of [IgnoringPlaces].
+func IgnoresPlaces[F Function](function F) bool { return attachmentOf(function).ignoresPlaces }

@@ -12,9 +12,12 @@ var fieldsWithoutPorts = []string{
 	"diameter", "edges", "max_id", "min_id", "n", "nodes", "degree", "id", "input", "leader", "output", "terminated",
 }
 
-// notingPorts returns a form of f, with the promise of [stepwise.IgnoringPorts] if f keeps it.
-func notingPorts[F stepwise.Function](f *netFunction, form F) F {
+// withPromises returns a form of f, with those of [stepwise.IgnoringPorts] and [stepwise.IgnoringPlaces] that f keeps.
+func withPromises[F stepwise.Function](f *netFunction, form F) F {
 	reach := f.script.reachOf(f.function)
+	if !mayRead(reach, "nodes") {
+		form = stepwise.IgnoringPlaces(form)
+	}
 	for _, field := range slices.Concat(netFields, nodeFields) {
 		if mayRead(reach, field) && !slices.Contains(fieldsWithoutPorts, field) {
 			return form

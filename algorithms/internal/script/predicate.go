@@ -137,7 +137,7 @@ func boundOf(result starlark.Value) (int, error) {
 }
 
 func (f *netFunction) predicate() model.Predicate {
-	predicate := notingPorts(f, stepwise.Predicate(f.judge, f.stepwiseForm(true, truthOf)))
+	predicate := withPromises(f, stepwise.Predicate(f.judge, f.stepwiseForm(true, truthOf)))
 	return stepwise.OfScript(predicate, f.subjects.Settled, f.includingImages().predicate)
 }
 
@@ -161,13 +161,13 @@ func (f *netFunction) assumption() func(*model.Network) (bool, error) {
 		truth, err := f.ask(f.argument(network), truthOf)
 		return truth == 1, err
 	}
-	assumption := notingPorts(f, stepwise.Assumption(ordinary, f.stepwiseForm(false, truthOf)))
+	assumption := withPromises(f, stepwise.Assumption(ordinary, f.stepwiseForm(false, truthOf)))
 	return stepwise.OfScript(assumption, f.subjects.Settled, f.includingImages().assumption)
 }
 
 func (f *netFunction) bound() func(*model.Network) (int, error) {
 	ordinary := func(network *model.Network) (int, error) { return f.ask(f.argument(network), boundOf) }
-	return notingPorts(f, stepwise.Bound(ordinary, f.stepwiseForm(false, boundOf)))
+	return withPromises(f, stepwise.Bound(ordinary, f.stepwiseForm(false, boundOf)))
 }
 
 // formula returns the bound as the script writes it, if the function is one return statement on one line.

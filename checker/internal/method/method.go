@@ -98,6 +98,8 @@ type Resources struct {
 type Effort struct {
 	// Work is in units of about 40 ns on two cores. It includes what the method is about to do.
 	Work int64
+	// OnTables is the part of Work that ran the algorithm's code. A similar problem after this one needs little of it.
+	OnTables int64
 	// Bytes estimates the memory that this needs.
 	Bytes int64
 	// States is a number of configurations that the space is known to reach.

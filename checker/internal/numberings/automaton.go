@@ -19,6 +19,8 @@ type automaton struct {
 	// These do not change once it is prepared.
 	prepared sync.Once
 	proof    proof
+	// openings has the result of [automaton.open] without and with sets.
+	openings [2]func() model.Move
 	// trial is set for a script. The table's states are then its copies.
 	trial trial.Trial
 	// trustedDepth is the distance from the opening up to which the table's states mean what they seem to.
@@ -59,6 +61,8 @@ func identity(degree int) numbering {
 }
 
 func (a *automaton) prepare() {
+	a.openings[0] = sync.OnceValue(func() model.Move { return a.open(false) })
+	a.openings[1] = sync.OnceValue(func() model.Move { return a.open(true) })
 	first := a.opening
 	if observed, isObserved := first.Next.(trial.State); isObserved {
 		a.trial = observed.NewTrial()

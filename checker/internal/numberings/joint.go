@@ -64,7 +64,7 @@ func Join(algorithm *model.Algorithm, limits Limits, skipsCode func()) *Joint {
 func (j *Joint) newAlgorithm(allowsSets bool) *model.Algorithm {
 	algorithm := *j.original
 	algorithm.Chances = nil
-	algorithm.Start = func(known model.Knowledge) model.Move { return j.automatonOf(known).open(allowsSets) }
+	algorithm.Start = func(known model.Knowledge) model.Move { return j.automatonOf(known).openings[bit(allowsSets)]() }
 	return &algorithm
 }
 

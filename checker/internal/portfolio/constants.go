@@ -62,6 +62,10 @@ const (
 	// after longestTrial, since on instances of that size a race on each costs little more than the winner alone.
 	trialHeadStart = 1 << 14
 	longestTrial   = 1 << 23
+	// A trial counts only 1/tableWorkDivisor of the work on tables, which the instances that it stands for share.
+	tableWorkDivisor = 32
+	// Of the work of an earlier trial's winner, it counts only 1/favouriteWorkDivisor.
+	favouriteWorkDivisor = 4
 	// On the instances that a trial stands for, its winner runs alone for so many times its work in the trial.
 	favouriteHeadStartFactor = 8
 )

@@ -33,6 +33,8 @@ type Abilities struct {
 	Resumes bool
 	// FixedMemory says that it has to know its memory from the start, and cannot pause until more is free.
 	FixedMemory bool
+	// OwnTables says that it has no use for those of its resources.
+	OwnTables bool
 }
 
 // Tuning lets tests take small instances down the paths that are meant for large ones. Its zero value changes nothing.
@@ -57,7 +59,7 @@ func methods(tuning Tuning) []Entry {
 		},
 		{
 			Name:      results.MethodReduced,
-			Abilities: Abilities{Proves: true},
+			Abilities: Abilities{Proves: true, OwnTables: true},
 			New:       func() method.Method { return &reduced.Method{Tuning: tuning.Reduction} },
 		},
 		{

@@ -27,6 +27,7 @@ func (p Portfolio) NewScheduler(means method.Resources) *Scheduler {
 // A Task is a problem with what a listing method needs to begin or resume it, as described in [method.Resources].
 type Task struct {
 	method.Problem
+	// Tables may be nil. New ones are then made, if a method that needs them starts at all.
 	Tables     []table.Node
 	MaxStates  int64
 	Checkpoint json.RawMessage
@@ -103,7 +104,10 @@ func (s *Scheduler) solverFor(entry Entry, task Task, hasRivals bool) solver {
 		if entry.Lists {
 			resources = s.taskResources(task)
 		} else {
-			resources = s.ownResources(task.Problem, bytes)
+			resources = s.resourcesOf(bytes)
+		}
+		if resources.Tables == nil && !entry.OwnTables {
+			resources.Tables = task.NewTables()
 		}
 		resources.Pace = pace
 		return kept.Solve(ctx, task.Problem, resources)
@@ -120,10 +124,11 @@ func (s *Scheduler) taskResources(task Task) method.Resources {
 }
 
 func (s *Scheduler) ownResources(problem method.Problem, bytes int64) method.Resources {
-	return method.Resources{
-		Workers: s.means.Workers,
-		Memory:  &budget.Budget{Limit: bytes},
-		Meter:   s.means.Meter,
-		Tables:  problem.NewTables(),
-	}
+	resources := s.resourcesOf(bytes)
+	resources.Tables = problem.NewTables()
+	return resources
+}
+
+func (s *Scheduler) resourcesOf(bytes int64) method.Resources {
+	return method.Resources{Workers: s.means.Workers, Memory: &budget.Budget{Limit: bytes}, Meter: s.means.Meter}
 }

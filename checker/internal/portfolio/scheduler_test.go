@@ -362,7 +362,7 @@ func TestTheWinnerOfATrialGoesFirst(t *testing.T) {
 		}
 	}
 	scheduler, problem := setup{}.prepare(t, methods(slow/8)...)
-	favouring := setup{favourite: scheduler.Trial(t.Context(), problem)}
+	favouring := setup{favourite: scheduler.Trial(t.Context(), problem, Favourite{})}
 	similar := methods(slow / 2)
 	favouring.expect(t, "PPP b", similar...)
 	if similar[0].started {
@@ -370,7 +370,7 @@ func TestTheWinnerOfATrialGoesFirst(t *testing.T) {
 	}
 	favouring.expect(t, "PPP a", methods(never)...)
 	scheduler, problem = setup{}.prepare(t, methods(never)...)
-	if favourite := scheduler.Trial(t.Context(), problem); favourite.IsSet() {
+	if favourite := scheduler.Trial(t.Context(), problem, Favourite{}); favourite.IsSet() {
 		t.Errorf("a trial that nobody won has the favourite %v", favourite)
 	}
 }

@@ -43,10 +43,12 @@ func (s *search) pace(ctx context.Context, weight int64) error {
 	if s.resources.Pace == nil {
 		return nil
 	}
+	reactions := s.tables.reactions.Load() + s.effort.closureReactions
 	return s.resources.Pace(method.Effort{
-		Work:   (s.nanos() + weight*nanosPerQuestion) / nanosPerWork,
-		Bytes:  bytes,
-		States: float64(len(s.graph.vertices)),
+		Work:     (s.nanos() + weight*nanosPerQuestion) / nanosPerWork,
+		OnTables: reactions * s.nanosPerReaction() / nanosPerWork,
+		Bytes:    bytes,
+		States:   float64(len(s.graph.vertices)),
 	})
 }
 

@@ -45,7 +45,7 @@ func allowsAutomorphisms(algorithm *model.Algorithm, properties []model.Property
 // unpromisedBounds returns the properties that have a bound on pulses, and do not promise that it has a symmetry.
 func unpromisedBounds(properties []model.Property, symmetry model.Symmetry) []model.Property {
 	return slices.DeleteFunc(slices.Clone(properties), func(p model.Property) bool {
-		return p.Bound == nil || p.Symmetry >= symmetry
+		return p.Bound == nil || p.Symmetry >= symmetry || stepwise.IgnoresPlaces(p.Bound)
 	})
 }
 

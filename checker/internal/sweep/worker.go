@@ -123,7 +123,7 @@ func (w *worker) checkWith(
 	}
 	// The work that a method counts depends on its tables, so a race needs new ones.
 	w.racer.Favourite = favourite
-	check, _, err := w.racer.Verify(ctx, problem, problem.NewTables(), &resume.State{})
+	check, _, err := w.racer.Verify(ctx, problem, nil, &resume.State{})
 	return check, err
 }
 

@@ -47,7 +47,7 @@ func New(options Options, workers int, bytes int64, disk store.Store, meter *pro
 }
 
 // Verify decides a problem on some tables, which must be new if the state has a
-// search to take up. Settled says that no limit had a say in the result.
+// search to take up. Nil stands for new ones. Settled says that no limit had a say in the result.
 func (v *Verifier) Verify(
 	ctx context.Context, problem method.Problem, tables []table.Node, state *resume.State,
 ) (check *results.Check, settled bool, err error) {
@@ -60,6 +60,9 @@ func (v *Verifier) Verify(
 		return nil, false, err
 	}
 	v.doubts.note(outcome)
+	if tables == nil && !outcome.NoCycles {
+		tables = problem.NewTables()
+	}
 	first := &resume.FirstPass{Unproved: method.ClaimsToRecheck(problem.Claims.Properties, outcome, tables)}
 	first.Check, err = conclude(problem, outcome, first.Unproved)
 	if err != nil || outcome.Stop != "" || len(first.Unproved) == 0 {

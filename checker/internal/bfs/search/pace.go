@@ -60,6 +60,7 @@ func (s *Search) PaceGraph() error {
 func (s *Search) announce(bytes int64) error {
 	return s.pacer.pace(method.Effort{
 		Work:     s.pacer.work + workPerMove*int64(len(s.Machine.Moves)),
+		OnTables: workPerMove * int64(len(s.Machine.Moves)),
 		Bytes:    bytes,
 		States:   float64(s.Summary.States),
 		Infinite: s.Summary.Infinite,
