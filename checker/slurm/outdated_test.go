@@ -70,3 +70,19 @@ func TestResultsOfLaterRulesAreNotReplaced(t *testing.T) {
 	c.wantError("shard-1.json", "upgrade cocheck")
 	c.wantArrays()
 }
+
+func TestShardsThatKeptNumberingsApartAreRunAgainBesideOthers(t *testing.T) {
+	c := inFixtures(t, "release-1.1-built-in")
+	work := &folder{path: c.Dir, manifest: manifest{Tasks: 2}}
+	if work.needsJoining() {
+		t.Error("shards that agree are taken for mixed ones")
+	}
+	content, err := os.ReadFile(work.resultPath(2))
+	c.must(err)
+	joined := strings.Replace(string(content), "{", `{"joins_numberings": true,`, 1)
+	c.must(os.WriteFile(work.resultPath(2), []byte(joined), 0o666))
+	work.joins = work.needsJoining()
+	if _, err := work.result(1); err == nil || !strings.Contains(err.Error(), "dealt out") {
+		t.Errorf("got %v", err)
+	}
+}

@@ -375,6 +375,17 @@ func TestTheWinnerOfATrialGoesFirst(t *testing.T) {
 	}
 }
 
+func TestAnEarlierFavouriteStaysUnlessItIsClearlySlower(t *testing.T) {
+	for workOfSecond, stays := range map[int64]bool{slow / 4: true, 2 * slow: false} {
+		scheduler, problem := setup{}.prepare(t,
+			&fake{name: "a", Abilities: exact, work: slow / 8, outcome: answer("PPP", "")},
+			&fake{name: "b", Abilities: partial, work: workOfSecond, outcome: answer("PPP", "")})
+		if favourite := scheduler.Trial(t.Context(), problem, Favourite{name: "b"}); favourite.IsSet() != stays {
+			t.Errorf("with the work %d, the favourite is %v", workOfSecond, favourite)
+		}
+	}
+}
+
 func TestAnErrorEndsTheRace(t *testing.T) {
 	broken := errors.New("the disk is full")
 	_, err := setup{}.solve(t,

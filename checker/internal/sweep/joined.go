@@ -23,6 +23,8 @@ type joinedGraph struct {
 	// isAlike says that every numbering is known to have the first one's results, also where a property fails.
 	// Otherwise only a pass of the joint algorithm speaks for them.
 	isAlike bool
+	// inSets says that its labels are offered as sets, which use no automorphism.
+	inSets bool
 }
 
 // joinNumberings lets the family take all numberings at once, if that cannot change the result.
@@ -59,11 +61,30 @@ func (s *Sweep) joinedClasses(ctx context.Context, g graphs.Graph, index int, in
 		return f.classesOn(ctx, g, index, inSets)
 	}
 	joined := &joinedGraph{family: f, graph: g, first: first, isAlike: likeness == numberings.Alike}
-	if joined.isAlike && !inSets {
+	joined.inSets = inSets && (s.record.AllInParts || !joined.gainsMoreFromSymmetry())
+	if joined.isAlike && !joined.inSets {
 		return joined.labelClasses(ctx, first.network.numberings, joined)
 	}
 	first.joined = joined
 	return slices.Values([]Class{first})
+}
+
+// A group of automorphisms has to be listed, so of a larger one only a part is used.
+const largestGroup = 5040
+
+// gainsMoreFromSymmetry reports whether the automorphisms leave so few of the labellings that a set of them all is
+// unlikely to be quicker. These numbers decide how shards are dealt, and so are part of their format.
+func (j *joinedGraph) gainsMoreFromSymmetry() bool {
+	const smallestGroup, mostClasses = 4, 1 << 15
+	scope := j.family.scope
+	if !scope.Automorphisms || !j.graph.IsSimple() {
+		return false
+	}
+	if scope.EquivalentIDs {
+		scope.FixedIDs = true
+	}
+	group := float64(len(j.graph.Subgroup(largestGroup)))
+	return group >= smallestGroup && countLabels(scope, j.graph.Nodes) <= group*mostClasses
 }
 
 // firstNetwork returns all labels on the first numbering of a graph, as if that stood for all numberings.
@@ -169,8 +190,6 @@ func (f *graphFamily) assumedKnowledge(network Class) iter.Seq[model.Knowledge] 
 // labelClasses yields the labellings that the graph's automorphisms do not make equal, so many times each. Unlike on
 // one numbering, every automorphism counts, since it takes all numberings to all numberings.
 func (j *joinedGraph) labelClasses(ctx context.Context, copies *big.Int, mark *joinedGraph) iter.Seq[Class] {
-	// A group has to be listed, so of a larger one only a part is used.
-	const largestGroup = 5040
 	scope := j.family.scope
 	n := j.graph.Nodes
 	group := identityGroup(n)

@@ -64,7 +64,7 @@ func (s *Sweep) tryJoint(
 	}
 	labels := newLabellings(inner.scope, properties)
 	inner.family = labels
-	if !s.takesNetworksWhole(joined.graph.Nodes) {
+	if !joined.inSets {
 		inner.family = joinedLabels{labels, joined}
 	}
 	// An error comes up again on a real numbering.
