@@ -6,7 +6,7 @@
 //
 //	go run ./bench [-hunt-time 10s] [PART...]
 //
-// The parts are field, wave, reduced, peers, diagrams, auto, hunt, reach, workers, script, store and
+// The parts are field, ports, wave, reduced, peers, diagrams, auto, hunt, reach, workers, script, store and
 // start, all by default; A, B, C or D for one instance against the peers' full
 // searches; and agree, which compares only the results on small instances.
 package main
@@ -37,6 +37,7 @@ func run(names []string) (err error) {
 		"peers":    func() error { return b.peers([]instance{instanceA, instanceB, instanceD}) },
 		"field":    b.field,
 		"wave":     b.wave,
+		"ports":    b.numberings,
 		"reduced":  b.reduced,
 		"agree":    b.agree,
 		"diagrams": b.diagrams,
@@ -53,7 +54,7 @@ func run(names []string) (err error) {
 	}
 	if len(names) == 0 {
 		names = []string{
-			"field", "wave", "reduced", "peers", "diagrams", "auto", "hunt",
+			"field", "ports", "wave", "reduced", "peers", "diagrams", "auto", "hunt",
 			"reach", "workers", "script", "store", "start",
 		}
 	}

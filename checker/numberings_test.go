@@ -139,17 +139,38 @@ func TestWhatDoesNotCarryOverToEachNumbering(t *testing.T) {
 	const firstLeafCalls = "def node(id, degree):\n  if id == 1: send(0)\n  if degree > 1: p = wait()\n"
 	firstIDs := "def assume(net): return [v.id for v in net.nodes] == [1, 2, 3]"
 	cases := map[string]string{
-		"a witness": graphScript("", callsPortZero, "def sometimes_x(net): return net.nodes[0].terminated"),
-		"an inbox":  graphScript("", firstLeafCalls, firstIDs, "def always_x(net): return not net.nodes[1].inbox[1]"),
-		"totals":    graphScript("", firstLeafCalls, firstIDs, "def finally_x(net): return net.nodes[1].received[0]"),
-		"a local":   graphScript("", firstLeafCalls, firstIDs, "def finally_x(net): return net.nodes[1].local.p == 0"),
+		"a witness": graphScript("", "def node(degree):", "  if degree > 1: send(0)", "  wait()",
+			"def sometimes_x(net): return net.nodes[0].terminated"),
+		"an inbox": graphScript("", firstLeafCalls, firstIDs, "def always_x(net): return not net.nodes[1].inbox[1]"),
+		"totals":   graphScript("", firstLeafCalls, firstIDs, "def finally_x(net): return net.nodes[1].received[0]"),
+		"a local":  graphScript("", firstLeafCalls, firstIDs, "def finally_x(net): return net.nodes[1].local.p == 0"),
 		"getattr": graphScript("", firstLeafCalls, firstIDs,
 			"def always_x(net): return not getattr(net.nodes[1], 'in' + 'box')[1]"),
 		"an ending": graphScript("'unique-outcome'", "def node(id, degree):", "  if degree > 1: send(0)",
 			"  while id < 3: send(wait())", firstIDs),
 		"an opening that terminates": graphScript("", callsPortZero,
 			"def eventually_x(net): return not net.nodes[1].terminated"),
+		"the pulses of such an opening": graphScript("", callsPortZero,
+			"def always_x(net): return not net.nodes[2].terminated"),
 		"a comparison": graphScript("", firstLeafCalls+"  if degree > 1 and p == 1: p = id == 'one'", firstIDs),
+		"a bound": graphScript("", "def node():\n  send(0)\n  wait()",
+			"def pulses(net): return 3 if net.nodes[1].neighbours[0] == 0 else 0"),
+		"an assumption": graphScript("'termination'", "def node(id, degree):\n  if degree > 1 and id == 1: wait()",
+			"def assume(net): return net.nodes[1].id > 1 or net.nodes[1].neighbours[0] == 2"),
+		"a later ID": graphScript("", "def node(id, degree):", "  if id == 3 and degree > 1: send(0)", "  wait()",
+			"def always_x(net): return not net.nodes[2].terminated"),
+		"a later input": graphScript("", "inputs = [0, 1]", "def node(input, degree):",
+			"  if input and degree > 1: send(0)", "  wait()", "def always_x(net): return not net.nodes[2].terminated"),
+		"the leader": graphScript("", "def node(leader, degree):", "  if leader and degree > 1: send(0)", "  wait()",
+			"def always_x(net): return not net.nodes[2].terminated"),
+		"a choice that is put off": graphScript("", "def node():", "  while choose([0, 1]): pass",
+			"def eventually_x(net): return net.nodes[0].terminated"),
+		"a choice that one port puts off": graphScript("", firstLeafCalls+"  else: return",
+			"  again = p == 1", "  while choose([False, again]): pass",
+			"def eventually_x(net): return net.nodes[1].terminated", firstIDs),
+		"a comparison among many": graphScript("", firstLeafCalls+"  else: return",
+			"  if p == 1: p = id == 'one'", "  while True: wait()", "def always_x(net): return net.nodes[0].id > 0",
+			"def assume(net): return net.nodes[0].id == 1"),
 		"a starved port": graphScript("'quiescence'", "def node(id, degree):", "  if degree == 1:", "    send(0)",
 			"    while wait() == 0 and id == 3: send(0)", "    return",
 			"  while True:", "    for p in range(2):", "      if recv(p):", "        send(p)", "        break",
@@ -165,6 +186,33 @@ func TestWhatDoesNotCarryOverToEachNumbering(t *testing.T) {
 				}
 			}
 		})
+	}
+}
+
+func TestAGraphWithALoopKeepsItsNumberingsApart(t *testing.T) {
+	text := graphScript("'termination'", "def node():", "  while True: wait()")
+	got := sweepText(t, text, everyNumberingOf([]model.Edge{{0, 0}, {0, 1}}), checker.Options{KeepGoing: true})
+	if got.Checked != 6 {
+		t.Errorf("%d of 6 numberings are checked", got.Checked)
+	}
+}
+
+func TestProbabilitiesAreWorkedOutOnEachNumbering(t *testing.T) {
+	text := graphScript("", "def node(degree):", "  if degree > 1: send(choose([0, 0, 1]))", "  else: wait()",
+		"def chance_x(net): return net.nodes[0].terminated")
+	got := sweepText(t, text, everyNumberingOf(path3), checker.Options{Chances: true})
+	if len(got.Chances) != 1 || got.Chances[0].Min > 0.4 || got.Chances[0].Max < 0.6 {
+		t.Errorf("got %+v", got.Chances)
+	}
+}
+
+func TestANodeThatTheAssumptionRulesOutComparesNothing(t *testing.T) {
+	text := graphScript("'termination'", "def node(id, degree):", "  if id == 4: output(degree == 'one')",
+		"def assume(net): return net.max_id < 4")
+	bounds := everyNumberingOf(path3)
+	bounds.MaxID = 4
+	if got := compareWithEachNumbering(t, text, bounds, results.MethodBFS); got.Verdict != results.Holds {
+		t.Errorf("got %v", got.Warnings)
 	}
 }
 
@@ -247,17 +295,16 @@ func TestAStoreResumesAmongNumberingsThatAreCheckedOneByOne(t *testing.T) {
 	want := sweepText(t, portsScript, bounds, options)
 	options.Store = t.TempDir()
 	wasApart := false
-	// Each run is interrupted after a few more opening actions than the one before.
-	for allowed := int64(4); ; allowed += 4 {
+	// A sweep asks for the unreached lines whenever it saves. Every third run is interrupted one such time later.
+	for run := int64(0); ; run++ {
 		ctx, interrupt := context.WithCancel(t.Context())
 		algorithm := testscript.Load(t, portsScript)
-		start := algorithm.Start
-		var openings atomic.Int64
-		algorithm.Start = func(known model.Knowledge) model.Move {
-			if openings.Add(1) > allowed*4 {
+		var saves atomic.Int64
+		algorithm.Unreached = func() []model.Position {
+			if saves.Add(1) > run/3 {
 				interrupt()
 			}
-			return start(known)
+			return nil
 		}
 		got, err := checker.Sweep(ctx, algorithm, bounds, options)
 		interrupt()

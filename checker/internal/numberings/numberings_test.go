@@ -114,6 +114,9 @@ func TestLikeness(t *testing.T) {
 		{"a counter", node("n = 0", "while True:", "  n += 1", "  output(n)", "  wait()"), 3, PartlyAlike},
 		{"only the rotation is kept", node("send((wait() + 1) % degree)"), 3, PartlyAlike},
 		{"only the swap is kept", node("wait()", "send(degree - 1)"), 8, PartlyAlike},
+		{"a choice after one port", node("if wait(): choose([0])", "wait()"), 2, PartlyAlike},
+		{"a deaf port", node("wait()", "wait(0)"), 2, PartlyAlike},
+		{"an end after one port", node("if wait(): return", "choose([0])"), 2, PartlyAlike},
 		{"a first pulse on one port", node("send(0)", "wait()"), 8, Unlike},
 		{"a comparison that could warn", node("wait()", "output(degree == 'one')"), 3, PartlyAlike},
 		{"polls that can starve a port", node(
@@ -124,6 +127,59 @@ func TestLikeness(t *testing.T) {
 		if got := joint.Likeness(model.Knowledge{Degree: c.degree}); got != c.want {
 			t.Errorf("%s: got %d, want %d", c.name, got, c.want)
 		}
+	}
+}
+
+// A fork waits for one pulse. That takes it to a state without any move, which after port 1 has one thing changed.
+type fork struct {
+	change  string
+	reached bool
+}
+
+func (f fork) Status() model.Status {
+	status := model.Status{Terminated: f.has("terminated"), Oriented: f.has("oriented")}
+	if f.has("failed") {
+		status.Failure = "failed"
+	}
+	return status
+}
+
+func (f fork) has(change string) bool { return f.reached && f.change == change }
+
+func (f fork) Moves(port int) []model.Move {
+	switch {
+	case !f.reached && port == 0, port == model.NoPort && f.has("moves by itself"):
+		return []model.Move{{Next: fork{reached: true}}}
+	case !f.reached && port == 1, port == model.NoPort && f.has("stutters"), port != model.NoPort && f.has("listens"):
+		return []model.Move{{Next: fork{f.change, true}}}
+	}
+	return nil
+}
+
+func TestASetBranchesOnAllThatCanBeSeen(t *testing.T) {
+	for _, change := range []string{"", "terminated", "oriented", "failed", "moves by itself", "stutters", "listens"} {
+		start := func(model.Knowledge) model.Move { return model.MoveTo(fork{change: change}) }
+		algorithm := &model.Algorithm{Start: start}
+		opening := Join(algorithm, DefaultLimits(1<<30), func() {}).WithSets.Opening(model.Knowledge{Degree: 2})
+		if moves := opening.Next.Moves(0); len(moves) != 1+min(len(change), 1) {
+			t.Errorf("%q: got %d moves", change, len(moves))
+		}
+	}
+}
+
+// The node behaves alike on all ports, but two of them lead to one state and the third to another.
+func TestWithoutARenamingOtherNumberingsMayRunOtherCode(t *testing.T) {
+	const node = "def node(degree):\n    first = wait() == 0\n    wait()\n    if first:\n        x = degree == %s\n"
+	skipsCode := false
+	joint := Join(testscript.Load(t, header+fmt.Sprintf(node, "1")), DefaultLimits(1<<30), func() { skipsCode = true })
+	known := model.Knowledge{Degree: 8}
+	joint.Alike.Opening(known).Next.Moves(1)
+	if joint.Likeness(known) != Alike || !skipsCode {
+		t.Errorf("the likeness is %d, and skipsCode %t", joint.Likeness(known), skipsCode)
+	}
+	_, warns := join(t, fmt.Sprintf(node, "'one'"), DefaultLimits(1<<30))
+	if warns.Likeness(known) != Unlike {
+		t.Error("a comparison that only some numberings make would be lost")
 	}
 }
 

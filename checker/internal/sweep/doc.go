@@ -16,6 +16,10 @@
 // proves too much is halved. One that costs more than its instances would is given back, and those instances
 // are then checked one by one. In a family of graphs, each network has such a sweep of its own (networks.go).
 //
+// Where nothing but the nodes' code can see the ports, one numbering of a graph stands for all (joined.go). If the
+// nodes treat their ports alike, that only makes the classes larger. Otherwise the whole graph is one job, which
+// falls back on single numberings unless it passes (whole_graphs.go).
+//
 // Whatever has been checked, a class or a part, becomes a small [results.Sweep], and a [results.Accumulator] adds
 // those up. The store keeps that accumulator and the place where the sweep stands, which is all that a resume needs.
 package sweep
