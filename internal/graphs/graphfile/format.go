@@ -109,6 +109,9 @@ func read(name, content string, nodes int) (Network, error) {
 		return Network{}, errOtherFormat
 	}
 	content = withoutFences(content)
+	if strings.TrimSpace(content) == "" {
+		return Network{}, errors.New("the file is empty, so there are no edges: save the graph again")
+	}
 	if strings.Count(content, "\n") > mostLines {
 		return Network{}, fmt.Errorf("the file has more than the limit of %d lines: is it the right file?", mostLines)
 	}

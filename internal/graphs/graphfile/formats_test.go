@@ -199,7 +199,7 @@ func TestMatrices(t *testing.T) {
 		"[]":                     {"0\n"},
 		"error: one has 2 cells": {"0,1,1\n1,0\n1,1,0\n"},
 		"error: same order":      {",a,c,b\na,0,1,1\nb,1,0,1\nc,1,1,0\n"},
-		"error: not a number":    {"0,1,1\n1,0,x\n1,1,0\n"},
+		"error: not a number":    {"0,1,1\n1,0,x\n1,1,0\n", "NaN,1,1\n1,0,1\n1,1,0\n"},
 	})
 	expect(t, fileOf(0), map[string][]string{
 		"[[0 1] [1 0]] warning: more than once": {"0 1\n1 0\n"},
@@ -313,7 +313,7 @@ func FuzzGML(f *testing.F) {
 
 func FuzzJSON(f *testing.F) {
 	fuzzReader(f, fileNamed("g.json"), `{"nodes": [{"id": "a"}, [1]], "links": [{"source": 0, "target": 1}]}`,
-		`{"a": ["b"]}`, `[[0, 1, {}], "1-2"]`, `{"nodes": [0], "adjacency": [[{"id": 0}]]}`)
+		`{"a": ["b"]}`, "[[]]", `[[0, 1, {}], "1-2"]`, `{"nodes": [0], "adjacency": [[{"id": 0}]]}`)
 }
 
 func FuzzDIMACS(f *testing.F) { fuzzReader(f, fileNamed("g.col"), "c\np edge 2 2\ne 1 2\na 2 1 7\n") }
@@ -323,7 +323,7 @@ func FuzzAdjacencyList(f *testing.F) {
 }
 
 func FuzzMatrix(f *testing.F) {
-	fuzzReader(f, fileNamed("g.matrix"), ",a,b\na,0,1\nb,1,0", "[[0 2] [0 1]]", "2\n01\n10", "a b\n0 1\n1 0")
+	fuzzReader(f, fileNamed("g.matrix"), ",a,b\na,0,1\nb,1,0", "[[0 2] [0 1]]", "[[]]", "2\n01\n10", "a b\n0 1\n1 0")
 }
 
 func FuzzPrintedEdges(f *testing.F) {

@@ -62,8 +62,7 @@ func parseGML(content string) (source, error) {
 
 // useLabels names the nodes by their labels if each has its own, since NetworkX's ids only count the nodes.
 func (r *gmlReader) useLabels() {
-	distinct := slices.Compact(slices.Sorted(slices.Values(r.labels)))
-	if len(distinct) < len(r.labels) || slices.Contains(distinct, "") {
+	if !areDistinct(r.labels) {
 		return
 	}
 	labelOf := map[string]string{}

@@ -59,7 +59,7 @@ func matrixRows(content string) (rows []row, err error) {
 			}
 			rows = append(rows, row{cells: matrixCells(inner, spaces+",")})
 		}
-		return rows, checkMatrixSize(rows)
+		return rows, checkRowLengths(rows)
 	}
 	var texts []string
 	for number, line := range lines(content) {
@@ -78,13 +78,16 @@ func matrixRows(content string) (rows []row, err error) {
 	for i := range rows {
 		rows[i].cells = matrixCells(texts[i], separators)
 	}
-	return rows, checkMatrixSize(rows)
+	return rows, checkRowLengths(rows)
 }
 
-func checkMatrixSize(rows []row) error {
+func checkRowLengths(rows []row) error {
 	isTooLong := func(r row) bool { return len(r.cells) > model.MaxNodes+1 }
 	if len(rows) > mostMatrixRows || slices.ContainsFunc(rows, isTooLong) {
 		return errTooManyNodes
+	}
+	if i := slices.IndexFunc(rows, func(r row) bool { return len(r.cells) == 0 }); i >= 0 {
+		return errorAt(rows[i].line, "a row is empty: give it an entry for each node")
 	}
 	return nil
 }
@@ -154,8 +157,9 @@ func matrixOf(rows []row) (m matrix, err error) {
 	}
 	var above []string
 	first := rows[0].cells
-	hasCorner := len(rows) == width && len(first) > 0 && (len(first) == width-1 || isNoEntry(first[0]))
-	if hasCorner || len(rows) == width+1 {
+	hasCorner := len(rows) == width && (len(first) == width-1 || isNoEntry(first[0]))
+	// Without different names after it, a first cell that is no number is just a bad entry.
+	if hasCorner && areDistinct(first[1:]) || len(rows) == width+1 {
 		rows = rows[1:]
 		above = first[max(len(first)-len(rows), 0):]
 	}
@@ -185,8 +189,7 @@ func (m matrix) checkNames(above []string) error {
 	if m.names == nil && above == nil {
 		return nil
 	}
-	distinct := slices.Compact(slices.Sorted(slices.Values(m.names)))
-	if len(distinct) != len(m.rows) || len(distinct) == 0 || distinct[0] == "" {
+	if len(m.names) != len(m.rows) || len(m.names) == 0 || !areDistinct(m.names) {
 		return errors.New("the table is not square, or its names are not all different: " +
 			"give each node a row, with an entry for each node")
 	}

@@ -60,6 +60,12 @@ func (s *source) warn(warning string) {
 	}
 }
 
+// areDistinct reports whether some texts can serve as names: none is empty, and no two are the same.
+func areDistinct(names []string) bool {
+	distinct := slices.Compact(slices.Sorted(slices.Values(names)))
+	return len(distinct) == len(names) && !slices.Contains(names, "")
+}
+
 // checkDeclared refuses a node that is declared twice, and an edge to one that is not declared.
 func (s source) checkDeclared() error {
 	if !s.declared {
