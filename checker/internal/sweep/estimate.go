@@ -38,6 +38,9 @@ type attempt struct {
 func (s *Sweep) Progress() (states int64, fraction float64) {
 	const mostInSets = 1 << 60
 	listed := max(s.meter.States.Load(), 0)
+	if attempt := s.attempt.Load(); attempt != nil {
+		listed += min(max(attempt.meter.States.Load(), 0), mostInSets)
+	}
 	inSets, fraction, inBlocks := s.estimate.progressInBlocks()
 	if inBlocks {
 		return listed + int64(min(inSets, mostInSets)), fraction

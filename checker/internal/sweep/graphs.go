@@ -29,7 +29,8 @@ type graphFamily struct {
 
 func (f *graphFamily) Scope() results.Scope { return f.scope }
 
-// Count is only for reports of progress. It looks at no more graphs than take a moment.
+// Count is only for reports of progress. It looks at no more graphs than take a moment. Where all numberings are
+// taken at once they count as one.
 func (f *graphFamily) Count(n int) float64 {
 	const mostCounted, largest = 12_000, 1e300
 	f.mutex.Lock()
@@ -49,7 +50,7 @@ func (f *graphFamily) countNumberings(n, mostGraphs int) (sum float64) {
 	seen := 0
 	for g := range f.ofSize(n) {
 		count := 1.0
-		if f.scope.AllPorts {
+		if f.scope.AllPorts && f.joint == nil {
 			count, _ = g.CountNumberings().Float64()
 		}
 		sum += count

@@ -103,6 +103,22 @@ func (s *Sweep) takesNetworksWhole(n int) bool {
 	return s.record.InBlocks && s.family.suitsSets(n, s.record.AllInParts)
 }
 
+// weightOf returns what a class adds to the progress, in the units of [Family.Count].
+func (s *Sweep) weightOf(class Class) float64 {
+	if s.joint() == nil {
+		weight, _ := class.Size.Float64()
+		return weight
+	}
+	var all *big.Int
+	if class.joined != nil {
+		all = class.joined.first.network.numberings
+	} else {
+		all = graphs.FromEdges(class.Instance.Graph).CountNumberings()
+	}
+	weight, _ := new(big.Float).Quo(new(big.Float).SetInt(class.Size), new(big.Float).SetInt(all)).Float64()
+	return weight
+}
+
 // portionByPosition gives each class whole to one shard.
 func (s *Sweep) portionByPosition(position int64, class Class) portion {
 	if !inShard(s.shard, position) {
@@ -150,8 +166,7 @@ func (s *Sweep) jobsAfter(
 			if ctx.Err() != nil || stopAt != nil && s.scope.Compare(class.Instance, stopAt.Instance) >= 0 {
 				return
 			}
-			size, _ := class.Size.Float64()
-			done += size / unit
+			done += s.weightOf(class) / unit
 			position++
 			var trial *trial
 			if class.network == nil {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"github.com/cocheck/cocheck/checker/config"
@@ -38,6 +39,8 @@ type Sweep struct {
 	state             *resume.State
 	meter             progress.Meter
 	estimate          estimate
+	// attempt is the sweep of the joint algorithm on a whole graph, while that runs.
+	attempt atomic.Pointer[Sweep]
 	// keepsNumberingsApart has a new sweep check port numberings one by one, to fit a store that does.
 	keepsNumberingsApart bool
 	// wantsOnlyPass says that the result is thrown away unless every instance passes.

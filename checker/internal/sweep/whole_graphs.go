@@ -68,7 +68,9 @@ func (s *Sweep) tryJoint(
 		inner.family = joinedLabels{labels, joined}
 	}
 	// An error comes up again on a real numbering.
+	s.attempt.Store(inner)
 	result, _, err := inner.collect(ctx)
+	s.attempt.Store(nil)
 	s.meter.States.Add(inner.meter.States.Load())
 	if err != nil || result.Stop != "" || result.Undecided != nil || result.Counterexample != nil {
 		return nil
@@ -121,12 +123,12 @@ func (s *Sweep) jobsApart(ctx context.Context, whole *job) iter.Seq[*job] {
 	classes := joined.family.classesOn(ctx, joined.graph, whole.class.Graph, inSets)
 	all := func(_ int64, class Class) portion { return portion{class.Size, 1} }
 	jobs := s.jobsAfter(ctx, s.record.PositionApart-1, classes, 1, all)
-	size, _ := whole.class.Size.Float64()
+	doneBefore := whole.done - s.weightOf(whole.class)
 	return func(yield func(*job) bool) {
 		for j := range jobs {
 			j.positionApart = j.position + 1
 			j.position = whole.position - 1
-			j.done += whole.done - size
+			j.done += doneBefore
 			if !yield(j) {
 				return
 			}
