@@ -129,6 +129,28 @@ func TestAllNumberingsAtOnceAgreeWithEachByItself(t *testing.T) {
 	}
 }
 
+// A predicate that reads v.neighbours is asked anew about each configuration.
+func TestRememberedAnswersOfPredicatesChangeNothing(t *testing.T) {
+	conditions := []string{
+		"net.nodes[1].inbox[0] == int(net.nodes[0].leader)", "net.nodes[1].sent[0] > net.nodes[0].received[0]",
+		"net.nodes[0].terminated or sum(net.nodes[1].inbox) < net.nodes[0].degree",
+		"net.nodes[0].output == 1 or net.nodes[1].inbox[-1] < net.nodes[0].id",
+	}
+	for round := range testlength.Cases(12, 120) {
+		random := rand.New(rand.NewPCG(26, uint64(round)))
+		node := strings.Replace(testscript.RandomNodeOnGraph(random, 1), "send(wait())", "wait()", 1)
+		head := "def " + []string{"always", "finally", "eventually"}[round%3] + "_x(net):\n    "
+		answer := "return " + conditions[round%len(conditions)]
+		bounds := checker.Bounds{Graphs: "trees", MinNodes: 2, MaxNodes: 3, MaxID: 3}
+		options := checker.Options{KeepGoing: true, Method: results.MethodBFS}
+		got := sweepText(t, graphScript("", node, head+answer), bounds, options)
+		want := sweepText(t, graphScript("", node, head+"_ = net.nodes[0].neighbours\n    "+answer), bounds, options)
+		if findings(got) != findings(want) {
+			t.Fatalf("got\n%s\nwant\n%s\n%s%s", findings(got), findings(want), node, head+answer)
+		}
+	}
+}
+
 func graphScript(claims string, lines ...string) string {
 	return fmt.Sprintf("network = 'graph'\nclaims = [%s]\n%s\n", claims, strings.Join(lines, "\n"))
 }

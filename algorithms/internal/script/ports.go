@@ -14,14 +14,18 @@ var fieldsWithoutPorts = []string{
 
 // withPromises returns a form of f, with those of [stepwise.IgnoringPorts] and [stepwise.IgnoringPlaces] that f keeps.
 func withPromises[F stepwise.Function](f *netFunction, form F) F {
-	reach := f.script.reachOf(f.function)
-	if !mayRead(reach, "nodes") {
+	if !mayRead(f.script.reachOf(f.function), "nodes") {
 		form = stepwise.IgnoringPlaces(form)
 	}
-	for _, field := range slices.Concat(netFields, nodeFields) {
-		if mayRead(reach, field) && !slices.Contains(fieldsWithoutPorts, field) {
-			return form
-		}
+	if f.readsOnly(fieldsWithoutPorts) {
+		form = stepwise.IgnoringPorts(form)
 	}
-	return stepwise.IgnoringPorts(form)
+	return form
+}
+
+// readsOnly reports whether f can read no other fields of net and its nodes than these.
+func (f *netFunction) readsOnly(fields []string) bool {
+	reach := f.script.reachOf(f.function)
+	readsOther := func(field string) bool { return mayRead(reach, field) && !slices.Contains(fields, field) }
+	return !slices.ContainsFunc(slices.Concat(netFields, nodeFields), readsOther)
 }

@@ -27,6 +27,8 @@ type netFunction struct {
 	subjects vm.Subjects
 	// withImages says that a sweep lets the network stand for its [images], so that their comparisons count too.
 	withImages bool
+	// answers is set in some predicates.
+	answers *answers
 }
 
 // netFunction returns the function with that name, or nil if there is none.
@@ -137,15 +139,14 @@ func boundOf(result starlark.Value) (int, error) {
 }
 
 func (f *netFunction) predicate() model.Predicate {
-	predicate := withPromises(f, stepwise.Predicate(f.judge, f.stepwiseForm(true, truthOf)))
+	remembering := *f
+	remembering.answers = f.newAnswers()
+	predicate := withPromises(f, stepwise.Predicate(remembering.judge, f.stepwiseForm(true, truthOf)))
 	return stepwise.OfScript(predicate, f.subjects.Settled, f.includingImages().predicate)
 }
 
 func (f *netFunction) judge(c *model.Configuration) (*model.Violation, error) {
-	net := f.argument(c.Network)
-	net.running = true
-	net.configuration = c
-	truth, err := f.ask(net, truthOf)
+	truth, err := f.truthIn(c)
 	if truth == 1 || err != nil {
 		return nil, err
 	}
