@@ -118,7 +118,7 @@ func TestSweepsWithAdviceOrNeighboursAgreeWithChecksOneByOne(t *testing.T) {
 		{"graph", checker.Bounds{Graph: triangle}},
 	}
 	mixed := 0
-	rounds := testlength.Cases(5, 90)
+	rounds := testlength.Cases(13, 90)
 	for round := range rounds {
 		random := rand.New(rand.NewPCG(25, uint64(round)))
 		kind := kinds[round%len(kinds)]
