@@ -107,8 +107,11 @@ func TestGraphsFromAPipeAndInShards(t *testing.T) {
 	}()
 	os.Stdin = list
 	const flags = " --vary P=0..1 --keep-going --json --shard "
+	// A graph goes whole to one shard. Each size has only one, which the first shard gets.
+	exits := map[string]int{"1": 1, "2": 0}
 	for shard, graphs := range map[string]string{"1": "-", "2": "list.g6"} {
-		out := cocheck(t, 1, "sweep ports.star --graphs "+graphs+flags+shard+"/2").says("left out 1 of 3 graphs")
+		out := cocheck(t, exits[shard], "sweep ports.star --graphs "+graphs+flags+shard+"/2")
+		out.says("left out 1 of 3 graphs")
 		if err := os.WriteFile(shard+".json", []byte(out.stdout), 0o666); err != nil {
 			t.Fatal(err)
 		}
