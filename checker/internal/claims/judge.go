@@ -96,7 +96,7 @@ func (s *Set) Violation(index int, c *model.Configuration, final bool, sent int)
 		}
 	}
 	if final {
-		return s.failingChance(c)
+		return s.FailingChance(c)
 	}
 	return nil
 }
@@ -105,7 +105,7 @@ func (s *Set) Violation(index int, c *model.Configuration, final bool, sent int)
 func (s *Set) IdleViolation(index int, c *model.Configuration) *model.Violation {
 	violation := s.JudgeIdleEnding(index, c).Violation
 	if violation == nil && index == s.NoError {
-		return s.failingChance(c)
+		return s.FailingChance(c)
 	}
 	return violation
 }
@@ -114,8 +114,8 @@ func failureOf(property model.Property, err error) *model.Violation {
 	return &model.Violation{Message: fmt.Sprintf("the property %s failed: %v", property.Name, err)}
 }
 
-// failingChance returns the violation of no-error by an event that cannot be evaluated on an ending, if there is one.
-func (s *Set) failingChance(ending *model.Configuration) *model.Violation {
+// FailingChance returns the violation of no-error by an event that cannot be evaluated on an ending, if there is one.
+func (s *Set) FailingChance(ending *model.Configuration) *model.Violation {
 	for _, chance := range s.Chances {
 		if _, err := Occurs(chance, ending); err != nil {
 			return &model.Violation{Message: fmt.Sprintf("the chance %s failed: %v", chance.Name, err)}

@@ -86,6 +86,10 @@ func (j *judge) examine(c *configuration, isStuck bool) judgement {
 			found.outcome = claims.Outcome(&j.unpacked)
 		}
 	}
+	set := j.problem.Claims
+	if j.plan.judgesChances && set.FailingChance(&j.unpacked) != nil {
+		found.remarks = append(found.remarks, remark{property: set.NoError, kind: violated})
+	}
 	return found
 }
 

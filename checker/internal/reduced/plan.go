@@ -1,8 +1,12 @@
 package reduced
 
 import (
+	"slices"
+
 	"github.com/cocheck/cocheck/checker/internal/claims"
+	"github.com/cocheck/cocheck/checker/internal/method"
 	"github.com/cocheck/cocheck/internal/stepwise"
+	"github.com/cocheck/cocheck/model"
 )
 
 // A plan says how the properties are decided. Each is judged on every final configuration. That is enough for
@@ -16,6 +20,9 @@ type plan struct {
 	// curedByLastStep have a violation that lasts until the step in which the last running node terminates.
 	// They are also judged just before that step, for each node that can take it.
 	curedByLastStep []int
+	// judgesChances says that an event that fails on a final configuration violates no-error. That must be
+	// found even where there are too many configurations to work out the event's probability.
+	judgesChances bool
 }
 
 // rules are what the properties ask of the tables.
@@ -28,7 +35,14 @@ type rules struct {
 }
 
 // planFor reports false if some property needs more than the reduction keeps.
-func planFor(set *claims.Set) (p plan, isPossible bool) {
+func planFor(problem method.Problem) (p plan, isPossible bool) {
+	set := problem.Claims
+	p.judgesChances = problem.Detail >= method.AllFigures
+	// Keeping totals for an event alone would change the count of final configurations.
+	readsTotals := func(chance model.Chance) bool { return chance.ReadsTotals }
+	if p.judgesChances && !set.ReadsTotals() && slices.ContainsFunc(set.Chances, readsTotals) {
+		return plan{}, false
+	}
 	for i, property := range set.Properties {
 		// A node's run-time error lasts, and ends the search as soon as it is met.
 		persistence := stepwise.Lasts

@@ -25,7 +25,7 @@ type Method struct {
 func (m *Method) Solve(
 	ctx context.Context, problem method.Problem, resources method.Resources,
 ) (method.Outcome, error) {
-	plan, isPossible := planFor(problem.Claims)
+	plan, isPossible := planFor(problem)
 	if !isPossible {
 		return method.Outcome{}, method.ErrInexpressible
 	}

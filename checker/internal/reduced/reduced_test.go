@@ -250,3 +250,38 @@ def node(id):
 		}
 	}
 }
+
+func TestAnEventThatFailsViolatesNoError(t *testing.T) {
+	t.Parallel()
+	problemWith := func(event string) method.Problem {
+		algorithm := testscript.Load(t, `
+claims = ["termination"]
+def node(id):
+    send(1)
+    wait()
+    return choose([1, 2])
+def chance_even(net):
+    return `+event)
+		problem := problemOf(t, algorithm, ring(2))
+		problem.Claims.Chances = algorithm.Chances
+		problem.Detail = method.AllFigures
+		return problem
+	}
+	sound := problemWith("2 // net.nodes[0].output == 1")
+	if outcome := mustSolve(t, &Method{}, sound, resourcesOf(1)); !provesAll(outcome) {
+		t.Errorf("an event that never fails gives %s", describe(outcome))
+	}
+
+	failing := problemWith("2 // (net.nodes[0].output - 2) == 1")
+	outcome := mustSolve(t, &Method{}, failing, resourcesOf(1))
+	if outcome.Findings[failing.Claims.NoError].Status != method.Refuted {
+		t.Errorf("an event that divides by zero gives %s", describe(outcome))
+	}
+	replayViolations(t, failing, outcome, map[string]int{})
+
+	withTotals := problemWith("2 // net.nodes[0].sent[1] == 2")
+	_, err := new(Method).Solve(t.Context(), withTotals, resourcesOf(1))
+	if !errors.Is(err, method.ErrInexpressible) {
+		t.Errorf("an event that reads totals gives the error %v", err)
+	}
+}

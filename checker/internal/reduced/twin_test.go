@@ -94,7 +94,7 @@ func compareWithTwin(t *testing.T, seed uint64, problem method.Problem, met map[
 	for _, tuning := range []*Tuning{nil, randomTuning(r), randomTuning(r)} {
 		// Unlike Solve, this leaves the graph to be looked at.
 		m := &Method{Tuning: tuning}
-		plan, _ := planFor(problem.Claims)
+		plan, _ := planFor(problem)
 		outcome, _ := m.solve(t.Context(), problem, plan, limitedResources(1))
 		replayViolations(t, problem, outcome, met)
 		if twin.isIrregular {
