@@ -88,6 +88,9 @@ func Simulate(
 	if err != nil {
 		return nil, err
 	}
+	if simulation.Dearest {
+		return simulateDearest(ctx, algorithm, instance, simulation.Properties)
+	}
 	return verify.Simulate(ctx, problem, simulation.Seed, simulation.FIFO, simulation.MaxSteps)
 }
 

@@ -22,6 +22,8 @@ type Simulation struct {
 	Seed uint64
 	// FIFO delivers pulses in the order in which they were sent, clockwise ones first.
 	FIFO bool
+	// Dearest replaces the draws by a search for a complete execution that sends the most pulses.
+	Dearest bool
 	// MaxSteps cuts an execution off. It defaults to 100,000.
 	MaxSteps int
 }

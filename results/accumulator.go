@@ -38,10 +38,11 @@ type Accumulator struct {
 	// Chances leaves out some instances if ChancesMissing is set.
 	Chances        []SweptChance `json:"chances,omitempty"`
 	ChancesMissing bool          `json:"chances_missing,omitempty"`
+	Cost           []CostRow     `json:"cost,omitempty"`
 }
 
 // Add adds a part, of which it reads Scope, Method, Sizes, Properties, Counterexample, Undecided, GraphSets,
-// Variants and the chances. A violated property needs its trace only if no smaller instance violates it.
+// Variants, Cost and the chances. A violated property needs its trace only if no smaller instance violates it.
 func (a *Accumulator) Add(part *Sweep) {
 	if a.Sizes == nil {
 		a.Sizes = map[int]Size{}
@@ -54,6 +55,7 @@ func (a *Accumulator) Add(part *Sweep) {
 		a.addVariant(part.Scope, variant)
 	}
 	a.addChances(part)
+	a.addCost(part)
 	a.addProofs(part)
 
 	scope := part.Scope
@@ -196,6 +198,7 @@ func (a *Accumulator) Fill(result *Sweep) {
 	}
 	a.fillGraphs(result)
 	a.fillChances(result)
+	a.fillCost(result)
 	if !a.stopsAtViolation(result.Scope) {
 		result.Variants = a.Variants
 	}

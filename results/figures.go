@@ -21,6 +21,8 @@ const (
 	FigureStates      Figure = "states"
 	FigureTransitions Figure = "transitions"
 	FigureFinalStates Figure = "final_states"
+	// FigurePulses is lacking if a check is complete but for the range of pulses.
+	FigurePulses Figure = "pulses"
 )
 
 // Lacks reports whether a count was not worked out, so that the zero in its field means nothing.

@@ -73,7 +73,7 @@ func checkEscaping(t *testing.T, outputs map[string]string) {
 }
 
 func TestUsersTextStaysText(t *testing.T) {
-	fenced := regexp.MustCompile("(?m)^```sh\ncocheck .*\n```$")
+	fenced := regexp.MustCompile("(?m)^```sh\n(cocheck|def) .*\n```$")
 	annotation := regexp.MustCompile(`^::(error|warning) (file=[^:,]+,(line=\d+,)?)?title=[^:,]+::.*\n$`)
 	for _, name := range fixtureNames(t) {
 		t.Run(name, func(t *testing.T) {

@@ -26,6 +26,7 @@ func (s *Sweep) describe(r *reporter) {
 		[]report.Element{elapsed.table.Element()},
 		unreachedLines(s.Algorithm, s.Unreached),
 	)
+	s.describeCost(r)
 	switch {
 	case passed(s.Verdict, s.Strict, s.Properties):
 		s.describePass(r)

@@ -42,6 +42,11 @@ type Sweep struct {
 	// that is not known of every instance, there are none, and ChancesUnknown says why.
 	Chances        []SweptChance `json:"chances,omitempty"`
 	ChancesUnknown string        `json:"chances_unknown,omitempty"`
+	// Cost has, if Scope.Cost names axes, a row for each of their values, in ascending order. A sweep that
+	// stopped has only the rows that it has finished.
+	Cost []CostRow `json:"cost,omitempty"`
+	// CostConjecture is an expression in the script language that gives the Max of every row, if one was found.
+	CostConjecture string `json:"cost_conjecture,omitempty"`
 	// Counterexample is the check of the smallest violating instance.
 	Counterexample *Check `json:"counterexample,omitempty"`
 	// Undecided is the check of the smallest inconclusive instance.
@@ -104,6 +109,8 @@ type Scope struct {
 	KeepGoing     bool `json:"keep_going"`
 	// Chances says that probabilities were worked out.
 	Chances bool `json:"chances,omitempty"`
+	// Cost has the axes by which the pulses of complete executions were worked out.
+	Cost []Axis `json:"cost,omitempty"`
 	// MaxStates is the limit for each instance, if any.
 	MaxStates int64 `json:"max_states,omitempty"`
 }

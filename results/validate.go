@@ -106,6 +106,7 @@ func (s *Sweep) validate() error {
 		s.validateVerdict(),
 		s.validateCounts(),
 		s.validateChances(),
+		s.validateCost(),
 		s.Counterexample.validateAs("counterexample", Violated),
 		s.Undecided.validateAs("undecided", Inconclusive),
 	)

@@ -35,6 +35,9 @@ type Bounds struct {
 	// "one". The default is "one" with Graph, and "all" with a family.
 	Numberings string
 
+	// Cost names one or two axes, for each value of which the sweep reports the least and the most pulses.
+	Cost []results.Axis
+
 	// Vary repeats the sweep for each combination of values of some constants.
 	Vary []results.Constant
 	// Load returns the algorithm with the given constants, which are its own

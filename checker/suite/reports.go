@@ -16,12 +16,31 @@ import (
 const maxResultBytes = 256 << 20
 
 func (j *Job) checkReports() error {
-	for _, path := range []string{j.values.Trace, j.values.HTML, j.values.JUnit} {
+	if j.values.Plot != "" && plotWriter(j.values.Plot) == nil {
+		return fmt.Errorf("the plot %s has no known format: end its name in .svg, .tex or .csv", j.values.Plot)
+	}
+	if j.values.Plot != "" && j.Algorithm != nil && len(j.Bounds.Cost) == 0 {
+		return errors.New("a plot shows a sweep's cost: name its axes, as in --cost nodes")
+	}
+	for _, path := range []string{j.values.Trace, j.values.HTML, j.values.JUnit, j.values.Plot} {
 		if path != "" {
 			j.Writes = append(j.Writes, path)
 		}
 	}
 	return checkWrites(j.Reads, j.Writes)
+}
+
+// plotWriter returns the writer for the ending of a path, or nil if there is none.
+func plotWriter(path string) func(io.Writer, *results.Sweep) error {
+	switch strings.ToLower(filepath.Ext(path)) {
+	case ".svg":
+		return results.WriteCostSVG
+	case ".tex":
+		return results.WriteCostTeX
+	case ".csv":
+		return results.WriteCostCSV
+	}
+	return nil
 }
 
 func checkWrites(reads, writes []string) error {
@@ -54,7 +73,7 @@ func sameFile(a, b string) bool {
 	return filepath.Base(a) == filepath.Base(b) && parentA != a && sameFile(parentA, parentB)
 }
 
-// Save writes the reports that the keys trace, html and junit ask for. If the
+// Save writes the reports that the keys trace, html, junit and plot ask for. If the
 // result has no trace, an earlier one is renamed so that it is not taken for new,
 // and the note says so.
 func (j *Job) Save(result results.Result) (note string, err error) {
@@ -70,6 +89,9 @@ func (j *Job) Save(result results.Result) (note string, err error) {
 	}
 	save(j.values.HTML, results.WriteHTML)
 	save(j.values.JUnit, results.WriteJUnit)
+	if sweep, isSweep := result.(*results.Sweep); isSweep {
+		save(j.values.Plot, func(w io.Writer, _ results.Result) error { return plotWriter(j.values.Plot)(w, sweep) })
+	}
 	return note, err
 }
 

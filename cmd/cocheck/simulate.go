@@ -1,6 +1,8 @@
 package main
 
 import (
+	"errors"
+
 	"github.com/spf13/cobra"
 
 	"github.com/cocheck/cocheck/algorithms"
@@ -22,16 +24,20 @@ func (c *call) runSimulate(command *cobra.Command, operands []string) error {
 	if err := c.prepare(results.KindReplay, operands[0], algorithms.Load); err != nil {
 		return err
 	}
+	if c.flags.Dearest && c.flags.FIFO {
+		return errors.New("--dearest and --fifo each pick the execution: leave one out")
+	}
 	ctx, cancel := c.job.Context(command.Context())
 	defer cancel()
 	simulation := checker.Simulation{
 		Properties: c.job.Options.Properties,
 		Seed:       c.job.Hunting.Seed,
 		FIFO:       c.flags.FIFO,
+		Dearest:    c.flags.Dearest,
 		MaxSteps:   c.job.Hunting.MaxSteps,
 	}
 	replay, err := checker.Simulate(ctx, c.job.Algorithm, c.job.Instance, simulation)
-	if err == nil {
+	if err == nil && !simulation.Dearest {
 		replay.Seed = &simulation.Seed
 		replay.FIFO = simulation.FIFO
 	}

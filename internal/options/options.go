@@ -35,7 +35,7 @@ type Values struct {
 	Properties                    []string
 	Lemmas                        bool
 
-	Trace, HTML, JUnit string
+	Trace, HTML, JUnit, Plot string
 	// Warnings are about settings that are allowed but probably not meant.
 	Warnings []string
 
@@ -49,6 +49,7 @@ type Values struct {
 	SlurmDir                  string
 	Sbatch                    []string
 	Port                      int
+	Dearest                   bool
 	NoOpen                    bool
 }
 

@@ -19,7 +19,7 @@ import (
 // setToSample returns what an option alone sets, given the first of some sample values that it accepts.
 func setToSample(t *testing.T, option *Option) Values {
 	t.Helper()
-	for _, sample := range slices.Concat(option.Choices, []string{"1", "A=1", "1/2", "1M", "1G"}) {
+	for _, sample := range slices.Concat(option.Choices, []string{"1", "A=1", "1/2", "1M", "1G", "nodes"}) {
 		var v Values
 		if option.Set(&v, sample) == nil {
 			return v

@@ -55,6 +55,13 @@ var randomRunOptions = []*Option{
 		set:      setSwitch(func(v *Values) *bool { return &v.Hunting.Uniform }),
 	},
 	{
+		Name:     "dearest",
+		Usage:    "search for a complete execution that sends the most pulses",
+		Commands: "simulate",
+		Role:     CommandLine,
+		set:      setSwitch(func(v *Values) *bool { return &v.Dearest }),
+	},
+	{
 		Name:     "fifo",
 		Usage:    "deliver pulses in the order in which they were sent",
 		Commands: "simulate",

@@ -115,6 +115,14 @@ var boundsOptions = []*Option{
 		set:      addVariation,
 	},
 	{
+		Name:     "cost",
+		Value:    "AXES",
+		Usage:    "also report the least and most pulses, by one or two of nodes, edges, diameter, min-id and max-id",
+		Commands: "sweep",
+		Form:     Words,
+		set:      addAxes,
+	},
+	{
 		Name:     "chances",
 		Usage:    "also report the least and greatest probability of each chance_X, for each size",
 		Commands: "sweep",
@@ -126,6 +134,25 @@ var boundsOptions = []*Option{
 		Commands: "sweep",
 		set:      setSwitch(func(v *Values) *bool { return &v.Bounds.NoSymmetry }),
 	},
+}
+
+func addAxes(v *Values, list string) error {
+	names, err := parse.Names(list)
+	if err != nil {
+		return err
+	}
+	var choices []string
+	for _, axis := range results.Axes() {
+		choices = append(choices, string(axis))
+	}
+	for _, name := range names {
+		axis, err := parse.Choice("axis", name, choices)
+		if err != nil {
+			return err
+		}
+		v.Bounds.Cost = append(v.Bounds.Cost, results.Axis(axis))
+	}
+	return nil
 }
 
 func setNodes(v *Values, value string) error {

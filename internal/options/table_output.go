@@ -46,6 +46,14 @@ var outputOptions = []*Option{
 		set:      setText(func(v *Values) *string { return &v.HTML }),
 	},
 	{
+		Name:     "plot",
+		Value:    "FILE",
+		Usage:    "write the plot of --cost as .svg, as .tex for pgfplots, or its rows as .csv",
+		Commands: "sweep merge",
+		Role:     File,
+		set:      setText(func(v *Values) *string { return &v.Plot }),
+	},
+	{
 		Name:     "junit",
 		Value:    "FILE",
 		Usage:    "write a JUnit XML report",

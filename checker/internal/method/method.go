@@ -37,6 +37,8 @@ type Problem struct {
 	Quick bool
 	// Rechecked says that the second pass has been taken already: see [Problem.LimitsFigures].
 	Rechecked bool
+	// OnlyPulses says that of all figures only the range of pulses is needed, unless a violation ends the search.
+	OnlyPulses bool
 	// Strict says that the comparison warnings must not be left in doubt: see [Outcome.WarningsInDoubt].
 	Strict bool
 }

@@ -67,6 +67,16 @@ type SetOutcome struct {
 	Violations []model.Instance
 	// Vacuous, if set, is the first instance on which no execution ends.
 	Vacuous *model.Instance
+	// Costs covers the instances with one entry for each row, if the scope asks for the cost.
+	Costs []Cost
+}
+
+// A Cost has the pulses of some instances that belong to one [results.CostRow], which explains the fields.
+type Cost struct {
+	// Instance is the first that has Max or is unbounded, or else any of them.
+	Instance           model.Instance
+	Min, Max, Bound    *int
+	Unbounded, Unknown bool
 }
 
 // Proves reports whether the property with some index holds on every instance.

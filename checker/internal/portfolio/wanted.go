@@ -31,6 +31,10 @@ func (k *knowledge) wants(entry Entry) bool {
 	if entry.Chances && k.lacksChances(outcome) {
 		return true
 	}
+	if k.problem.OnlyPulses && (k.problem.KeepGoing || !outcome.Refutes()) && outcome.Partial {
+		// Even the user who has named another method needs the pulses.
+		return outcome.Pulses.Max == nil
+	}
 	return k.waitsForFigures && (!hasFullReport || outcome.Limited)
 }
 

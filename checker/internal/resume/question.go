@@ -58,6 +58,9 @@ func SweepQuestion(scope results.Scope, shard *results.Shard) store.Question {
 			question[key] = "true"
 		}
 	}
+	if len(scope.Cost) > 0 {
+		question["cost"] = words.Join(scope.Cost, ",")
+	}
 	if scope.Graphs != "" {
 		question["graphs"] = strings.TrimSpace(scope.Graphs + " " + scope.ListDigest)
 	}

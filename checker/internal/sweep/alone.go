@@ -53,7 +53,7 @@ func (s *Sweep) checkAlone(ctx context.Context) (large bool, err error) {
 func (s *Sweep) checkForFiguresIfShown(ctx context.Context, j *job, problem method.Problem) (finished bool, err error) {
 	// A worker may or may not have checked the job already, which must not change the method that counts its states.
 	// A search that is taken up from the store must not be thrown away for a second one.
-	if s.needsTrace(j) || s.scope.Chances || s.state.Search != nil {
+	if s.needsTrace(j) || s.detail() >= method.AllFigures || s.state.Search != nil {
 		return s.checkClassAlone(ctx, j, problem)
 	}
 	withoutFigures := problem
@@ -76,8 +76,8 @@ func (s *Sweep) checkClassAlone(ctx context.Context, j *job, problem method.Prob
 	if err != nil {
 		return false, err
 	}
-	// An interruption that costs only the probabilities leaves no stop in the check, but must not reach the store.
-	wasInterrupted := isInterruption(check.Stop) || ctx.Err() != nil && s.lacksChances(check)
+	// An interruption that costs only some figures leaves no stop in the check, but must not reach the store.
+	wasInterrupted := isInterruption(check.Stop) || ctx.Err() != nil && s.lacksFigures(check)
 	if !wasInterrupted || check.Verdict == results.Violated {
 		j.check = check
 	}

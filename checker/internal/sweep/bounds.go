@@ -37,6 +37,10 @@ func (b bounds) scope(algorithm *model.Algorithm, properties []model.Property) (
 		Leader:   algorithm.NeedsLeader,
 		Assumes:  algorithm.Assume != nil,
 	}
+	if err := validateAxes(b.Cost); err != nil {
+		return scope, nil, err
+	}
+	scope.Cost = append(scope.Cost, b.Cost...)
 	ofSize, err := b.setNetworks(&scope)
 	if err != nil {
 		return scope, nil, err
@@ -49,7 +53,7 @@ func (b bounds) scope(algorithm *model.Algorithm, properties []model.Property) (
 	if err := b.validate(algorithm, scope, onRings); err != nil {
 		return scope, nil, err
 	}
-	err = b.setIDs(&scope, claims.IgnoreIDs(algorithm, properties))
+	err = b.setIDs(&scope, claims.IgnoreIDs(algorithm, properties) && !b.tellsIDsApart())
 	return scope, ofSize, err
 }
 

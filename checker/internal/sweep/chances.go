@@ -36,15 +36,16 @@ func withoutEvents(algorithm *model.Algorithm) *model.Algorithm {
 
 // detail is how much the sweep needs to know of an instance that violates nothing.
 func (s *Sweep) detail() method.Detail {
-	if s.scope.Chances {
+	if s.scope.Chances || s.asksCost() {
 		return method.AllFigures
 	}
 	return method.Statuses
 }
 
-// lacksChances reports whether more memory or time might add probabilities that the sweep needs to a check.
-func (s *Sweep) lacksChances(check *results.Check) bool {
-	return s.scope.Chances && check.ChancesUnknown != "" && check.Stop == "" && !meetsError(check)
+// lacksFigures reports whether more memory or time might add probabilities or pulses that the sweep needs to a check.
+func (s *Sweep) lacksFigures(check *results.Check) bool {
+	lacksChances := s.scope.Chances && check.ChancesUnknown != "" && check.Stop == "" && !meetsError(check)
+	return lacksChances || s.lacksPulses(check)
 }
 
 // withChances gives the sweep of a class the probabilities of its smallest instance.

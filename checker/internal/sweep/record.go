@@ -43,7 +43,7 @@ func (s *Sweep) resultOfJob(j *job) (result *results.Sweep, metLimit bool) {
 	if j.check.Verdict == results.Violated && !s.options.KeepGoing {
 		counted = portion{s.sizeAtStop(j.class), 1}
 	}
-	metLimit = j.check.Stop != "" && j.check.Stop != results.StopViolation || s.lacksChances(j.check)
+	metLimit = j.check.Stop != "" && j.check.Stop != results.StopViolation || s.lacksFigures(j.check)
 	return s.resultOfClass(j.check, counted), metLimit
 }
 
@@ -54,6 +54,7 @@ func (s *Sweep) keepRecordBeforeLimit() {
 	before.Sizes = maps.Clone(before.Sizes)
 	before.Properties = maps.Clone(before.Properties)
 	before.Vacuous = maps.Clone(before.Vacuous)
+	before.Cost = slices.Clone(before.Cost)
 	before.Graphs = before.Graphs.Clone()
 	s.state.BeforeLimit = &before
 }
@@ -76,6 +77,7 @@ func (s *Sweep) resultOfClass(check *results.Check, counted portion) *results.Sw
 		}
 	}
 	result.Sizes = []results.Size{{Nodes: len(check.Instance.IDs), Tally: tally.Tally()}}
+	result.Cost = s.costRows(costOfCheck(check))
 	return withChances(result, check)
 }
 

@@ -73,6 +73,7 @@ func (pool *partPool) resultsOf(
 		}
 		// One that goes on counts it with the whole part, and takes only the traces from here.
 		class.Sizes = nil
+		class.Cost = nil
 		found = append(found, class)
 	}
 	return append(found, pool.resultOfWholePart(name, outcome)), nil
@@ -108,7 +109,7 @@ func (pool *partPool) resultOfWholePart(name results.Method, outcome method.SetO
 		Violating: new(big.Int).Mul(outcome.Violating, pool.cover.copies),
 		States:    outcome.States,
 	}
-	whole := &results.Sweep{Scope: s.scope, Method: name}
+	whole := &results.Sweep{Scope: s.scope, Method: name, Cost: s.costRows(outcome.Costs...)}
 	whole.Sizes = []results.Size{{Nodes: pool.block.nodes, Tally: tally.Tally()}}
 	for i, property := range s.options.Properties {
 		status := results.Property{Name: property.Name, Status: results.StatusUnknown}

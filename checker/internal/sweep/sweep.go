@@ -80,6 +80,10 @@ func newSweep(algorithm *model.Algorithm, bounds config.Bounds, options verify.O
 		s.options.Portfolio = options.Portfolio.RequireChances()
 	} else {
 		s.algorithm = withoutEvents(algorithm)
+		if len(bounds.Cost) > 0 {
+			// Every instance is asked for its figures, and must not wait for probabilities too.
+			s.algorithm.Chances = nil
+		}
 	}
 	swept, err := withSweptChances(algorithm, options.Chances)
 	if err != nil {
@@ -178,6 +182,10 @@ func (s *Sweep) problemWith(
 ) (method.Problem, bool, error) {
 	problem, assumed, err := verify.NewProblemIfAssumed(s.algorithm, instance, properties)
 	s.options.Apply(&problem, detail)
+	if s.asksCost() && detail >= method.AllFigures {
+		problem.OnlyPulses = true
+		problem.Quick = false
+	}
 	return problem, assumed, err
 }
 

@@ -235,6 +235,11 @@ func (v *varied) addSweep(ctx context.Context, sum *results.Accumulator, variant
 	result.Scope = v.whole.scope
 	result.GraphSets = sweep.record.Graphs
 	result.Variants = []results.Variant{{Values: variant.values, Sizes: result.Sizes}}
+	for i, row := range result.Cost {
+		if row.MaxOn != nil {
+			result.Cost[i].MaxWith = variant.values
+		}
+	}
 	sum.Add(result)
 	var unreached []model.Position
 	if sweep.record.Unreached != nil {

@@ -40,7 +40,8 @@ func (s *Sweep) checkWholeGraph(ctx context.Context, j *job) (err error) {
 func (s *Sweep) passOfJoint(ctx context.Context, joined *joinedGraph) *results.Sweep {
 	joint := joined.family.joint
 	forSets, suitsSets := numberings.ForSets(s.options.Properties)
-	if suitsSets && !joined.isAlike {
+	// Sets of numberings do not tell on which of them an execution sends the most.
+	if suitsSets && !joined.isAlike && !s.asksCost() {
 		passed := s.tryJoint(ctx, joined, joint.WithSets, forSets)
 		if passed != nil || !numberings.AsksMore(s.options.Properties) {
 			return passed

@@ -69,7 +69,7 @@ func (w *worker) do(ctx context.Context, j job) job {
 		// The check is kept for the case that the sweep ends here, and it has found a violation.
 		j.finished = false
 		j.check = check
-	case check.Stop == results.StopMemory, w.gaveUpEarly(check), w.sweep.lacksChances(check):
+	case check.Stop == results.StopMemory, w.gaveUpEarly(check), w.sweep.lacksFigures(check):
 		j.large = true
 	default:
 		j.check = check

@@ -110,6 +110,7 @@ func (solver *setSolver) solve(instances *diagram.Set) method.SetOutcome {
 		first, _ := solver.first(endless)
 		outcome.Vacuous = &first
 	}
+	outcome.Costs = solver.costs(examiner)
 	solver.recheckUnmerged(examiner, statuses)
 
 	for _, status := range statuses[:solver.claims.Listed] {

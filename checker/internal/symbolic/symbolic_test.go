@@ -126,7 +126,7 @@ func TestASetCountsTheInstancesOnWhichAPredicateFails(t *testing.T) {
 			"proved [true true], no-error holds",
 	} {
 		algorithm := testscript.Load(t, node+"def "+strings.ReplaceAll(claim, "first", first)+"\n")
-		domain := part.Domain{IDs: 1<<1 | 1<<2, Flips: 1, Inputs: 1}
+		domain := part.Domain{IDs: part.Range(1, 2), Flips: part.Only(0), Inputs: part.Only(0)}
 		problem := method.SetProblem{
 			Algorithm:  algorithm,
 			Properties: append(algorithm.Claims, properties.NoError()),

@@ -81,6 +81,10 @@ func figuresOf(problem method.Problem, outcome method.Outcome) *results.Check {
 		ChancesUnknown:  whyNoChance(problem, outcome),
 	}
 	check.SetExact(outcome.Counts)
+	hasPulses := outcome.Pulses.Max != nil || outcome.PulsesUnbounded && !outcome.Limited
+	if outcome.Stop == "" && !hasPulses && (outcome.PulsesLeftOut || outcome.Limited) {
+		check.Missing = append(check.Missing, results.FigurePulses)
+	}
 	if outcome.NotShortest {
 		check.Shortest = new(false)
 	}

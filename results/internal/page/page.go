@@ -30,6 +30,7 @@ type view struct {
 	Report   *report.Report
 	Data     []*execution
 	Drawings []drawings
+	Plot     template.HTML
 	// SummaryFirst is set unless the report is about the instance of its executions.
 	SummaryFirst bool
 }
@@ -42,6 +43,7 @@ func Write(w io.Writer, content *report.Report, executions []Execution) error {
 		return err
 	}
 	v := view{Assets: assets, Report: content}
+	v.Plot = template.HTML(content.Plot) //nolint:gosec // A plot has no text but our own.
 	onOtherInstance := func(e Execution) bool { return e.Title() != content.Title }
 	v.SummaryFirst = len(executions) == 0 || slices.ContainsFunc(executions, onOtherInstance)
 	for _, e := range executions {

@@ -11,6 +11,8 @@ type Report struct {
 	// Summary has the figures, Details the executions, and Advice what to do next.
 	Summary, Details, Advice []Element
 	Verdict                  Verdict
+	// Plot is an SVG element for a page, or empty. Unlike the other strings it is not escaped.
+	Plot string
 }
 
 // A Verdict is one word, such as HOLDS, and the sentence that says what it covers.
