@@ -10,7 +10,7 @@ import (
 	"time"
 
 	"github.com/cocheck/cocheck/algorithms"
-	"github.com/cocheck/cocheck/checker/internal/plain"
+	"github.com/cocheck/cocheck/checker/internal/unoptimised"
 	"github.com/cocheck/cocheck/checker/internal/verify"
 	"github.com/cocheck/cocheck/internal/testlength"
 	"github.com/cocheck/cocheck/internal/testscript"
@@ -80,15 +80,15 @@ func simulateNaively(
 	if err != nil {
 		t.Fatal(err)
 	}
-	run := plain.Start(algorithm, problem.Net)
+	run := unoptimised.Start(algorithm, problem.Net)
 	next := run.Now.Steps
 	if simulation.FIFO {
-		next = plain.NewFIFO(run).Next
+		next = unoptimised.NewFIFO(run).Next
 	}
 	random := rand.NewPCG(simulation.Seed, 0)
 	for {
 		steps := next()
-		isViolated := run.Violates(problem.Claims, plain.Everything(problem.Claims), len(steps) == 0)
+		isViolated := run.Violates(problem.Claims, unoptimised.Everything(problem.Claims), len(steps) == 0)
 		if isViolated || len(steps) == 0 || len(run.Trace.Steps) == simulation.MaxSteps {
 			return run.Trace
 		}

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/cocheck/cocheck/checker/internal/claims"
-	"github.com/cocheck/cocheck/checker/internal/plain"
+	"github.com/cocheck/cocheck/checker/internal/unoptimised"
 	"github.com/cocheck/cocheck/internal/stepwise"
 	"github.com/cocheck/cocheck/model"
 )
@@ -125,7 +125,7 @@ func (j *judge) judgeTouched(changesStatus bool) (violated int) {
 	if j.sent <= j.leastBound {
 		return noViolation
 	}
-	return slices.IndexFunc(plain.Everything(j.set), func(index int) bool { return j.set.Exceeds(index, j.sent) })
+	return slices.IndexFunc(unoptimised.Everything(j.set), func(index int) bool { return j.set.Exceeds(index, j.sent) })
 }
 
 func (j *judge) updateSuspects(v int) {
@@ -194,7 +194,7 @@ func (j *judge) ask(m *monitor) (violated int) {
 
 // atEnding judges a configuration in which the execution can end, be it final or idle.
 func (j *judge) atEnding() (violated int) {
-	// Package plain is shown only the last configuration, so it must not wait for what has been met before.
+	// Package unoptimised is shown only the last configuration, so it must not wait for what has been met before.
 	remaining := *j.set
 	for _, m := range j.monitors {
 		if m.isMet {
@@ -203,7 +203,7 @@ func (j *judge) atEnding() (violated int) {
 		}
 	}
 	j.cache.work += workPerNode * int64(len(j.nodes))
-	return plain.ViolatedAtEnding(&remaining, j.configuration(), j.sent)
+	return unoptimised.ViolatedAtEnding(&remaining, j.configuration(), j.sent)
 }
 
 // witnessed lists the properties whose Sometimes has been true.

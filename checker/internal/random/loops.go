@@ -46,7 +46,7 @@ func (f *loopFinder) isTouched() bool {
 }
 
 // findsObstacle looks for one, beginning with the latest. If there is none, the steps since the mark are likely
-// to be a fair loop, which [plain.CheckLoop] can tell for certain.
+// to be a fair loop, which [unoptimised.CheckLoop] can tell for certain.
 func (f *loopFinder) findsObstacle() bool {
 	return f.findsChannel(f.differsFromMark) || f.findsChannel(f.isStarved)
 }

@@ -8,8 +8,8 @@ import (
 	"github.com/cocheck/cocheck/checker/internal/claims"
 	"github.com/cocheck/cocheck/checker/internal/draw"
 	"github.com/cocheck/cocheck/checker/internal/method"
-	"github.com/cocheck/cocheck/checker/internal/plain"
 	"github.com/cocheck/cocheck/checker/internal/table"
+	"github.com/cocheck/cocheck/checker/internal/unoptimised"
 	"github.com/cocheck/cocheck/model"
 	"github.com/cocheck/cocheck/results"
 )
@@ -207,13 +207,13 @@ func (r *run) meetLoop() {
 	now := r.configuration()
 	loop := r.modelSteps(r.steps[r.loops.markedAt:])
 	r.cache.work += workToLearn * int64(len(loop)) * int64(len(r.nodes))
-	if plain.CheckLoop(r.loops.marked(), now, loop) == nil {
+	if unoptimised.CheckLoop(r.loops.marked(), now, loop) == nil {
 		r.judgeLoop()
 	}
 	switch {
 	case r.result != nil:
 	case r.hasLooped && r.isHeadingForBound(loop):
-	case plain.HasEnded(now):
+	case unoptimised.HasEnded(now):
 		r.end()
 	case r.hasLooped && r.adversary.random.IntN(2) == 0:
 		// The other half of the runs go on, since the execution may also leave the loop.
@@ -241,7 +241,7 @@ func (r *run) judgeLoop() {
 	lasso.Loop = new(r.loops.markedAt)
 	if violated == noViolation {
 		r.cache.work += (workToLearn + workToReplayNode*int64(len(r.nodes))) * int64(len(r.steps))
-		violated = violatedBy(r.problem, plain.Everything(set), lasso)
+		violated = violatedBy(r.problem, unoptimised.Everything(set), lasso)
 	}
 	if violated != noViolation {
 		r.result = &Result{End: Violated, Violation: Violation{Property: violated, Schedule: lasso}}
@@ -250,7 +250,7 @@ func (r *run) judgeLoop() {
 
 // violatedBy returns the one of some properties that a schedule violates on the plain model, or noViolation.
 func violatedBy(problem method.Problem, watched []int, schedule results.Schedule) int {
-	replay, _ := plain.Replay(problem.Algorithm, problem.Net, problem.Claims, watched, schedule)
+	replay, _ := unoptimised.Replay(problem.Algorithm, problem.Net, problem.Claims, watched, schedule)
 	if replay.Outcome != results.OutcomeViolated {
 		return noViolation
 	}

@@ -5,7 +5,7 @@ import (
 	"math/rand/v2"
 
 	"github.com/cocheck/cocheck/checker/internal/method"
-	"github.com/cocheck/cocheck/checker/internal/plain"
+	"github.com/cocheck/cocheck/checker/internal/unoptimised"
 	"github.com/cocheck/cocheck/results"
 )
 
@@ -13,13 +13,13 @@ import (
 // limit on steps or by the context.
 //
 // Users keep seeds, so the execution for a seed must never change. Each step is number k of those that
-// [model.Configuration.Steps] lists, or with fifo of those that [plain.FIFO.Next] does, where k is the next random
+// [model.Configuration.Steps] lists, or with fifo of those that [unoptimised.FIFO.Next] does, where k is the next random
 // number modulo their count.
 func Simulate(ctx context.Context, problem method.Problem, seed uint64, fifo bool, maxSteps int) (*results.Trace, End) {
 	const memory = 3 * largestCache
 	tables := newCache(memory)
 	e := newExecution(tables, problem.Net, tables.tablesFor(problem.Algorithm, problem.Net))
-	recorder := plain.Start(problem.Algorithm, problem.Net)
+	recorder := unoptimised.Start(problem.Algorithm, problem.Net)
 	recorder.Now = &e.view
 	possible := newStepIndex(e, fifo)
 	judge := newJudge(e, problem.Claims)
@@ -28,7 +28,7 @@ func Simulate(ctx context.Context, problem method.Problem, seed uint64, fifo boo
 		hasEnded := possible.isEmpty()
 		if violated != noViolation || hasEnded {
 			e.configuration()
-			if recorder.Violates(problem.Claims, plain.Everything(problem.Claims), hasEnded) {
+			if recorder.Violates(problem.Claims, unoptimised.Everything(problem.Claims), hasEnded) {
 				return recorder.Trace, Violated
 			}
 		}

@@ -156,7 +156,7 @@ func (x *stepIndex) pick(random uint64) step {
 	return step{int32(at - x.firstLeaf), int32(place)}
 }
 
-// dueChannel returns the channel of the steps that [plain.FIFO.Next] offers.
+// dueChannel returns the channel of the steps that [unoptimised.FIFO.Next] offers.
 func (x *stepIndex) dueChannel() int32 {
 	all := x.tree[1]
 	if all.spontaneous == noCandidate {

@@ -13,8 +13,8 @@ import (
 	"github.com/cocheck/cocheck/checker/internal/budget"
 	"github.com/cocheck/cocheck/checker/internal/claims"
 	"github.com/cocheck/cocheck/checker/internal/method"
-	"github.com/cocheck/cocheck/checker/internal/plain"
 	"github.com/cocheck/cocheck/checker/internal/progress"
+	"github.com/cocheck/cocheck/checker/internal/unoptimised"
 	"github.com/cocheck/cocheck/internal/testlength"
 	"github.com/cocheck/cocheck/model"
 	"github.com/cocheck/cocheck/results"
@@ -123,7 +123,7 @@ func replayViolations(t *testing.T, problem method.Problem, outcome method.Outco
 			continue
 		}
 		met["replayed"]++
-		replay, _ := plain.Replay(problem.Algorithm, problem.Net, problem.Claims, []int{i}, *finding.Schedule)
+		replay, _ := unoptimised.Replay(problem.Algorithm, problem.Net, problem.Claims, []int{i}, *finding.Schedule)
 		if replay.Outcome != results.OutcomeViolated {
 			t.Errorf("the violation of %s replays as %s", problem.Claims.Properties[i].Name, replay.Outcome)
 		}

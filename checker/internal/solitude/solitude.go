@@ -19,8 +19,8 @@ import (
 	"github.com/emirpasic/gods/maps/treemap"
 
 	"github.com/cocheck/cocheck/checker/internal/method"
-	"github.com/cocheck/cocheck/checker/internal/plain"
 	"github.com/cocheck/cocheck/checker/internal/progress"
+	"github.com/cocheck/cocheck/checker/internal/unoptimised"
 	"github.com/cocheck/cocheck/checker/internal/verify"
 	"github.com/cocheck/cocheck/internal/optionerr"
 	"github.com/cocheck/cocheck/internal/words"
@@ -133,7 +133,7 @@ func pattern(trace *results.Trace) string {
 }
 
 // start begins an execution on a ring with some IDs.
-func (a *argument) start(ids []int) (method.Problem, *plain.Run, error) {
+func (a *argument) start(ids []int) (method.Problem, *unoptimised.Run, error) {
 	instance := model.Instance{IDs: ids}
 	if len(a.algorithm.Inputs) > 0 {
 		instance.Inputs = slices.Repeat(a.algorithm.Inputs[:1], len(ids))
@@ -142,11 +142,11 @@ func (a *argument) start(ids []int) (method.Problem, *plain.Run, error) {
 	if err != nil {
 		return problem, nil, err
 	}
-	return problem, plain.Start(a.algorithm, problem.Net), nil
+	return problem, unoptimised.Start(a.algorithm, problem.Net), nil
 }
 
 // runAlone returns the whole execution of one ID on a ring of one node.
-func (a *argument) runAlone(id int) (method.Problem, *plain.Run, error) {
+func (a *argument) runAlone(id int) (method.Problem, *unoptimised.Run, error) {
 	problem, run, err := a.start([]int{id})
 	if err != nil {
 		return problem, nil, err
@@ -155,9 +155,9 @@ func (a *argument) runAlone(id int) (method.Problem, *plain.Run, error) {
 }
 
 // finish takes an execution to its end, and delivers the pulses in the order in which they were sent.
-func (a *argument) finish(run *plain.Run) error {
+func (a *argument) finish(run *unoptimised.Run) error {
 	ids := run.Trace.Instance.IDs
-	fifo := plain.NewFIFO(run)
+	fifo := unoptimised.NewFIFO(run)
 	for steps := fifo.Next(); len(steps) > 0; steps = fifo.Next() {
 		switch {
 		case len(steps) > 1:
@@ -178,7 +178,7 @@ func (a *argument) finish(run *plain.Run) error {
 
 // lockstep puts some IDs on a ring, and has them receive their first pulses in rounds,
 // one pulse each a round. Every node takes just the steps that it takes when it is alone.
-func (a *argument) lockstep(ids []int, pulses int) (method.Problem, *plain.Run, error) {
+func (a *argument) lockstep(ids []int, pulses int) (method.Problem, *unoptimised.Run, error) {
 	stepsAlone := make([][]model.Step, len(ids))
 	for v, id := range ids {
 		_, alone, err := a.runAlone(id)
@@ -233,7 +233,7 @@ func (a *argument) refute(twins []int) error {
 	if err != nil {
 		return err
 	}
-	if !run.Violates(problem.Claims, plain.Everything(problem.Claims), true) {
+	if !run.Violates(problem.Claims, unoptimised.Everything(problem.Claims), true) {
 		return deadEnd(fmt.Sprintf("IDs %d and %d have the same pattern, yet together they elect one leader: "+
 			"the lower bound is for algorithms that do not know n and also elect a node that is alone",
 			twins[0], twins[1]))

@@ -3,7 +3,7 @@ package verify
 import (
 	"fmt"
 
-	"github.com/cocheck/cocheck/checker/internal/plain"
+	"github.com/cocheck/cocheck/checker/internal/unoptimised"
 	"github.com/cocheck/cocheck/model"
 	"github.com/cocheck/cocheck/properties"
 	"github.com/cocheck/cocheck/results"
@@ -27,7 +27,7 @@ func Replay(algorithm *model.Algorithm, trace *results.Trace) (*results.Replay, 
 	if err != nil {
 		return nil, err
 	}
-	indexes := plain.Everything(p.Claims)
+	indexes := unoptimised.Everything(p.Claims)
 	if trace.Property == properties.NoErrorName {
 		indexes = []int{p.Claims.NoError}
 	}
@@ -35,7 +35,7 @@ func Replay(algorithm *model.Algorithm, trace *results.Trace) (*results.Replay, 
 	if err := validateLoop(schedule); err != nil {
 		return nil, err
 	}
-	replay, _ := plain.Replay(algorithm, p.Net, p.Claims, indexes, schedule)
+	replay, _ := unoptimised.Replay(algorithm, p.Net, p.Claims, indexes, schedule)
 	replay.Expected = trace.Property
 	replay.Changed = !algorithm.SameCode(trace.Algorithm)
 	replay.Warnings = Warnings(algorithm, algorithm.Warnings(p.Net), nil)
@@ -53,7 +53,7 @@ func ReplaySchedule(
 	if err := validateLoop(schedule); err != nil {
 		return nil, err
 	}
-	replay := plain.ReplayLoosely(algorithm, p.Net, p.Claims, schedule)
+	replay := unoptimised.ReplayLoosely(algorithm, p.Net, p.Claims, schedule)
 	replay.Warnings = Warnings(algorithm, algorithm.Warnings(p.Net), nil)
 	return replay, nil
 }

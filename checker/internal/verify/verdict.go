@@ -7,8 +7,8 @@ import (
 
 	"github.com/cocheck/cocheck/checker/internal/claims"
 	"github.com/cocheck/cocheck/checker/internal/method"
-	"github.com/cocheck/cocheck/checker/internal/plain"
 	"github.com/cocheck/cocheck/checker/internal/resume"
+	"github.com/cocheck/cocheck/checker/internal/unoptimised"
 	"github.com/cocheck/cocheck/internal/optionerr"
 	"github.com/cocheck/cocheck/model"
 	"github.com/cocheck/cocheck/results"
@@ -155,7 +155,7 @@ func judge(problem method.Problem, index int, finding method.Finding) (judged re
 func counterexample(p method.Problem, index int, finding method.Finding) (*results.Trace, error) {
 	property := p.Claims.Properties[index]
 	if finding.Status == method.Unwitnessed {
-		trace := plain.Start(p.Algorithm, p.Net).Trace
+		trace := unoptimised.Start(p.Algorithm, p.Net).Trace
 		trace.Property = property.Name
 		trace.Unwitnessed = true
 		trace.Violation = &model.Violation{Message: "no execution reaches a configuration in which it is true"}
@@ -164,8 +164,8 @@ func counterexample(p method.Problem, index int, finding method.Finding) (*resul
 	if finding.Schedule == nil {
 		return nil, Impure(p.Algorithm, "the violation of "+property.Name+" was not found again")
 	}
-	schedule := plain.Align(p.Algorithm, p.Net, *finding.Schedule)
-	replay, end := plain.Replay(p.Algorithm, p.Net, p.Claims, []int{index}, schedule)
+	schedule := unoptimised.Align(p.Algorithm, p.Net, *finding.Schedule)
+	replay, end := unoptimised.Replay(p.Algorithm, p.Net, p.Claims, []int{index}, schedule)
 	if replay.Outcome != results.OutcomeViolated {
 		return nil, Impure(p.Algorithm, "the counterexample to "+property.Name+" does not replay")
 	}
@@ -180,7 +180,7 @@ func counterexample(p method.Problem, index int, finding method.Finding) (*resul
 			Loop:     new(len(trace.Steps)),
 			Unmerged: trace.Unmerged,
 		}
-		replay, _ = plain.Replay(p.Algorithm, p.Net, p.Claims, []int{index}, lasso)
+		replay, _ = unoptimised.Replay(p.Algorithm, p.Net, p.Claims, []int{index}, lasso)
 	}
 	return replay.Trace, nil
 }

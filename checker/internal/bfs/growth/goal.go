@@ -2,7 +2,7 @@ package growth
 
 import (
 	"github.com/cocheck/cocheck/checker/internal/claims"
-	"github.com/cocheck/cocheck/checker/internal/plain"
+	"github.com/cocheck/cocheck/checker/internal/unoptimised"
 	"github.com/cocheck/cocheck/model"
 	"github.com/cocheck/cocheck/results"
 )
@@ -67,6 +67,6 @@ func (f *Finder) confirms(steps []model.Step, loop int) bool {
 		return f.isFair(steps, loop)
 	}
 	lasso := results.Schedule{Steps: steps, Loop: &loop}
-	replay, _ := plain.Replay(f.algorithm, f.net, f.goal.claims, []int{f.goal.index}, lasso)
+	replay, _ := unoptimised.Replay(f.algorithm, f.net, f.goal.claims, []int{f.goal.index}, lasso)
 	return replay.Outcome == results.OutcomeViolated && replay.Trace.Loop != nil
 }

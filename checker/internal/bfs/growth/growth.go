@@ -14,8 +14,8 @@ import (
 	"encoding/binary"
 	"slices"
 
-	"github.com/cocheck/cocheck/checker/internal/plain"
 	"github.com/cocheck/cocheck/checker/internal/table"
+	"github.com/cocheck/cocheck/checker/internal/unoptimised"
 	"github.com/cocheck/cocheck/model"
 	"github.com/cocheck/cocheck/results"
 )
@@ -195,5 +195,5 @@ func (f *Finder) isFair(steps []model.Step, loop int) bool {
 			return false
 		}
 	}
-	return plain.CheckLoop(loopStart, now, steps[loop:]) == nil
+	return unoptimised.CheckLoop(loopStart, now, steps[loop:]) == nil
 }

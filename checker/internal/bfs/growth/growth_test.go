@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"github.com/cocheck/cocheck/checker/internal/claims"
-	"github.com/cocheck/cocheck/checker/internal/plain"
+	"github.com/cocheck/cocheck/checker/internal/unoptimised"
 	"github.com/cocheck/cocheck/internal/testscript"
 	"github.com/cocheck/cocheck/model"
 	"github.com/cocheck/cocheck/results"
@@ -48,7 +48,7 @@ func TestFindsExactlyTheFairLoops(t *testing.T) {
 			continue
 		}
 		set, _ := claims.New([]model.Property{{Name: "ends", Ends: true}}, net)
-		replay, _ := plain.Replay(algorithm, net, set, []int{0}, *lasso)
+		replay, _ := unoptimised.Replay(algorithm, net, set, []int{0}, *lasso)
 		if replay.Outcome != results.OutcomeViolated || replay.Trace.Grows != c.infinite {
 			t.Errorf("%s replays as %+v", name, replay)
 		}

@@ -1,6 +1,6 @@
-// Package plain runs single executions on the unoptimised model, independently
+// Package unoptimised runs single executions on the unoptimised model, independently
 // of the search, and records them as traces.
-package plain
+package unoptimised
 
 import (
 	"github.com/cocheck/cocheck/checker/internal/claims"

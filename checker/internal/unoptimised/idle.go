@@ -1,4 +1,4 @@
-package plain
+package unoptimised
 
 import (
 	"encoding/binary"

@@ -1,4 +1,4 @@
-package plain
+package unoptimised
 
 import (
 	"github.com/cocheck/cocheck/checker/internal/claims"
