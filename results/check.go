@@ -26,6 +26,8 @@ type Check struct {
 	Partial bool `json:"partial,omitempty"`
 	// LeftOut says that some figure or a shortest trace was not waited for, as [StatsFull] would have done.
 	LeftOut bool `json:"left_out,omitempty"`
+	// FiguresStop names the limit or the interrupt that ended the work on figures, after the verdict was known.
+	FiguresStop Stop `json:"figures_stop,omitempty"`
 	// DepthAtLeast says that Depth is only a lower bound, as working it out cost too much.
 	DepthAtLeast bool `json:"depth_at_least,omitempty"`
 	// Shortest points to false if a finite trace may not be a shortest one, as finding

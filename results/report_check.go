@@ -53,7 +53,7 @@ func (c *Check) statesFound() string {
 	return fmt.Sprintf("%s (%s final)", states, words.Number(c.Exact().FinalStates))
 }
 
-// leftOut names the figures that were not waited for.
+// leftOut names the figures that the check lacks.
 func (c *Check) leftOut() []string {
 	var names []string
 	if c.Partial || c.Lacks(FigureStates) {
@@ -74,6 +74,26 @@ func (c *Check) leftOut() []string {
 	return names
 }
 
+var curesForFiguresStop = map[Stop]string{
+	StopMaxStates: "raise --max-states",
+	StopMemory:    "raise --memory",
+	StopTimeout:   "raise --timeout",
+	StopInterrupt: "run it again without an interrupt",
+}
+
+// cureForLeftOut says how to get the figures that a check with a verdict lacks, or returns "" if it knows no way.
+func (c *Check) cureForLeftOut() string {
+	switch {
+	case c.LeftOut:
+		return "add --stats full"
+	case c.FiguresStop != "":
+		return curesForFiguresStop[c.FiguresStop] + ", with --stats full"
+	case c.Partial && c.Verdict != Inconclusive && !c.Infinite:
+		return "use --method auto with --stats full"
+	}
+	return ""
+}
+
 func (c *Check) figures() report.Element {
 	f := newFacts()
 	f.add("states", c.statesFound())
@@ -87,7 +107,8 @@ func (c *Check) figures() report.Element {
 	default:
 		f.add("depth", words.Number(c.Depth))
 	}
-	if c.Shortest != nil && !*c.Shortest && !c.LeftOut {
+	cure := c.cureForLeftOut()
+	if c.Shortest != nil && !*c.Shortest && cure == "" {
 		f.add("traces", "may not be the shortest")
 	}
 	f.add("pulses", c.pulsesSent())
@@ -101,8 +122,8 @@ func (c *Check) figures() report.Element {
 	for _, chance := range c.Chances {
 		f.add(chance.Name, chance.describe())
 	}
-	if names := c.leftOut(); c.LeftOut && len(names) > 0 {
-		f.add("left out", words.List(names)+": add --stats full")
+	if names := c.leftOut(); cure != "" && len(names) > 0 {
+		f.add("left out", words.List(names)+": "+cure)
 	}
 	f.add("method", string(c.Method))
 	f.add("time", words.Seconds(c.Seconds))

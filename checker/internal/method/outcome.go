@@ -36,6 +36,7 @@ type Outcome struct {
 	Method                    results.Method
 	Counts                    results.ExactCounts
 	Partial, LeftOut          bool
+	FiguresStop               results.Stop
 	DepthAtLeast, NotShortest bool
 	Depth                     int
 	Infinite, PulsesUnbounded bool

@@ -72,6 +72,7 @@ func (s *Scheduler) Solve(ctx context.Context, task Task) (method.Outcome, error
 	outcome.Limited = outcome.Limited || outcome.Partial && slices.ContainsFunc(known.reports, report.isLimited)
 	outcome.LeftOut = outcome.LeftOut || outcome.Partial && known.hasGivenUpFigures
 	s.completeFigures(ctx, task.Problem, &outcome)
+	outcome.FiguresStop = known.limitOnFigures(ctx, outcome)
 	return outcome, nil
 }
 

@@ -1,6 +1,7 @@
 package portfolio
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
@@ -49,6 +50,17 @@ func (k *knowledge) limitMet(ctx context.Context, outcome method.Outcome, runner
 		return results.StopMemory
 	}
 	return ""
+}
+
+// limitOnFigures returns the limit that has cut the work on figures short, if one has after the verdict was known.
+func (k *knowledge) limitOnFigures(ctx context.Context, outcome method.Outcome) results.Stop {
+	// An interrupt may come before any method with full figures has started, and then no report is limited.
+	isCutShort := outcome.Limited || outcome.Partial && k.waitsForFigures && ctx.Err() != nil
+	if k.problem.Detail < method.AllFigures || !isCutShort || !k.decides(outcome) {
+		return ""
+	}
+	// A method that meets a limit only on a figure does not name it. Unless the context is done, that is memory.
+	return cmp.Or(k.limitMet(ctx, outcome, nil), results.StopMemory)
 }
 
 func isLimit(stop results.Stop) bool { return stop != "" && stop != results.StopViolation }

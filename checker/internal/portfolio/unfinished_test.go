@@ -58,3 +58,20 @@ func TestAnInterruptionBeforeTheWarningsAreCertain(t *testing.T) {
 	}
 	setup{}.expectWhenInterrupted(t, "PPP p", methods()...)
 }
+
+func TestALimitAfterTheVerdictIsNamed(t *testing.T) {
+	proves := func() *fake { return &fake{name: "p", Abilities: partial, outcome: answer("PPP", "")} }
+	counts := func(letters string, stop results.Stop) *fake {
+		return &fake{name: "a", Abilities: exact, outcome: answer(letters, stop)}
+	}
+	check := setup{detail: method.AllFigures}
+	for want, outcome := range map[results.Stop]method.Outcome{
+		results.StopInterrupt: check.expectWhenInterrupted(t, "PPP p", proves(), counts("", results.StopInterrupt)),
+		results.StopMemory:    check.expect(t, "PPP p", proves(), counts("", results.StopMemory)),
+		"":                    check.expect(t, "PPP a", proves(), counts("PPP", "")),
+	} {
+		if outcome.FiguresStop != want {
+			t.Errorf("the figures were stopped by %q, want %q", outcome.FiguresStop, want)
+		}
+	}
+}

@@ -72,6 +72,7 @@ func figuresOf(problem method.Problem, outcome method.Outcome) *results.Check {
 		Method:          outcome.Method,
 		Partial:         outcome.Partial,
 		LeftOut:         outcome.LeftOut,
+		FiguresStop:     outcome.FiguresStop,
 		Depth:           outcome.Depth,
 		DepthAtLeast:    outcome.DepthAtLeast,
 		Infinite:        outcome.Infinite,
