@@ -238,6 +238,19 @@ func TestANodeThatTheAssumptionRulesOutComparesNothing(t *testing.T) {
 	}
 }
 
+// The joint algorithm fails at once, since the middle node terminates in an opening that tells its ports apart.
+// Its table has the last line, which no execution reaches.
+func TestAFailedSearchOfAllNumberingsLeavesNoDoubt(t *testing.T) {
+	text := graphScript("", "def node(degree):", "  if degree > 1:", "    send(0)", "    return",
+		"  wait()", "  output(1)", "  wait()", "  output(degree == 'one')",
+		"def always_x(net): return len([v for v in net.nodes if v.output == 1]) < 2")
+	for _, method := range results.Methods() {
+		if got := compareWithEachNumbering(t, text, everyNumberingOf(path3), method); got.Verdict != results.Holds {
+			t.Errorf("by %s: got %v", method, got.Warnings)
+		}
+	}
+}
+
 func TestOrientationIsJudgedOnEachNumbering(t *testing.T) {
 	text := graphScript("'orientation'", "def node():\n  orient(0)")
 	square := everyNumberingOf([]model.Edge{{0, 1}, {1, 2}, {2, 3}, {3, 0}})
@@ -250,8 +263,8 @@ func TestAdviceIsWorkedOutOnEachNumbering(t *testing.T) {
 	algorithm := testscript.Load(t, graphScript("'termination'", "def node():\n  pass"))
 	algorithm.Advice = func(net *model.Network) ([]model.Value, error) { return make([]model.Value, net.Size()), nil }
 	got, err := checker.Sweep(t.Context(), algorithm, everyNumberingOf(triangle), checker.Options{})
-	if err != nil || got.Checked < 2 {
-		t.Errorf("got %+v and %v, want more than one numbering checked", got, err)
+	if err != nil || got.Checked != 8 {
+		t.Errorf("got %+v and %v, want all 8 numberings checked", got, err)
 	}
 }
 

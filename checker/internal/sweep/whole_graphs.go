@@ -6,6 +6,7 @@ import (
 	"math/big"
 
 	"github.com/cocheck/cocheck/checker/internal/numberings"
+	"github.com/cocheck/cocheck/checker/internal/verify"
 	"github.com/cocheck/cocheck/model"
 	"github.com/cocheck/cocheck/results"
 )
@@ -60,6 +61,8 @@ func (s *Sweep) tryJoint(
 	inner.options.Stats = results.StatsQuick
 	inner.scope.KeepGoing = false
 	inner.wantsOnlyPass = true
+	// If the attempt fails, real numberings run all the code again, so its doubts must not outlast it.
+	inner.options.Doubts = &verify.Doubts{}
 	if !joined.isAlike {
 		inner.options.Memory = min(inner.options.Memory, memoryWorthTrying(joined))
 	}
@@ -79,6 +82,7 @@ func (s *Sweep) tryJoint(
 	if results.VerdictOf(result.Properties) != results.Holds {
 		return nil
 	}
+	s.options.Doubts.Add(inner.options.Doubts)
 	return s.multiplied(result, joined.first.network.numberings)
 }
 

@@ -24,6 +24,11 @@ func (d *Doubts) note(outcome method.Outcome) {
 	}
 }
 
+// Add takes over the doubts about other work, whose results are kept.
+func (d *Doubts) Add(other *Doubts) {
+	d.note(method.Outcome{WarningsInDoubt: other.comparisons.Load(), SkipsCode: other.lines.Load()})
+}
+
 // OnComparisons reports whether the recorded comparisons are in doubt.
 func (d *Doubts) OnComparisons() bool { return d.comparisons.Load() }
 
