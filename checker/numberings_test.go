@@ -357,16 +357,17 @@ func TestAStoreResumesAmongNumberingsThatAreCheckedOneByOne(t *testing.T) {
 	}
 }
 
+// An own property turns automorphisms off in both shards, so that their scopes are the same.
 func TestShardsThatWereDealtNumberingsDifferentlyDoNotMerge(t *testing.T) {
+	text := graphScript("", waveNode, "def finally_x(net): return net.nodes[0].terminated")
 	var parts []results.Part
 	for index := 1; index <= 2; index++ {
 		bounds := everyNumberingOf(triangle)
 		bounds.Shard = &results.Shard{Index: index, Count: 2}
-		shard := sweepText(t, graphScript("'termination'", waveNode), bounds, checker.Options{})
-		parts = append(parts, results.Part{Sweep: shard})
+		bounds.NoSymmetry = index == 2
+		parts = append(parts, results.Part{Sweep: sweepText(t, text, bounds, checker.Options{})})
 	}
-	parts[0].Sweep.JoinsNumberings = false
-	if _, err := results.Merge(parts); err == nil || !strings.Contains(err.Error(), "port numberings") {
+	if _, err := results.Merge(parts); err == nil || !strings.Contains(err.Error(), "give --no-symmetry to all") {
 		t.Errorf("got %v", err)
 	}
 }

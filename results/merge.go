@@ -170,7 +170,7 @@ func difference(a, b *Sweep) string {
 	case !slices.Equal(claimed(a), claimed(b)):
 		return "their properties"
 	case a.JoinsNumberings != b.JoinsNumberings:
-		return "how the port numberings were dealt out; " +
+		return "how the port numberings were dealt out; give --no-symmetry to all of them or to none, and " +
 			"run those that version 1.1 began again, with a new store if they have one"
 	}
 	return ""
