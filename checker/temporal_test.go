@@ -253,15 +253,20 @@ def finally_one(net):
 	}
 }
 
-func TestTheOrderWithinASetIsNoOutcome(t *testing.T) {
+func TestEqualValuesAreOneOutcome(t *testing.T) {
 	t.Parallel()
-	for container, want := range map[string]results.Verdict{"set": results.Holds, "list": results.Violated} {
-		algorithm := script(t, strings.Replace(racing, "return first", "return "+container+"([first, 1 - first])", 1))
+	for output, want := range map[string]results.Verdict{
+		"set([first, 1 - first])": results.Holds,
+		"[first, 1 - first]":      results.Violated,
+		"[2, 4 / 2][first]":       results.Holds,
+		"[2, 5 / 2][first]":       results.Violated,
+	} {
+		algorithm := script(t, strings.Replace(racing, "return first", "return "+output, 1))
 		for _, method := range []results.Method{results.MethodBFS, results.MethodSymbolic} {
 			swept, err := Sweep(t.Context(), algorithm, Bounds{MinNodes: 2, MaxNodes: 2}, Options{Method: method})
 			got := mustCheck(t, algorithm, upTo(2), Options{Method: method})
 			if err != nil || got.Verdict != want || swept.Verdict != want {
-				t.Errorf("a %s under %s: got %s and %+v, %v", container, method, got.Verdict, swept, err)
+				t.Errorf("%s under %s: got %s and %+v, %v", output, method, got.Verdict, swept, err)
 			}
 		}
 	}

@@ -45,6 +45,8 @@ var faults = []fault{
 	{Release11, Answers, hasMisjudgedProperty},
 	// An error in the predicate of a property that was already violated could go unnoticed.
 	{Release11, Answers, func(w Work) bool { return w.PastViolation && hasUsersProperty(w) }},
+	// The outputs 2 and 2.0 counted as different outcomes. No built-in outputs a float.
+	{Release11, Answers, func(w Work) bool { return isUsersAlgorithm(w) && comparesOutcomes(w) }},
 	// Probabilities were rounded, and some were far off.
 	{Release11, Chances, always},
 }
@@ -78,6 +80,11 @@ func hasMisjudgedProperty(w Work) bool {
 		variesWhileIdle := (p.Eventually != nil || p.Repeatedly != nil) && !p.ReadsStatusOnly
 		return variesWhileIdle || p.Sometimes != nil
 	})
+}
+
+func comparesOutcomes(w Work) bool {
+	hasOwn := mayHaveProperty(w, func(p model.Property) bool { return p.UniqueOutcome })
+	return hasOwn || slices.Contains(w.PropertyNames, "unique-outcome")
 }
 
 // mayHaveProperty reports whether the work may have a property of a kind. No built-in property may be of that kind.

@@ -31,6 +31,7 @@ func TestWhoseAnswersAreInDoubt(t *testing.T) {
 		"Go code":                  {Work{Algorithm: inGo}, Release11},
 		"a revised built-in":       {Work{Algorithm: model.Source{Name: "terminating", Revision: "2"}}, Release11},
 		"Go code swept by diagram": {Work{Algorithm: inGo, SweptByDiagram: true}, Release12},
+		"the outcomes of Go code":  {Work{Algorithm: inGo, PropertyNames: []string{"unique-outcome"}}, Release12},
 		"an invariant":             {with(model.Property{Always: accept}), Release10},
 		"an invariant, violated":   {pastViolation, Release12},
 		"a cached invariant":       {with(model.Property{Always: accept, ReadsStatusOnly: true}), Release11},

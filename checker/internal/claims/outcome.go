@@ -1,6 +1,7 @@
 package claims
 
 import (
+	"math/big"
 	"slices"
 	"strconv"
 	"strings"
@@ -9,25 +10,34 @@ import (
 )
 
 // Outcome returns a text that is the same for two configurations exactly if
-// their nodes have the same outputs, whatever the order within a set or dict.
+// their nodes have the same outputs, in their [Canonical] spelling.
 func Outcome(c *model.Configuration) string {
 	var text []byte
 	for _, node := range c.Nodes {
-		text = strconv.AppendQuote(text, string(Unordered(node.Output)))
+		text = strconv.AppendQuote(text, string(Canonical(node.Output)))
 	}
 	return string(text)
 }
 
-// Unordered sorts the members of each set and dict in a value. Their text has the order in which
-// they were added, which follows the schedule even where the outcome does not. A value that is
-// not spelled as a script would is left as it is.
-func Unordered(value model.Value) model.Value {
-	if text := string(value); strings.Contains(text, "{") || strings.Contains(text, "set([") {
-		if members, rest, ok := readMembers(text); ok && rest == "" {
-			return model.Value(strings.Join(members, ", "))
-		}
+// Canonical returns one spelling for values that a script finds equal. It sorts the members of each set
+// and dict, whose text has the order in which they were added, and it writes a whole float such as 2.0 as 2.
+// Both can follow the schedule even where the outcome does not. A value that is not spelled as a script
+// would is left as it is.
+func Canonical(value model.Value) model.Value {
+	text := string(value)
+	mayHaveOrder := strings.Contains(text, "{") || strings.Contains(text, "set([")
+	if !mayHaveOrder && !mayHaveWholeFloat(text) {
+		return value
 	}
-	return value
+	members, rest, ok := readMembers(text)
+	if !ok || rest != "" {
+		return value
+	}
+	return model.Value(strings.Join(members, ", "))
+}
+
+func mayHaveWholeFloat(text string) bool {
+	return strings.Contains(text, ".") || strings.Contains(text, "e+")
 }
 
 var closingBracket = map[byte]string{'(': ")", '[': "]", '{': "}"}
@@ -42,28 +52,32 @@ func readMembers(text string) (members []string, rest string, ok bool) {
 			text = after
 			continue
 		}
-		piece, ok := readPiece(text, strings.HasSuffix(member, "set"))
+		piece, after, ok := readPiece(text, strings.HasSuffix(member, "set"))
 		if !ok {
 			return nil, "", false
 		}
 		member += piece
-		// Sorting keeps the length, so the piece is as long as what it was read from.
-		text = text[len(piece):]
+		text = after
 	}
 	return append(members, member), text, true
 }
 
-// readPiece reads a quoted string, or brackets with all that is in them, or else one byte.
+// readPiece reads a quoted string, or brackets with all that is in them, or a word, or else one byte.
 // FollowsSet says that the word "set" comes just before the text.
-func readPiece(text string, followsSet bool) (piece string, ok bool) {
+func readPiece(text string, followsSet bool) (piece, rest string, ok bool) {
 	if text[0] == '"' {
 		quoted, err := strconv.QuotedPrefix(text)
-		return quoted, err == nil
+		return quoted, text[len(quoted):], err == nil
 	}
 	opening := text[:1]
 	closing, isBracket := closingBracket[text[0]]
 	if !isBracket {
-		return opening, true
+		end := strings.IndexAny(text, `()[]{}",: `)
+		if end < 0 {
+			end = len(text)
+		}
+		end = max(end, 1)
+		return asWholeNumber(text[:end]), text[end:], true
 	}
 	isSet := followsSet && strings.HasPrefix(text, "([")
 	if isSet {
@@ -71,12 +85,28 @@ func readPiece(text string, followsSet bool) (piece string, ok bool) {
 	}
 	members, rest, ok := readMembers(text[len(opening):])
 	if !ok || !strings.HasPrefix(rest, closing) {
-		return "", false
+		return "", "", false
 	}
 	lacksKey := func(entry string) bool { return !strings.Contains(entry, ": ") }
 	isDict := opening == "{" && !slices.ContainsFunc(members, lacksKey)
 	if isSet || isDict {
 		slices.Sort(members)
 	}
-	return opening + strings.Join(members, ", ") + closing, true
+	return opening + strings.Join(members, ", ") + closing, rest[len(closing):], true
+}
+
+// asWholeNumber returns the digits of a word that is a whole float, such as -0.0 or 1e+16, and any other word as it is.
+func asWholeNumber(word string) string {
+	if !mayHaveWholeFloat(word) {
+		return word
+	}
+	number, err := strconv.ParseFloat(word, 64)
+	if err != nil {
+		return word
+	}
+	exact := new(big.Rat).SetFloat64(number)
+	if !exact.IsInt() {
+		return word
+	}
+	return exact.Num().String()
 }

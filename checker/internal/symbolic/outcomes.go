@@ -9,7 +9,7 @@ import (
 )
 
 // outcome is the output as a UniqueOutcome compares it.
-func (l *local) outcome() model.Value { return claims.Unordered(l.status().Output) }
+func (l *local) outcome() model.Value { return claims.Canonical(l.status().Output) }
 
 // withSeveralOutcomes returns the instances on which some node has different outputs in two of some endings.
 func (space *stateSpace) withSeveralOutcomes(endings *diagram.Set) *diagram.Set {

@@ -26,7 +26,7 @@ func (r *Run) compareWith(second *Run, steps []model.Step, set *claims.Set, watc
 	}
 	var differing []int
 	for v, node := range r.Now.Nodes {
-		if claims.Unordered(node.Output) != claims.Unordered(second.Now.Nodes[v].Output) {
+		if claims.Canonical(node.Output) != claims.Canonical(second.Now.Nodes[v].Output) {
 			differing = append(differing, v)
 		}
 	}
