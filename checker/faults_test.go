@@ -4,6 +4,7 @@ import (
 	"context"
 	"path/filepath"
 	"slices"
+	"strings"
 	"sync/atomic"
 	"testing"
 
@@ -148,6 +149,16 @@ func TestOneClassDoesNotCancelTheLastProbeOfAnother(t *testing.T) {
 	}
 }
 
+// countRedoNotes counts the notes that a store's answers are worked out again. It passes over
+// the note of a random run, which comes or not depending on how long a sweep takes.
+func countRedoNotes(count *int) func(string) {
+	return func(note string) {
+		if strings.Contains(note, "worked out again") {
+			*count++
+		}
+	}
+}
+
 func TestWrongPassesInReleasedStoresAreWorkedOutAgain(t *testing.T) {
 	t.Parallel()
 	check := func(name string, keepGoing bool) func(Options) string {
@@ -168,7 +179,7 @@ func TestWrongPassesInReleasedStoresAreWorkedOutAgain(t *testing.T) {
 		notes := 0
 		options := Options{
 			Store: copyOf(t, filepath.Join("testdata", "store-1-wrong-"+name)),
-			Note:  func(string) { notes++ },
+			Note:  countRedoNotes(&notes),
 		}
 		got := []string{run(options), run(options)}
 		if !slices.Equal(got, []string{want, want}) || notes != 1 {

@@ -97,7 +97,7 @@ func TestStoresOfRelease11GiveTodaysAnswers(t *testing.T) {
 				t.Fatalf("a new store gives %s, without %s", want, c.want)
 			}
 			notes := 0
-			options.Note = func(string) { notes++ }
+			options.Note = countRedoNotes(&notes)
 			options.Store = copyOf(t, filepath.Join(release11, "store-"+name))
 			for range 2 {
 				if got := c.run(t, options); got != want || notes != c.notes {
