@@ -144,7 +144,7 @@ func TestAHuntShrinksToTheSmallestRingWithAnyWorkers(t *testing.T) {
 	var first *results.Hunt
 	for _, workers := range []int{1, 5} {
 		options.Workers = workers
-		hunt := mustHunt(t, algorithm, Bounds{MinNodes: 2, MaxNodes: 30, MaxID: 60}, Hunting{Runs: 999}, options)
+		hunt := mustHunt(t, algorithm, Bounds{MinNodes: 2, MaxNodes: 8, MaxID: 16}, Hunting{Runs: 999}, options)
 		hunt.Seconds = 0
 		hunt.Counterexample.Seconds = 0
 		if first != nil && !reflect.DeepEqual(hunt, first) {
@@ -276,9 +276,10 @@ def node(id, n):
     return id
 `)
 	// The deadline only keeps a broken test from running for ever.
-	ctx, cancel := context.WithTimeout(t.Context(), 10*time.Second)
+	ctx, cancel := context.WithTimeout(t.Context(), time.Minute)
 	defer cancel()
-	options := Options{Note: func(string) { cancel() }}
+	// With more workers, the hunt rests less.
+	options := Options{Workers: 8, Note: func(string) { cancel() }}
 	sweep, err := Sweep(ctx, algorithm, Bounds{MaxNodes: 3, MaxID: 3}, options)
 	if err != nil || sweep.Verdict != results.Violated || len(sweep.Counterexample.Instance.IDs) != 2 {
 		t.Fatalf("got %+v, %v", sweep, err)

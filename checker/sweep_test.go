@@ -69,13 +69,15 @@ func TestSweepEqualsItsChecks(t *testing.T) {
 			for _, ids := range [][]int{{1, 2}, {2, 1}, {1, 3}, {2, 3}, {3, 1}, {3, 2}} {
 				check := mustCheck(t, algorithm, ring(ids...), options)
 				want = want.Plus(results.Tally{Instances: 1, Checked: 1, States: check.States})
-				if check.Verdict == results.Inconclusive {
-					want.Inconclusive++
-				} else if check.Verdict == results.Violated && keepGoing {
-					want.Violating++
-				} else if check.Verdict == results.Violated {
+				if check.Verdict == results.Violated && !keepGoing {
 					want = results.Tally{Instances: 1, Checked: 1, Violating: 1, States: check.States}
 					break
+				}
+				if check.Verdict == results.Inconclusive {
+					want.Inconclusive++
+				}
+				if check.Verdict == results.Violated {
+					want.Violating++
 				}
 			}
 			bounds := Bounds{MinNodes: 2, MaxNodes: 2, MaxID: 3, NoSymmetry: true}

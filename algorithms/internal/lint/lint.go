@@ -7,7 +7,7 @@
 //	x <- x + 1          a statement that does nothing (statements.go)
 //	while not recv_cw:  a function that is not called (uncalled.go)
 //	recv(0) == 1        a poll that is compared with a number (polls.go)
-//	def finaly_ok(net)  a name that is close to one with a meaning (unused.go, nearmiss.go)
+//	def alwayz_ok(net)  a name that is close to one with a meaning (unused.go, nearmiss.go)
 //
 // Code that might be meant gets a warning:
 //

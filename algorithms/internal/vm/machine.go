@@ -146,6 +146,8 @@ func (m *Machine) pushResult(value starlark.Value, err error) error {
 }
 
 // step executes the instructions for variables and control flow.
+//
+//nolint:gocyclo // It has one flat case for each instruction, and a further call would slow the inner loop.
 func (m *Machine) step(f *frame, op opcode, arg int) error {
 	switch op {
 	case opLine:

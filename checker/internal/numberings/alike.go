@@ -112,7 +112,8 @@ func generators(degree int) []numbering {
 	}
 	swap := identity(degree)
 	swap[0], swap[1] = 1, 0
-	rotation := append(identity(degree)[1:], 0)
+	rotation := identity(degree)[1:]
+	rotation = append(rotation, 0)
 	return []numbering{swap, rotation}
 }
 

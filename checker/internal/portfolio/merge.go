@@ -108,9 +108,10 @@ func (k *knowledge) mergeFindings(merged *method.Outcome, other report, isFull b
 			continue
 		}
 		merged.Findings[i] = finding
-		if finding.Status == method.Refuted {
+		switch finding.Status {
+		case method.Refuted:
 			merged.NotShortest = merged.NotShortest || other.NotShortest
-		} else if finding.Status == method.Proved {
+		case method.Proved:
 			merged.WarningsInDoubt = merged.WarningsInDoubt || other.WarningsInDoubt
 			merged.SkipsCode = merged.SkipsCode || other.SkipsCode
 			// If the other has seen an ending of any kind, the proof is not vacuous, whatever the merged counts say.

@@ -170,7 +170,8 @@ func (r *race) noteVerdict(known *knowledge, meter *progress.Meter) {
 	if r.verdictAt == 0 && known.decides(outcome) {
 		r.verdictAt = r.clock
 		// Where cycles remain, a proof may need a second pass.
-		isFinal := outcome.Refutes() || outcome.NoCycles && !(known.problem.Strict && outcome.WarningsInDoubt)
+		awaitsWarnings := known.problem.Strict && outcome.WarningsInDoubt
+		isFinal := outcome.Refutes() || outcome.NoCycles && !awaitsWarnings
 		if isFinal && known.problem.Detail >= method.AllFigures {
 			meter.VerdictKnown.Store(true)
 		}

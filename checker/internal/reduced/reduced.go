@@ -104,7 +104,7 @@ func (m *Method) prepare(problem method.Problem, plan plan, resources method.Res
 		m.numbers.problem = 0
 	}
 	s.tables.beginEpoch()
-	s.layout.reset(problem.Net)
+	s.reset(problem.Net)
 	m.graph.reset()
 	m.numbers.reset()
 	s.hire(1)

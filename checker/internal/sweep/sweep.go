@@ -167,7 +167,7 @@ func (s *Sweep) conclude(result *results.Sweep, compared []model.Comparison) (*r
 		result.Comparisons = compared
 	}
 	result.Warnings = verify.Warnings(s.algorithm, unmetInScope(s.algorithm, s.scope), compared)
-	result.Warnings = append(result.Warnings, s.options.Doubts.Warnings(s.options)...)
+	result.Warnings = append(result.Warnings, s.options.Doubts.Warnings(s.options, result.Properties)...)
 	result.Conclude(s.options.Strict)
 	return result, nil
 }

@@ -50,7 +50,7 @@ func Check(
 		compared = options.Doubts.Certain(state.Comparisons)
 	}
 	result.Warnings = Warnings(algorithm, algorithm.Warnings(problem.Net), compared)
-	result.Warnings = append(result.Warnings, options.Doubts.Warnings(options)...)
+	result.Warnings = append(result.Warnings, options.Doubts.Warnings(options, result.Properties)...)
 	result.Conclude(options.Strict)
 	result.Seconds = time.Since(began).Seconds()
 	return result, nil

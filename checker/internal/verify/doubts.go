@@ -56,8 +56,10 @@ func (d *Doubts) Certain(compared []model.Comparison) []model.Comparison {
 
 // Warnings returns the warning that the comparisons are in doubt, if they are although the options want them settled.
 // That happens only at a limit, and keeps a strict run from passing.
-func (d *Doubts) Warnings(options Options) []results.Warning {
-	if !d.comparisons.Load() || !options.NeedsCertainWarnings() {
+func (d *Doubts) Warnings(options Options, properties []results.Property) []results.Warning {
+	// Beside a violation, nothing has waited for the comparisons.
+	isViolated := results.VerdictOf(properties) == results.Violated
+	if isViolated || !d.comparisons.Load() || !options.NeedsCertainWarnings() {
 		return nil
 	}
 	const message = "a line may compare values that can never be equal, and a limit ended the search that would tell"
