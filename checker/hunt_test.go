@@ -270,16 +270,16 @@ claims = []
 def node(id, n):
     if n == 2:
         fail("two")
-    # Each run is short, but the sweep never gets beyond its first instance.
-    for _ in range(40):
-        id = 2 * id + choose([0, 1])
-    return id
+    # The pulses pile up without end, so the sweep never gets beyond the rings of one node.
+    while id > 0:
+        send(1, 2)
+        wait(0)
 `)
 	// The deadline only keeps a broken test from running for ever.
 	ctx, cancel := context.WithTimeout(t.Context(), time.Minute)
 	defer cancel()
-	// With more workers, the hunt rests less.
-	options := Options{Workers: 8, Note: func(string) { cancel() }}
+	// More workers than there are rings of one node would reach the violation themselves.
+	options := Options{Workers: 2, Note: func(string) { cancel() }}
 	sweep, err := Sweep(ctx, algorithm, Bounds{MaxNodes: 3, MaxID: 3}, options)
 	if err != nil || sweep.Verdict != results.Violated || len(sweep.Counterexample.Instance.IDs) != 2 {
 		t.Fatalf("got %+v, %v", sweep, err)
