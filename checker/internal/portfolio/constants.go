@@ -15,6 +15,11 @@ const (
 	shortestRound     = 1 << 16
 	// A method that can at best refute gets 1/RefuterDivisor of the work that the others get.
 	RefuterDivisor = 16
+	// Where all figures are waited for, a method without them only secures the verdict in case of a limit. It gets
+	// 1/fallbackDivisor of the work, from fallbackStart on. With as much as the others, two cores took 1.7 times as
+	// long, and short checks paid for its start.
+	fallbackDivisor = 4
+	fallbackStart   = 1 << 21
 	// A space is out of reach for listing once it is known to have outOfReach states for each unit of work so far.
 	outOfReach = 16
 	// Up to earlyWork, a listing method counts as one that only refutes when the space is out of its reach. After

@@ -116,6 +116,9 @@ func (r *race) workFor(runner *runner, roundLength int64) int64 {
 	if r.canOnlyRefute(runner) {
 		return roundLength / RefuterDivisor
 	}
+	if runner.isFallback {
+		return roundLength / fallbackDivisor
+	}
 	return roundLength
 }
 

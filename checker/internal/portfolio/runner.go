@@ -11,6 +11,8 @@ import (
 type runner struct {
 	Entry
 	solve solver
+	// isFallback says that the runner cannot end the race, since it lacks figures that will be waited for.
+	isFallback bool
 	// joins, if set, says whether the runner is to start, given the race's clock and the states known to exist.
 	joins func(clock int64, knownStates float64) bool
 

@@ -48,6 +48,10 @@ func (s *Scheduler) Solve(ctx context.Context, task Task) (method.Outcome, error
 	known.waitsForFigures = slices.ContainsFunc(portfolio.chosen, func(entry Entry) bool { return entry.FullFigures })
 	entries, timing := task.Favourite.arrange(portfolio.chosen)
 	runners := s.runnersFor(entries, task)
+	if known.waitsForFigures && task.Detail >= method.AllFigures && !task.Quick && !task.OnlyPulses {
+		// The first keeps its head start in any case.
+		makeFallbacks(runners[1:])
+	}
 	scout := s.scoutFor(portfolio, task.Problem)
 	if scout != nil {
 		runners = append(runners, scout)
@@ -74,6 +78,16 @@ func (s *Scheduler) Solve(ctx context.Context, task Task) (method.Outcome, error
 	s.completeFigures(ctx, task.Problem, &outcome)
 	outcome.FiguresStop = known.limitOnFigures(ctx, outcome)
 	return outcome, nil
+}
+
+// makeFallbacks holds back the runners that do not give the figures of the whole space.
+func makeFallbacks(runners []*runner) {
+	for _, runner := range runners {
+		if !runner.FullFigures {
+			runner.isFallback = true
+			runner.joins = func(clock int64, _ float64) bool { return clock >= fallbackStart }
+		}
+	}
 }
 
 func (s *Scheduler) runnersFor(entries []Entry, task Task) []*runner {

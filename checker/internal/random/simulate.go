@@ -13,8 +13,8 @@ import (
 // limit on steps or by the context.
 //
 // Users keep seeds, so the execution for a seed must never change. Each step is number k of those that
-// [model.Configuration.Steps] lists, or with fifo of those that [unoptimised.FIFO.Next] does, where k is the next random
-// number modulo their count.
+// [model.Configuration.Steps] lists, or with fifo of those that [unoptimised.FIFO.Next] does, where k is the
+// next random number modulo their count.
 func Simulate(ctx context.Context, problem method.Problem, seed uint64, fifo bool, maxSteps int) (*results.Trace, End) {
 	const memory = 3 * largestCache
 	tables := newCache(memory)

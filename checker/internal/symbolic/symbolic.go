@@ -41,10 +41,24 @@ func (s *system) pace(ctx context.Context, resources method.Resources) error {
 		return nil
 	}
 	return resources.Pace(method.Effort{
-		Work:   s.forest.Work(),
+		Work:   s.forest.Work() * s.workPerEdge(),
 		Bytes:  s.forest.Bytes() + s.tableBytes,
 		States: s.forest.MostPaths(),
 	})
+}
+
+// workPerEdge puts the forest's work into the units of [method.Effort]. Where nodes have more than two links, a
+// move spans more layers and misses the caches more often: an edge was measured to take three times as long on a
+// grid as on a ring, and up to four times on a complete graph. The allowance of a set was fitted without this.
+func (s *system) workPerEdge() int64 {
+	const most = 4
+	if s.varies {
+		return 1
+	}
+	nodes := len(s.processes)
+	links := len(s.processAt) - nodes
+	meanDegree := (links + nodes/2) / nodes
+	return int64(min(max(meanDegree-1, 1), most))
 }
 
 // knownStates returns a number of configurations that the space is known to have.

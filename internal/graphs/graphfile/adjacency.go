@@ -3,7 +3,6 @@ package graphfile
 import (
 	"errors"
 	"fmt"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -24,11 +23,11 @@ type adjacency struct {
 const mostNeighbours = 2 * model.MaxEdges
 
 // dictStart matches the beginning of {0: [1, 2]}.
-var dictStart = regexp.MustCompile(`\A\{[^:{]{1,200}:\s*[\[({]`)
+var dictStart = pattern(`\A\{[^:{]{1,200}:\s*[\[({]`)
 
 // isAdjacencyList accepts only what cannot be an edge list, with or without weights or a slip.
 func isAdjacencyList(content string) bool {
-	if value, _ := printedValue(content); dictStart.MatchString(value) {
+	if value, _ := printedValue(content); dictStart().MatchString(value) {
 		return true
 	}
 	list, err := adjacencyLines(content)
@@ -50,7 +49,7 @@ func isAdjacencyList(content string) bool {
 	hasShape := most > 0 && (fewest == 0 || countArcs(arcsOf(list)).allMirrored())
 	isFromNetworkX := strings.Contains(content, "\n# GMT ")
 	couldBeEdges := most == 1 || fewest == 2 && most == 2
-	return hasShape && (!couldBeEdges || isFromNetworkX || tuple.MatchString(list[0].node))
+	return hasShape && (!couldBeEdges || isFromNetworkX || tuple().MatchString(list[0].node))
 }
 
 func repeatsNode(list []adjacency) bool {
@@ -76,7 +75,7 @@ func nodeWithoutLine(list []adjacency) (node string, found bool) {
 }
 
 func parseAdjacencyList(content string) (source, error) {
-	if value, _ := printedValue(content); dictStart.MatchString(value) {
+	if value, _ := printedValue(content); dictStart().MatchString(value) {
 		return parseAdjacencyDict(value)
 	}
 	list, err := adjacencyLines(content)
@@ -114,7 +113,7 @@ func adjacencyLines(content string) (list []adjacency, err error) {
 			return nil, errTooManyEdges
 		}
 		for i, cell := range cells {
-			if cell[0] == '{' || withPort.MatchString(cell) && !address.MatchString(cell) {
+			if cell[0] == '{' || withPort().MatchString(cell) && !address().MatchString(cell) {
 				return nil, errorAt(number, "%.40q is not a node: a line has a node and its neighbours, "+
 					"without ports or attributes; for ports, %s", cell, portCure)
 			}
@@ -177,7 +176,7 @@ func isNoNeighbour(item string) bool { return isNoLiteral(item) || strings.Conta
 
 // fromDict is [fromAdjacencies] for a dict, in which a neighbour such as (1, 0) could be a node and its port.
 func fromDict(list []adjacency) (source, error) {
-	if node, found := nodeWithoutLine(list); found && tuple.MatchString(node) {
+	if node, found := nodeWithoutLine(list); found && tuple().MatchString(node) {
 		return source{}, fmt.Errorf("%.40s could be a node with a port or weight: list only nodes, "+
 			"each with an entry of its own; for ports, %s", node, portCure)
 	}

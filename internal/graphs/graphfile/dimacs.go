@@ -2,14 +2,13 @@ package graphfile
 
 import (
 	"errors"
-	"regexp"
 	"strconv"
 	"strings"
 
 	"github.com/cocheck/cocheck/model"
 )
 
-var dimacsStart = regexp.MustCompile(`^\s*p\s+[A-Za-z]+\s+\d+\s+\d+\s*$`)
+var dimacsStart = pattern(`^\s*p\s+[A-Za-z]+\s+\d+\s+\d+\s*$`)
 
 // A dimacsFile has the line "p edge NODES EDGES", and then lines such as "e 1 2". The problems of shortest
 // paths and flows write "a 1 2 WEIGHT" for an arc, and the PACE challenges just "1 2".
@@ -73,7 +72,7 @@ func (f *dimacsFile) add(fields []string, line int) error {
 }
 
 func (f *dimacsFile) addProblem(fields []string, line int) error {
-	if !dimacsStart.MatchString(strings.Join(fields, " ")) || strings.HasSuffix(fields[1], "cnf") {
+	if !dimacsStart().MatchString(strings.Join(fields, " ")) || strings.HasSuffix(fields[1], "cnf") {
 		return errorAt(line, `this does not announce a graph: write "p edge NODES EDGES"`)
 	}
 	f.problemLine = line

@@ -3,7 +3,6 @@ package graphfile
 import (
 	"fmt"
 	"math/big"
-	"regexp"
 	"strings"
 
 	"github.com/cocheck/cocheck/model"
@@ -13,7 +12,7 @@ import (
 // grammar, such as the list in "a, b -- c", and builds the whole syntax tree before a limit can be applied.
 
 // dotLine matches a line such as `strict graph "G" {`, but not NetworkX's edge from a node called graph.
-var dotLine = regexp.MustCompile(`(?i)^\s*(?:strict\s+)?(?:di)?graph\b[^{(\[]*\{\s*(?:$|[^\s}'"]|"[^"]*"\s*[^:\s])`)
+var dotLine = pattern(`(?i)^\s*(?:strict\s+)?(?:di)?graph\b[^{(\[]*\{\s*(?:$|[^\s}'"]|"[^"]*"\s*[^:\s])`)
 
 func isDOT(content string) bool {
 	s := dotScanner{cursor: cursor{rest: content}}
@@ -27,7 +26,7 @@ func isDOT(content string) bool {
 			return true
 		}
 	}
-	return hasLineLike(dotLine)(content)
+	return hasLineLike(dotLine())(content)
 }
 
 type dotReader struct {

@@ -1,7 +1,6 @@
 package graphfile
 
 import (
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -11,10 +10,10 @@ import (
 )
 
 var (
-	address  = regexp.MustCompile(`^\d+([.:]\d+){2,}$`)
-	withPort = regexp.MustCompile(`^(.+):(\d+)$`)
+	address  = pattern(`^\d+([.:]\d+){2,}$`)
+	withPort = pattern(`^(.+):(\d+)$`)
 	// What spreadsheets, pandas and R write for a cell that has no value.
-	missingValue = regexp.MustCompile(`^(NA|N/A|NaN|nan|NULL|null|<NA>|#.*)$`)
+	missingValue = pattern(`^(NA|N/A|NaN|nan|NULL|null|<NA>|#.*)$`)
 )
 
 // parseEdgeList reads the text in two ways, as a list of numbers and as a table of
@@ -70,7 +69,7 @@ func hasAttributes(r row) bool { return r.attributes != "" }
 // tuplesAreNodes settles whether a line such as "(0, 0) (0, 1)" is one edge or two.
 // Read as two, a connected list of such lines must repeat an edge.
 func tuplesAreNodes(header *header, rows []row, table, numbered source) bool {
-	if len(table.edges) == 0 || !tuple.MatchString(table.edges[0].ends[0]) {
+	if len(table.edges) == 0 || !tuple().MatchString(table.edges[0].ends[0]) {
 		return false
 	}
 	if len(numbered.edges) != 2*len(table.edges) {
@@ -170,7 +169,7 @@ func edgeWithoutHeader(r, first row) (sourceEdge, error) {
 }
 
 func looksLikeEdge(cell string) bool {
-	return strings.Contains(cell, "-") || tuple.MatchString(cell) && strings.ContainsFunc(cell, unicode.IsLetter)
+	return strings.Contains(cell, "-") || tuple().MatchString(cell) && strings.ContainsFunc(cell, unicode.IsLetter)
 }
 
 func isWeight(cell string) bool {
@@ -181,13 +180,13 @@ func isWeight(cell string) bool {
 // splitPorts reads ends such as a:1, if all are written so.
 func (s source) splitPorts() {
 	for _, edge := range s.edges {
-		if edge.hasPort() || !withPort.MatchString(edge.ends[0]) || !withPort.MatchString(edge.ends[1]) {
+		if edge.hasPort() || !withPort().MatchString(edge.ends[0]) || !withPort().MatchString(edge.ends[1]) {
 			return
 		}
 	}
 	for i := range s.edges {
 		for side, end := range s.edges[i].ends {
-			match := withPort.FindStringSubmatch(end)
+			match := withPort().FindStringSubmatch(end)
 			s.edges[i].ends[side] = match[1]
 			s.edges[i].ports[side] = match[2]
 		}
@@ -201,19 +200,20 @@ func (s source) checkNames(generated bool) error {
 	numbered := slices.IndexFunc(s.edges, hasNumber)
 	for _, edge := range s.edges {
 		for _, end := range edge.ends {
-			isName := strings.ContainsFunc(end, unicode.IsLetter) || tuple.MatchString(end) || address.MatchString(end)
+			hasLetter := strings.ContainsFunc(end, unicode.IsLetter)
+			isName := hasLetter || tuple().MatchString(end) || address().MatchString(end)
 			switch {
 			case isNumber(end) || generated && end != "":
 			case end == "":
 				return errorAt(edge.line, "a node's cell is empty: fill it in, or remove the row")
-			case !isName || missingValue.MatchString(end):
+			case !isName || missingValue().MatchString(end):
 				return errorAt(edge.line, "%.40q is not a whole number or a name: give each edge as two nodes; "+
 					"a comment starts with #", end)
 			case numbered >= 0:
 				numberLine := s.edges[numbered].line
 				return errorAt(max(edge.line, numberLine), "%.40q is not a whole number, but a node on line %d is: "+
 					"give every node a number, or every node a name; a comment starts with #", end, numberLine)
-			case withPort.MatchString(end) && !address.MatchString(end) && !edge.hasPort():
+			case withPort().MatchString(end) && !address().MatchString(end) && !edge.hasPort():
 				return errorAt(edge.line, "%.40q has a port, but other nodes have none: "+
 					"give both ports of every edge, or none", end)
 			}

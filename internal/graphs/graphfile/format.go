@@ -24,12 +24,12 @@ type format struct {
 // formats are asked in this order whether they recognise a text. Any other text is an edge list.
 var formats = []format{
 	{"graph6", []string{".g6", ".s6", ".d6", ".graph6", ".sparse6"}, isGraph6, ofAnySize(parseGraph6)},
-	{"GraphML", []string{".graphml"}, xmlStart.MatchString, ofAnySize(parseGraphML)},
-	{"JSON", []string{".json"}, jsonStart.MatchString, ofAnySize(parseJSON)},
+	{"GraphML", []string{".graphml"}, xmlStart().MatchString, ofAnySize(parseGraphML)},
+	{"JSON", []string{".json"}, jsonStart().MatchString, ofAnySize(parseJSON)},
 	{"DOT", []string{".dot", ".gv"}, isDOT, ofAnySize(parseDOT)},
-	{"GML", []string{".gml"}, hasLineLike(gmlStart), ofAnySize(parseGML)},
-	{"DIMACS", []string{".col", ".clq", ".dimacs"}, hasLineLike(dimacsStart), ofAnySize(parseDIMACS)},
-	{"another format", nil, hasLineLike(otherStart), ofAnySize(refuseOtherFormat)},
+	{"GML", []string{".gml"}, hasLineLike(gmlStart()), ofAnySize(parseGML)},
+	{"DIMACS", []string{".col", ".clq", ".dimacs"}, hasLineLike(dimacsStart()), ofAnySize(parseDIMACS)},
+	{"another format", nil, hasLineLike(otherStart()), ofAnySize(refuseOtherFormat)},
 	{"Mathematica's edges", nil, isMathematica, ofAnySize(parseMathematica)},
 	{"an adjacency list", []string{".adjlist"}, isAdjacencyList, ofAnySize(parseAdjacencyList)},
 	{"an adjacency matrix", []string{".matrix", ".matrix.csv", ".matrix.txt"}, isMatrix, ofAnySize(parseMatrix)},
@@ -65,7 +65,7 @@ func hasLineLike(start *regexp.Regexp) func(content string) bool {
 	}
 }
 
-var otherStart = regexp.MustCompile(`(?i)^\s*(\*vertices\s+\d|LEDA\.GRAPH|@nodes|dl\s+n\s*=)`)
+var otherStart = pattern(`(?i)^\s*(\*vertices\s+\d|LEDA\.GRAPH|@nodes|dl\s+n\s*=)`)
 
 var errOtherFormat = errors.New("this looks like Pajek, Matrix Market or another format that is not read: " +
 	"save the graph as GraphML, GML, DOT or an edge list")

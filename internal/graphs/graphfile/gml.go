@@ -3,14 +3,13 @@ package graphfile
 import (
 	"errors"
 	"html"
-	"regexp"
 	"slices"
 	"strings"
 	"unicode"
 )
 
 // gmlStart allows for the bracket to stand on the next line, and does not match Mathematica's Graph[{…}].
-var gmlStart = regexp.MustCompile(`(?i)^\s*(?:(?:creator|version)\s+(?:"[^"]*"|\S+)\s+)*` +
+var gmlStart = pattern(`(?i)^\s*(?:(?:creator|version)\s+(?:"[^"]*"|\S+)\s+)*` +
 	`graph\s*(?:\[\s*(?:[^\s{]|$)|$)`)
 
 // A gmlReader reads the Graph Modelling Language, in which a list is keys with their values:

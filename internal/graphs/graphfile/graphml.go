@@ -5,11 +5,10 @@ import (
 	"encoding/xml"
 	"errors"
 	"io"
-	"regexp"
 	"strings"
 )
 
-var xmlStart = regexp.MustCompile(`(?i)\A\s*<(\?xml|!--|!DOCTYPE|(\w+:)?(graphml|gexf|gxl|graph)[\s>])`)
+var xmlStart = pattern(`(?i)\A\s*<(\?xml|!--|!DOCTYPE|(\w+:)?(graphml|gexf|gxl|graph)[\s>])`)
 
 // A graphMLReader follows the elements of a GraphML file one by one.
 type graphMLReader struct {

@@ -2,7 +2,6 @@ package graphfile
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -22,7 +21,7 @@ var portNames = slices.Concat(endNames, [][2]string{{"1", "2"}, {"a", "b"}, {"s"
 var (
 	weightNames = []string{"weight", "w", "cost", "length", "distance", "capacity", "delay", "value"}
 	// portWord matches names such as "port", "src_port" and "fromPort", but not "transport" or "importance".
-	portWord = regexp.MustCompile(`(?i:(?:^|[^a-z])` +
+	portWord = pattern(`(?i:(?:^|[^a-z])` +
 		`(?:source|target|from|to|src|dst|dest|tail|head|in|out|local|remote|[sduv])?` +
 		`ports?(?:source|target|from|to|src|dst|dest|[abuv])?(?:[^a-z]|$))` +
 		`|[a-z]Port|(?:^|[^a-zA-Z])[pP]ort[A-Z]`)
@@ -66,7 +65,7 @@ func findHeader(rows []row) (*header, []row, error) {
 		portColumns := make([]string, len(r.cells))
 		for j, cell := range r.cells {
 			names[j] = foldName(cell)
-			if portWord.MatchString(cell) {
+			if portWord().MatchString(cell) {
 				portColumns[j] = strings.Replace(names[j], "port", "", 1)
 			}
 		}
@@ -107,7 +106,7 @@ func (h *header) findPorts(portColumns []string) error {
 		h.ports = &columns
 	}
 	for i, cell := range h.cells {
-		if portWord.MatchString(cell) && (pair < 0 || !slices.Contains(columns[:], i)) {
+		if portWord().MatchString(cell) && (pair < 0 || !slices.Contains(columns[:], i)) {
 			return errorAt(h.line, "it is not clear whose port the column %.40q is: "+
 				"name the two columns of ports port_source and port_target, or remove it", cell)
 		}

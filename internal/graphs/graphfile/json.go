@@ -5,7 +5,6 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -13,7 +12,7 @@ import (
 )
 
 // jsonStart matches an object, or a list of objects. A list of pairs is also valid as printed edges.
-var jsonStart = regexp.MustCompile(`\A\s*(\[\s*)?\{\s*"[^"\n]{0,200}"\s*:`)
+var jsonStart = pattern(`\A\s*(\[\s*)?\{\s*"[^"\n]{0,200}"\s*:`)
 
 // A member is a key of a JSON object with its value. Items of a list have no key.
 type member struct {

@@ -3,7 +3,6 @@ package graphfile
 import (
 	"errors"
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -16,7 +15,7 @@ var (
 		`\[UndirectedEdge]`, "<->", `\[TwoWayRule]`, "<->", "\uf3d4", "<->", "\uf120", "<->", "↔", "<->",
 		`\[DirectedEdge]`, "->", `\[Rule]`, "->", "\uf3d5", "->", "\uf522", "->", "→", "->", "\\\n", "",
 	)
-	mathematicaNode = regexp.MustCompile(`^(-?\d+|"[^"]+"|\pL[\pL\d]*(\[[\w, ]*\])?|\{[^<>]*\})$`)
+	mathematicaNode = pattern(`^(-?\d+|"[^"]+"|\pL[\pL\d]*(\[[\w, ]*\])?|\{[^<>]*\})$`)
 )
 
 func mathematicaValue(content string) string {
@@ -72,9 +71,9 @@ func parseMathematica(content string) (s source, err error) {
 var errNoMathematicaList = errors.New("this is not one whole list of edges: " +
 	"save what EdgeList[g] gives, such as {1 <-> 2, 2 <-> 3}")
 
-var mathematicaOption = regexp.MustCompile(`\A\{\s*(Vertex|Edge|Graph|Plot|Image|Annotation)\w+\s*->`)
+var mathematicaOption = pattern(`\A\{\s*(Vertex|Edge|Graph|Plot|Image|Annotation)\w+\s*->`)
 
-func isMathematicaOption(argument string) bool { return mathematicaOption.MatchString(argument) }
+func isMathematicaOption(argument string) bool { return mathematicaOption().MatchString(argument) }
 
 func (s *source) addMathematicaNodes(list string) error {
 	s.declared = true
@@ -109,7 +108,7 @@ func (s *source) addMathematicaEdge(item string) error {
 		ends = []string{strings.TrimSpace(from), strings.TrimSpace(item[sign+len("->"):])}
 		s.directed = s.directed || !isUndirected
 	}
-	if len(ends) != 2 || !mathematicaNode.MatchString(ends[0]) || !mathematicaNode.MatchString(ends[1]) {
+	if len(ends) != 2 || !mathematicaNode().MatchString(ends[0]) || !mathematicaNode().MatchString(ends[1]) {
 		return fmt.Errorf("%.40q is not an edge: save what EdgeList[g] gives, such as {1 <-> 2, 2 <-> 3}", item)
 	}
 	return s.addEdge(sourceEdge{ends: [2]string{mathematicaName(ends[0]), mathematicaName(ends[1])}})

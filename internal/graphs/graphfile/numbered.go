@@ -1,7 +1,6 @@
 package graphfile
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -12,11 +11,11 @@ import (
 
 var (
 	// 0-1, 0 - 1 or 0 -- 1, but not 0 -1, which could be a negative number. Each end may have a port, as in 0:1.
-	dashedEdge  = regexp.MustCompile(`(\d+)(?::(\d+))?(?:(?:--?|–)|\s+(?:--?|–)\s+)(\d+)(?::(\d+))?`)
-	bracketEdge = regexp.MustCompile(`[(\[]\s*(\d+)()\s*[, ]\s*(\d+)()\s*[)\]]`)
-	lineComment = regexp.MustCompile(`(#|%|//).*`)
+	dashedEdge  = pattern(`(\d+)(?::(\d+))?(?:(?:--?|–)|\s+(?:--?|–)\s+)(\d+)(?::(\d+))?`)
+	bracketEdge = pattern(`[(\[]\s*(\d+)()\s*[, ]\s*(\d+)()\s*[)\]]`)
+	lineComment = pattern(`(#|%|//).*`)
 	// NetworkX writes each edge's attributes after it.
-	attributes = regexp.MustCompile(`\{(['"].*)?\}\s*$`)
+	attributes = pattern(`\{(['"].*)?\}\s*$`)
 	// Some shells pass quotes on, and word processors curl them.
 	withoutQuotes = strings.NewReplacer(`"`, " ", "'", " ", "“", " ", "”", " ", "‘", " ", "’", " ")
 )
@@ -30,14 +29,14 @@ func fields(list string) []string { return text.Fields(withoutQuotes.Replace(lis
 // markedEdges reads any number of edges that a dash or brackets mark as such.
 func markedEdges(list string, line int) ([]sourceEdge, error) {
 	form := dashedEdge
-	if !form.MatchString(list) {
+	if !form().MatchString(list) {
 		form = bracketEdge
 	}
-	if rest := fields(form.ReplaceAllString(list, " ")); len(rest) > 0 {
+	if rest := fields(form().ReplaceAllString(list, " ")); len(rest) > 0 {
 		return nil, errorAt(line, "%.40q is not an edge: write edges as 0-1,1-2,2-0, or with ports as 0:1-1:0", rest[0])
 	}
 	var edges []sourceEdge
-	for _, match := range form.FindAllStringSubmatch(list, -1) {
+	for _, match := range form().FindAllStringSubmatch(list, -1) {
 		edges = append(edges, sourceEdge{[2]string{match[1], match[3]}, [2]string{match[2], match[4]}, line})
 	}
 	return edges, nil
@@ -69,7 +68,7 @@ func parseNumberedList(content string) (list numberedList, err error) {
 }
 
 func (l *numberedList) add(line string, at int) error {
-	line = attributes.ReplaceAllString(lineComment.ReplaceAllString(line, ""), "")
+	line = attributes().ReplaceAllString(lineComment().ReplaceAllString(line, ""), "")
 	words := fields(line)
 	if len(words) == 0 {
 		return nil

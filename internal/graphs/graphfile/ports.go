@@ -10,7 +10,7 @@ import (
 
 // isPortName reports whether the name of an attribute speaks of a port.
 func isPortName(name string) bool {
-	return strings.Contains(strings.ToLower(name), "port") && portWord.MatchString(name)
+	return strings.Contains(strings.ToLower(name), "port") && portWord().MatchString(name)
 }
 
 // endOfPort returns 0 for a name such as source_port, and 1 for one such as targetPort.

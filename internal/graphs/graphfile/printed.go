@@ -3,7 +3,6 @@ package graphfile
 import (
 	"errors"
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -15,16 +14,16 @@ import (
 
 var (
 	// printedStart matches a list whose first edge has more than two plain numbers.
-	printedStart = regexp.MustCompile(`\A\[\s*\(\s*(?:[('"]|[^(),]{0,99},[^(),]{0,99},\s*[^\s)])`)
-	numpyNumber  = regexp.MustCompile(`^(?:np|numpy)\.\w+\((.*)\)$`)
+	printedStart = pattern(`\A\[\s*\(\s*(?:[('"]|[^(),]{0,99},[^(),]{0,99},\s*[^\s)])`)
+	numpyNumber  = pattern(`^(?:np|numpy)\.\w+\((.*)\)$`)
 )
 
 // isPrinted leaves pairs of plain numbers to the edge list, which takes them with any brackets and separators.
 func isPrinted(content string) bool {
 	value, function := printedValue(content)
 	isCutOff := strings.HasPrefix(value, "[") && strings.Count(value, "[") > strings.Count(value, "]")
-	isCutOffView := function == "" && strings.Contains(callee.FindString(value), "View")
-	if function != "" || isCutOff || isCutOffView || printedStart.MatchString(value) {
+	isCutOffView := function == "" && strings.Contains(callee().FindString(value), "View")
+	if function != "" || isCutOff || isCutOffView || printedStart().MatchString(value) {
 		return true
 	}
 	edges, isList := printedEdges(value)
@@ -66,7 +65,7 @@ func partsOfEdge(edge string) []string {
 		return nil
 	}
 	for i, part := range parts {
-		if match := numpyNumber.FindStringSubmatch(part); match != nil && match[1] != "" {
+		if match := numpyNumber().FindStringSubmatch(part); match != nil && match[1] != "" {
 			parts[i] = match[1]
 		}
 	}

@@ -22,12 +22,12 @@ type row struct {
 
 var (
 	// A cell such as #REF! only looks like a comment.
-	cellError = regexp.MustCompile(`^[\s"]*(#(?:N/A|[A-Z/0]+[!?]))"?\s*(?:[,;\t]\S|[,;\t ]\s*"?[\d#])`)
+	cellError = pattern(`^[\s"]*(#(?:N/A|[A-Z/0]+[!?]))"?\s*(?:[,;\t]\S|[,;\t ]\s*"?[\d#])`)
 	// A Markdown fence, or a spreadsheet's note of its separator.
-	notARow   = regexp.MustCompile("^\\s*(```\\w*|sep=.)\\s*$")
-	edgeMark  = regexp.MustCompile(`\s*(?:<?--?>|--)\s*|\s+[-–]\s+`)
-	tuple     = regexp.MustCompile(`^\(.*\)$`)
-	flatTuple = regexp.MustCompile(`^[(\[]([^()\[\]]*)[)\]]$`)
+	notARow   = pattern("^\\s*(```\\w*|sep=.)\\s*$")
+	edgeMark  = pattern(`\s*(?:<?--?>|--)\s*|\s+[-–]\s+`)
+	tuple     = pattern(`^\(.*\)$`)
+	flatTuple = pattern(`^[(\[]([^()\[\]]*)[)\]]$`)
 )
 
 // longestRow is enough for all edges of the largest graph, with their ports.
@@ -45,7 +45,7 @@ func spreadsheetError(line string) []string {
 	if !strings.Contains(line, "#") || !strings.ContainsAny(line, "!?/") {
 		return nil
 	}
-	return cellError.FindStringSubmatch(line)
+	return cellError().FindStringSubmatch(line)
 }
 
 func parseRows(content string) (rows []row, err error) {
@@ -66,14 +66,14 @@ func parseRows(content string) (rows []row, err error) {
 		if len(rows) > model.MaxEdges+maxHeaders {
 			return nil, errTooManyEdges
 		}
-		r := row{line: number, attributes: attributes.FindString(line)}
+		r := row{line: number, attributes: attributes().FindString(line)}
 		r.cells = splitter.cells(strings.TrimSuffix(line, r.attributes))
 		cells += len(r.cells)
 		if cells > mostCells {
 			return nil, errorAt(number, "the table has more than the limit of %d cells: remove the columns "+
 				"that are not nodes or ports", mostCells)
 		}
-		if len(r.cells) > 0 && !notARow.MatchString(line) {
+		if len(r.cells) > 0 && !notARow().MatchString(line) {
 			rows = append(rows, r)
 		}
 	}
@@ -83,7 +83,7 @@ func parseRows(content string) (rows []row, err error) {
 // separators are in order of preference. Spaces come last, so that names may have
 // spaces in them where something else separates the cells.
 var separators = []*regexp.Regexp{
-	regexp.MustCompile(`\t`), regexp.MustCompile(`;`), regexp.MustCompile(`,`), edgeMark,
+	regexp.MustCompile(`\t`), regexp.MustCompile(`;`), regexp.MustCompile(`,`), edgeMark(),
 	regexp.MustCompile(`[\s\pZ]+`),
 }
 
@@ -96,7 +96,7 @@ func (s *splitter) cells(line string) []string {
 	if !strings.Contains(strings.TrimSpace(line), "\t") {
 		line = strings.TrimSpace(line)
 	}
-	if inside := flatTuple.FindStringSubmatch(line); inside != nil {
+	if inside := flatTuple().FindStringSubmatch(line); inside != nil {
 		line = inside[1]
 	}
 	var cells []string
@@ -104,7 +104,7 @@ func (s *splitter) cells(line string) []string {
 	mask := masked(line)
 	kinds := slices.Concat(s.preferred, separators)
 	if i := slices.IndexFunc(kinds, func(kind *regexp.Regexp) bool { return kind.MatchString(mask) }); i >= 0 {
-		if slices.Index(separators, kinds[i]) < slices.Index(separators, edgeMark) {
+		if slices.Index(separators, kinds[i]) < slices.Index(separators, edgeMark()) {
 			s.preferred = kinds[i : i+1]
 		}
 		for _, gap := range kinds[i].FindAllStringIndex(mask, -1) {

@@ -3,7 +3,6 @@ package graphfile
 import (
 	"errors"
 	"fmt"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -99,16 +98,16 @@ func (e sourceEdge) hasPort() bool { return e.ports != [2]string{} }
 
 var (
 	// Spreadsheets write whole numbers as 3.0, and NumPy as 3.000000000000000000e+00.
-	wholeNumber = regexp.MustCompile(`^(\+?\d+|-0+)(?:\.00?)?$`)
-	scientific  = regexp.MustCompile(`^\d(\.\d+)?[eE]\+0\d$`)
+	wholeNumber = pattern(`^(\+?\d+|-0+)(?:\.00?)?$`)
+	scientific  = pattern(`^\d(\.\d+)?[eE]\+0\d$`)
 )
 
 func number(word string) (int, bool) {
-	if scientific.MatchString(word) {
+	if scientific().MatchString(word) {
 		value, _ := strconv.ParseFloat(word, 64)
 		word = strconv.FormatFloat(value, 'f', -1, 64)
 	}
-	match := wholeNumber.FindStringSubmatch(word)
+	match := wholeNumber().FindStringSubmatch(word)
 	if match == nil {
 		return 0, false
 	}
@@ -118,7 +117,7 @@ func number(word string) (int, bool) {
 
 func isNumber(word string) bool {
 	_, fits := number(word)
-	return fits || wholeNumber.MatchString(word)
+	return fits || wholeNumber().MatchString(word)
 }
 
 // areBitStrings recognises the usual names of a hypercube's nodes, such as 001 and 011.

@@ -2,7 +2,6 @@ package graphfile
 
 import (
 	"iter"
-	"regexp"
 	"strings"
 	"unicode"
 )
@@ -96,16 +95,16 @@ func inside(text string) (contents string, isEnclosed bool) {
 
 var (
 	// A session may show a value as "Out[3]: …", and a script as "edges = …".
-	valuePrefix = regexp.MustCompile(`\A(?:Out\[\d+\]\s*[:=]|\w{1,40}\s*=)\s*`)
-	callee      = regexp.MustCompile(`\A[A-Za-z][\w.]{0,40}\(`)
+	valuePrefix = pattern(`\A(?:Out\[\d+\]\s*[:=]|\w{1,40}\s*=)\s*`)
+	callee      = pattern(`\A[A-Za-z][\w.]{0,40}\(`)
 )
 
 // printedValue returns the text of a value that Python or Sage has printed, without comments. If the value is
 // wrapped in a call, as in EdgeView([…]), it returns the argument and the name of the function.
 func printedValue(content string) (value, function string) {
 	value = strings.TrimSpace(withoutHashComments(content))
-	value = strings.TrimSuffix(value[len(valuePrefix.FindString(value)):], ";")
-	function = strings.TrimSuffix(callee.FindString(value), "(")
+	value = strings.TrimSuffix(value[len(valuePrefix().FindString(value)):], ";")
+	function = strings.TrimSuffix(callee().FindString(value), "(")
 	if argument, isCall := inside(value[len(function):]); isCall && function != "" {
 		return strings.TrimSpace(argument), function
 	}

@@ -58,9 +58,13 @@ func (s *Search) PaceGraph() error {
 }
 
 func (s *Search) announce(bytes int64) error {
+	// The costs above hold for records of a few words. On 1,000 nodes everything took about 16 times as long.
+	const nodesPerSlowdown = 64
+	slowdown := int64(1 + len(s.Machine.Nodes)/nodesPerSlowdown)
+	onTables := workPerMove * int64(len(s.Machine.Moves))
 	return s.pacer.pace(method.Effort{
-		Work:     s.pacer.work + workPerMove*int64(len(s.Machine.Moves)),
-		OnTables: workPerMove * int64(len(s.Machine.Moves)),
+		Work:     slowdown * (s.pacer.work + onTables),
+		OnTables: slowdown * onTables,
 		Bytes:    bytes,
 		States:   float64(s.Summary.States),
 		Infinite: s.Summary.Infinite,
