@@ -94,7 +94,7 @@ func (b *bench) reach() error {
 		command string
 		first   int
 	}{
-		{"check terminating --ids 1..%d", 40}, {"check orienting --ids 1..%d", 14},
+		{"check orienting --ids 1..%d", 14},
 		{"sweep terminating --nodes %d --max-id %[1]d", 11}, {"sweep orienting --nodes %d --max-id %[1]d", 7},
 	} {
 		n, m, err := b.largest(c.command, c.first)

@@ -47,10 +47,7 @@ func MaxIDWins() model.Property {
 		Name:     "max-id-wins",
 		Summary:  "in the end the leader has the largest ID",
 		Symmetry: model.Automorphisms,
-		Finally: stepwise.IgnoringPorts(noNode(leadsWithSmallerID, func(c *model.Configuration) (*model.Violation, error) {
-			leadsWrongly := func(node *model.Node) bool { return isLeader(node) && node.ID != c.Network.MaxID() }
-			return blame(nodesWhere(c, leadsWrongly), "%s ended as leader without having the largest ID")
-		})),
+		Finally:  stepwise.IgnoringPorts(noNode(leadsWithSmallerID, blameSmallerLeaders)),
 	}
 }
 
@@ -81,4 +78,9 @@ func isUndecided(node *model.Node) bool        { return !isLeader(node) && node.
 
 func suspectTerminatedLeader(status model.Status, _ bool) bool {
 	return status.Terminated && status.Output == model.Leader
+}
+
+func blameSmallerLeaders(c *model.Configuration) (*model.Violation, error) {
+	leadsWrongly := func(node *model.Node) bool { return isLeader(node) && node.ID != c.Network.MaxID() }
+	return blame(nodesWhere(c, leadsWrongly), "%s ended as leader without having the largest ID")
 }

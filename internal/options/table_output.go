@@ -1,7 +1,5 @@
 package options
 
-import ()
-
 // outputOptions say where results go, and in what form.
 var outputOptions = []*Option{
 	{
