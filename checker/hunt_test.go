@@ -292,3 +292,41 @@ def node(id, n):
 		t.Errorf("the method is %s: %v", sweep.Method, err)
 	}
 }
+
+// varying returns the script for the first of some values of K, and bounds that cover them all.
+func varying(t *testing.T, text string, values ...string) (*model.Algorithm, Bounds) {
+	load := func(params map[string]string) (*model.Algorithm, error) {
+		return testscript.Load(t, "K = "+params["K"]+"\n"+text), nil
+	}
+	algorithm, _ := load(map[string]string{"K": values[0]})
+	bounds := Bounds{MinNodes: 2, MaxNodes: 6, Load: load}
+	bounds.Vary = []results.Constant{{Name: "K", Values: values}}
+	return algorithm, bounds
+}
+
+func TestAHuntRefusesConstantsThatChangeTheNetworks(t *testing.T) {
+	t.Parallel()
+	// Only a flip violates this, so a case that was shrunk to K = 0 would be outside the bounds.
+	algorithm, bounds := varying(t, `
+network = ["oriented-ring", "ring"][K]
+claims = []
+def node():
+    send(1)
+    return wait()
+def finally_on_port_0(net): return all([v.output == 0 for v in net.nodes])
+`, "0", "1")
+	_, err := Hunt(t.Context(), algorithm, bounds, Hunting{Runs: 100}, Options{})
+	if err == nil || !strings.Contains(err.Error(), "change which networks are meant") {
+		t.Errorf("got the error %v", err)
+	}
+}
+
+func TestTheScopeOfAHuntHasTheInputsOfEveryVariant(t *testing.T) {
+	t.Parallel()
+	const text = "inputs = [0, K]\nclaims = ['termination']\ndef node(input):\n    return input\n"
+	algorithm, bounds := varying(t, text, "1", "2")
+	scope := mustHunt(t, algorithm, bounds, Hunting{Runs: 5}, Options{}).Scope
+	if len(scope.Inputs) != 3 || len(scope.Vary) != 1 {
+		t.Errorf("got the inputs %v and the constants %v", scope.Inputs, scope.Vary)
+	}
+}

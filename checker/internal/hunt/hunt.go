@@ -25,9 +25,10 @@ import (
 // A Target is what a hunt draws from.
 type Target struct {
 	Algorithm *model.Algorithm
-	// Variants has one entry for each combination of the values in Vary, or just one.
+	// Variants has one entry for each combination of the values of the constants that vary, or just one.
 	Variants []Variant
-	Vary     []results.Constant
+	// Scope describes the instances of all variants together. It is nil for [OneInstance].
+	Scope *results.Scope
 }
 
 // A Variant is an algorithm with one value for each constant, and its instances.

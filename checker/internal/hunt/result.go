@@ -21,7 +21,7 @@ func (h *Hunt) result(stop results.Stop, last *record, counterexample *results.C
 		Outcome:        results.OutcomeClean,
 		Algorithm:      h.target.Algorithm.Source,
 		Instance:       h.settings.Instance,
-		Scope:          h.scope(),
+		Scope:          h.target.Scope,
 		Seed:           h.settings.Seed,
 		Uniform:        h.settings.Uniform,
 		Stop:           stop,
@@ -56,15 +56,6 @@ func (h *Hunt) result(stop results.Stop, last *record, counterexample *results.C
 	}
 	result.Seconds = time.Since(h.began).Seconds()
 	return result
-}
-
-func (h *Hunt) scope() *results.Scope {
-	if h.settings.Instance != nil {
-		return nil
-	}
-	scope := h.target.Variants[0].Space.Scope
-	scope.Vary = h.target.Vary
-	return &scope
 }
 
 // claimed lists each property of any variant once.

@@ -13,12 +13,13 @@ import (
 
 // HuntTarget returns the instances of a sweep for a hunt to draw from. There may be any number of them.
 func HuntTarget(algorithm *model.Algorithm, given config.Bounds, properties []model.Property) (hunt.Target, error) {
-	target := hunt.Target{Algorithm: algorithm, Vary: given.Vary}
+	target := hunt.Target{Algorithm: algorithm}
 	given.Shard = nil
 	given.NoSymmetry = true
 	if len(given.Vary) == 0 {
 		only, err := huntVariant(algorithm, bounds(given), properties)
 		target.Variants = []hunt.Variant{only}
+		target.Scope = &only.Space.Scope
 		return target, err
 	}
 	combinations, err := combine(algorithm, given)
@@ -36,6 +37,15 @@ func HuntTarget(algorithm *model.Algorithm, given config.Bounds, properties []mo
 		}
 		target.Variants = append(target.Variants, variant)
 	}
+	whole := target.Variants[0].Space.Scope
+	whole.Vary = given.Vary
+	whole.Inputs = nil
+	for _, variant := range target.Variants {
+		if err := widenScope(&whole, variant.Space.Scope); err != nil {
+			return target, err
+		}
+	}
+	target.Scope = &whole
 	return target, nil
 }
 

@@ -158,12 +158,23 @@ func sameName(a, b model.Property) bool { return a.Name == b.Name }
 
 // include widens the description of the whole by a variant, if one sentence can still say what holds.
 func (v *varied) include(variant *Sweep) error {
-	whole := &v.whole.scope
-	own := variant.scope
-	if !slices.EqualFunc(v.whole.options.Properties, variant.options.Properties, sameName) ||
-		whole.Flips != own.Flips || whole.Leader != own.Leader || whole.FixedIDs != own.FixedIDs {
-		return optionerr.Errorf(
-			"the values of %s change which properties are claimed or which networks are meant: sweep each value alone",
+	if !slices.EqualFunc(v.whole.options.Properties, variant.options.Properties, sameName) {
+		return optionerr.Errorf("the values of %s change which properties are claimed: sweep each value alone",
+			optionerr.Vary)
+	}
+	for i, property := range variant.options.Properties {
+		if summary := &v.whole.options.Properties[i].Summary; *summary != property.Summary {
+			*summary = "as the algorithm states it for each value"
+		}
+	}
+	return widenScope(&v.whole.scope, variant.scope)
+}
+
+// widenScope adds the instances of a variant to those of a whole sweep or hunt. All variants must have the same
+// networks, since a report describes them once, and a hunt shrinks an instance from one variant to another.
+func widenScope(whole *results.Scope, own results.Scope) error {
+	if whole.Flips != own.Flips || whole.Leader != own.Leader || whole.FixedIDs != own.FixedIDs {
+		return optionerr.Errorf("the values of %s change which networks are meant: take each value alone",
 			optionerr.Vary)
 	}
 	for _, input := range own.Inputs {
@@ -175,11 +186,6 @@ func (v *varied) include(variant *Sweep) error {
 	whole.Automorphisms = whole.Automorphisms || own.Automorphisms
 	whole.Rotations = whole.Rotations || own.Rotations
 	whole.Reflections = whole.Reflections || own.Reflections
-	for i, property := range variant.options.Properties {
-		if summary := &v.whole.options.Properties[i].Summary; *summary != property.Summary {
-			*summary = "as the algorithm states it for each value"
-		}
-	}
 	return nil
 }
 
