@@ -32,7 +32,8 @@ func TestKillsLoseNothing(t *testing.T) {
 		{"check orienting --ids 3,1,4,6,5,2 --flips 010011 --method bfs", "4MiB"},
 		{"sweep terminating --nodes 1-5 --max-id 6 --duplicates --keep-going --method bfs", "4MiB"},
 		{"check orienting --ids 3,1,6,6,5,2 --flips 010111 --method bfs", "4MiB"},
-		{"check carousel.star --ids 1,1,1,1,1,1,1,1,1 --property single-leader --method bfs", "4MiB"},
+		// Here a diagram has to fit too, which works out the range of pulses.
+		{"check carousel.star --ids 1,1,1,1,1,1,1,1,1 --property single-leader --method bfs", "12MiB"},
 		{"sweep terminating --nodes 1-6 --max-id 6 --duplicates --keep-going", "1GiB"},
 	}
 	for i, c := range cases[:testlength.Cases(2, len(cases))] {

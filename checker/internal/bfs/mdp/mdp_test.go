@@ -43,6 +43,28 @@ func randomSample(random *rand.Rand) sample {
 	return s
 }
 
+// hasOnlyComponents reports whether each range is strongly connected, as the solver's callers make sure.
+func (s sample) hasOnlyComponents() bool {
+	first := 0
+	for _, end := range s.ends {
+		for start := first; start < end; start++ {
+			reached := []int{start}
+			for i := 0; i < len(reached); i++ {
+				for _, next := range slices.Concat(s.actions[reached[i]]...) {
+					if next >= first && !slices.Contains(reached, next) {
+						reached = append(reached, next)
+					}
+				}
+			}
+			if len(reached) < end-first {
+				return false
+			}
+		}
+		first = end
+	}
+	return true
+}
+
 // solve returns the value of the last state.
 func (s sample) solve(t *testing.T, limits limits) (value results.Probability) {
 	t.Helper()
@@ -100,7 +122,9 @@ func TestEveryLimitEnclosesTheTrueValue(t *testing.T) {
 			if !encloses(converged, want) || !encloses(early, want) || width(converged) > 1e-12 {
 				t.Fatalf("seed %d, work %d: got %v and %v, want %v", seed, work, converged, early, want)
 			}
-			if want.IsInt() && width(early) != 0 {
+			// In a range that is not strongly connected, a state can be cut off from the best exit.
+			isOnTheGraph := want.IsInt() && (want.Sign() > 0 || s.hasOnlyComponents())
+			if isOnTheGraph && width(early) != 0 {
 				t.Fatalf("seed %d: %v is known only as %v", seed, want, early)
 			}
 			if width(converged) > 0 {
