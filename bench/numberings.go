@@ -14,7 +14,7 @@ var numberingRows = []struct {
 	sizes      []int
 }{
 	{"`wave.star`, connected graphs", "examples/wave.star --graphs connected --nodes 2-#", []int{6, 7}},
-	{"`wave.star`, trees", "examples/wave.star --graphs trees --nodes 2-#", []int{14, 16, 17, 18}},
+	{"`wave.star`, trees", "examples/wave.star --graphs trees --nodes 2-#", []int{14, 15, 16, 18}},
 	{"`sandpile.star`, connected graphs", "examples/gallery/sandpile.star --graphs connected --nodes 2-#", []int{7, 8}},
 	{"`tree.star`, IDs up to n", "examples/gallery/tree.star --graphs trees --nodes 2-# --max-id #", []int{7, 8, 9}},
 	{
