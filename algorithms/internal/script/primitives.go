@@ -225,7 +225,7 @@ func (r *reaction) output(value starlark.Value) error {
 		r.status.Output = model.Undecided
 		return nil
 	}
-	output, err := formatValue(value)
+	output, err := nextOutput(r.status.Output, value)
 	if err == nil {
 		r.status.Output = output
 	}
