@@ -83,7 +83,6 @@ func (a *analysis) explore(ctx context.Context) (results.Stop, error) {
 func (a *analysis) recordSearch(stop results.Stop) {
 	summary := &a.search.Summary
 	a.exhausted = stop == ""
-	a.outcome.Method = results.MethodBFS
 	a.outcome.Stop = stop
 	a.outcome.Limited = stop != "" && stop != results.StopViolation
 	a.outcome.Depth = max(summary.Depth, 0)

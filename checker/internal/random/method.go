@@ -62,7 +62,6 @@ func (v Violation) Outcome(problem method.Problem) method.Outcome {
 	outcome := method.Outcome{
 		Findings:     make([]method.Finding, len(problem.Claims.Properties)),
 		Stop:         results.StopViolation,
-		Method:       results.MethodRandom,
 		Partial:      true,
 		DepthAtLeast: true,
 		NotShortest:  true,

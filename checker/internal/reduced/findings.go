@@ -163,7 +163,7 @@ func (s *search) countPulses(ctx context.Context) error {
 // conclude returns the outcome of a search, given why it has stopped.
 func (s *search) conclude(isComplete bool, stop results.Stop) method.Outcome {
 	outcome := method.Outcome{
-		Method: results.MethodReduced, Stop: stop, Limited: stop != "" && stop != results.StopViolation,
+		Stop: stop, Limited: stop != "" && stop != results.StopViolation,
 		NoCycles: isComplete, Depth: int(s.figures.depth),
 		Findings: make([]method.Finding, len(s.findings)),
 	}

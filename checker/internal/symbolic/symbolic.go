@@ -6,7 +6,6 @@ import (
 
 	"github.com/cocheck/cocheck/checker/internal/diagram"
 	"github.com/cocheck/cocheck/checker/internal/method"
-	"github.com/cocheck/cocheck/results"
 )
 
 // A Method keeps nothing from one problem to the next.
@@ -19,7 +18,6 @@ type Method struct {
 func (m Method) Solve(ctx context.Context, problem method.Problem, resources method.Resources) (method.Outcome, error) {
 	solver := newInstanceSolver(problem, resources, m.tuning())
 	err := solver.solve(ctx)
-	solver.outcome.Method = results.MethodSymbolic
 	return solver.outcome, handOverIfTooLarge(err)
 }
 
